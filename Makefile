@@ -4,7 +4,7 @@ GO        ?= go
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 SHA256    ?= $(if $(shell command -v sha256sum),sha256sum,shasum -a 256)
 # The runtime: what a program that imports a generated package links.
-RUNTIME   := ./express/... ./internal/core/... ./internal/validation/...
+RUNTIME   := ./express/... ./internal/runtime/...
 
 # Tests run in their packages' folders, where a relative path would name something else.
 ifdef EXPRESSC_CORPUS

@@ -11,9 +11,9 @@ import (
 
 	"github.com/expressc/expressc/diag"
 	"github.com/expressc/expressc/express"
-	"github.com/expressc/expressc/internal/interp"
-	"github.com/expressc/expressc/internal/lower"
-	"github.com/expressc/expressc/internal/optimize"
+	"github.com/expressc/expressc/internal/rules/interp"
+	"github.com/expressc/expressc/internal/rules/lower"
+	"github.com/expressc/expressc/internal/rules/optimize"
 	"github.com/expressc/expressc/resolver"
 	"github.com/expressc/expressc/schemas"
 )

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/expressc/expressc/internal/gentest"
+	"github.com/expressc/expressc/internal/testutil/gentest"
 )
 
 func readPage(t *testing.T, path string) string {

@@ -21,7 +21,7 @@ import (
 
 	"github.com/expressc/expressc/codegen"
 	"github.com/expressc/expressc/express/rt"
-	"github.com/expressc/expressc/internal/gentest"
+	"github.com/expressc/expressc/internal/testutil/gentest"
 	"github.com/expressc/expressc/resolver"
 )
 

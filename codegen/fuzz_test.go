@@ -9,7 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/expressc/expressc/internal/gentest"
+	"github.com/expressc/expressc/internal/testutil/gentest"
 	"github.com/expressc/expressc/resolver"
 )
 

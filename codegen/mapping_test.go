@@ -12,7 +12,7 @@ import (
 
 	"github.com/expressc/expressc/codegen"
 	"github.com/expressc/expressc/diag"
-	"github.com/expressc/expressc/internal/gentest"
+	"github.com/expressc/expressc/internal/testutil/gentest"
 	"github.com/expressc/expressc/resolver"
 )
 

@@ -7,8 +7,8 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"github.com/expressc/expressc/internal/gentest"
-	"github.com/expressc/expressc/internal/seeded"
+	"github.com/expressc/expressc/internal/testutil/gentest"
+	"github.com/expressc/expressc/internal/testutil/seeded"
 	"github.com/expressc/expressc/resolver"
 )
 

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // New adds an instance of the named entities. Several entities make a complex
@@ -14,7 +14,7 @@ func (m *Model) New(entities ...string) (Instance, error) {
 	if len(entities) == 0 {
 		return nil, errors.New("an instance needs at least one entity")
 	}
-	linked := make([]*core.Entity, len(entities))
+	linked := make([]*impl.Entity, len(entities))
 	for i, name := range entities {
 		if linked[i] = m.Schema().entity(name); linked[i] == nil {
 			return nil, fmt.Errorf("the schema has no entity %q", name)
@@ -43,9 +43,9 @@ func (m *Model) InstancesOf(name string) ([]Instance, error) {
 }
 
 // class returns the entity or select that a name means, or nil.
-func (s *Schema) class(name string) *core.Type {
+func (s *Schema) class(name string) *impl.Type {
 	for _, t := range s.core().Named(name) {
-		if t.Kind == core.KindEntity || t.Kind == core.KindSelect {
+		if t.Kind == impl.KindEntity || t.Kind == impl.KindSelect {
 			return t
 		}
 	}
@@ -70,12 +70,12 @@ func (m *Model) Get(x Instance, attribute string) (Value, error) {
 	if err != nil {
 		return Value{}, err
 	}
-	v, err := core.ContextOf(o).Read(o, slot)
+	v, err := impl.ContextOf(o).Read(o, slot)
 	if err != nil {
 		return Value{}, fmt.Errorf("%v.%s could not be evaluated: %w", o, slot.Current.Key, err)
 	}
 	// A rule sees ? in place of what an exchange file had wrong.
-	if slot.Kind == core.Explicit && v.IsUnset() && o.Get(slot).Kind().IsRaw() {
+	if slot.Kind == impl.Explicit && v.IsUnset() && o.Get(slot).Kind().IsRaw() {
 		v = o.Get(slot)
 	}
 	return valueOf(v, 0)
@@ -92,7 +92,7 @@ func (m *Model) Set(x Instance, attribute string, v Value) error {
 		return err
 	}
 	// An exchange file may have left a value where * belongs, which can be cleared.
-	if slot.Kind != core.Explicit && (v.kind != ValueUnset || slot.Index >= len(o.Shape().Parameters)) {
+	if slot.Kind != impl.Explicit && (v.kind != ValueUnset || slot.Index >= len(o.Shape().Parameters)) {
 		return fmt.Errorf("%s of %v is derived or inverse, so it cannot be set", slot.Current.Key, o.Shape())
 	}
 	conversion := conversion{model: m.core()}
@@ -108,7 +108,7 @@ func (m *Model) Set(x Instance, attribute string, v Value) error {
 	return nil
 }
 
-func (m *Model) slot(x Instance, attribute string) (*core.Object, *core.Slot, error) {
+func (m *Model) slot(x Instance, attribute string) (*impl.Object, *impl.Slot, error) {
 	o, err := m.core().Schema().ObjectOf(x)
 	if err != nil {
 		return nil, nil, err
@@ -120,15 +120,15 @@ func (m *Model) slot(x Instance, attribute string) (*core.Object, *core.Slot, er
 	return o, slot, err
 }
 
-var errTooDeep = fmt.Errorf("the value nests aggregates more than %d deep", core.MaxNesting)
+var errTooDeep = fmt.Errorf("the value nests aggregates more than %d deep", impl.MaxNesting)
 
 // A conversion turns a Value into the runtime's form.
 type conversion struct {
-	model     *core.Model
-	strangers []*core.Object // what the value refers to outside the model
+	model     *impl.Model
+	strangers []*impl.Object // what the value refers to outside the model
 }
 
-func (c *conversion) convert(v Value, depth int) (core.Value, error) {
+func (c *conversion) convert(v Value, depth int) (impl.Value, error) {
 	schema, converted := c.model.Schema(), v.scalar()
 	switch v.kind {
 	case ValueUnset, ValueRaw:
@@ -140,50 +140,50 @@ func (c *conversion) convert(v Value, depth int) (core.Value, error) {
 		}
 		return reference, err
 	case ValueAggregate:
-		if depth == core.MaxNesting {
-			return core.Value{}, errTooDeep
+		if depth == impl.MaxNesting {
+			return impl.Value{}, errTooDeep
 		}
-		elements := make([]core.Value, len(v.elements))
+		elements := make([]impl.Value, len(v.elements))
 		for i, element := range v.elements {
 			var err error
 			if elements[i], err = c.convert(element, depth+1); err != nil {
-				return core.Value{}, err
+				return impl.Value{}, err
 			}
 		}
-		converted = core.Aggregate(elements)
+		converted = impl.Aggregate(elements)
 	}
 	if v.typeName == "" {
 		return converted, nil
 	}
 	for _, t := range schema.Named(v.typeName) {
-		if t.Kind != core.KindEntity && t.Kind != core.KindSelect && !isLocal(t) {
+		if t.Kind != impl.KindEntity && t.Kind != impl.KindSelect && !isLocal(t) {
 			return t.Tag(converted, nil), nil
 		}
 	}
-	return core.Value{}, fmt.Errorf("%q is not a defined type that a value can be of", v.typeName)
+	return impl.Value{}, fmt.Errorf("%q is not a defined type that a value can be of", v.typeName)
 }
 
-func valueOf(v core.Value, depth int) (Value, error) {
+func valueOf(v impl.Value, depth int) (Value, error) {
 	var out Value
 	switch kind := v.Kind(); {
-	case kind == core.KindUnset:
+	case kind == impl.KindUnset:
 		return out, nil
-	case kind == core.KindEntity:
+	case kind == impl.KindEntity:
 		return InstanceValue(v.Object().Instance(0)), nil
-	case kind == core.KindInteger:
+	case kind == impl.KindInteger:
 		out = IntValue(v.Int())
 	case kind.IsNumeric():
 		out = RealValue(v.Real())
-	case kind == core.KindString:
+	case kind == impl.KindString:
 		out = StringValue(v.Text())
-	case kind == core.KindBinary:
+	case kind == impl.KindBinary:
 		out = BinaryValue(Binary(v.Text()))
 	case kind.IsLogical():
 		out = LogicalValue(Logical(v.Truth()))
-	case kind == core.KindEnumeration:
+	case kind == impl.KindEnumeration:
 		out = EnumerationValue(v.Text())
 	case kind.IsAggregate():
-		if depth == core.MaxNesting {
+		if depth == impl.MaxNesting {
 			return out, errTooDeep
 		}
 		out = Value{kind: ValueAggregate, elements: make([]Value, v.Len())}

@@ -10,7 +10,7 @@ import (
 	"github.com/expressc/expressc"
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/express/part21"
-	"github.com/expressc/expressc/internal/cases"
+	"github.com/expressc/expressc/internal/testutil/cases"
 )
 
 // compile loads declarations as the schema s.

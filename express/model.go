@@ -5,25 +5,25 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // An Instance is a pointer to an entity struct of a generated package, or an
 // instance of a schema that was loaded at run time. Every generated AnyX
 // interface is an Instance.
-type Instance = core.Instance
+type Instance = impl.Instance
 
 // A Model is a population of one schema: instances, each with a number, in the
 // order added. An instance is in at most one model.
 //
 // A program changes a generated struct by assigning to its fields. Assigning to
 // the whole struct destroys the instance, and the model then reports an error.
-type Model core.Model
+type Model impl.Model
 
 // NewModel returns an empty model.
-func NewModel(schema *Schema) *Model { return (*Model)(core.NewModel(schema.core())) }
+func NewModel(schema *Schema) *Model { return (*Model)(impl.NewModel(schema.core())) }
 
-func (m *Model) core() *core.Model { return (*core.Model)(m) }
+func (m *Model) core() *impl.Model { return (*impl.Model)(m) }
 
 // Schema returns the model's schema.
 func (m *Model) Schema() *Schema { return (*Schema)(m.core().Schema()) }
@@ -38,7 +38,7 @@ func (m *Model) Len() int { return m.core().Len() }
 // An instance that comes to be referred to later is added by the next
 // [Model.Validate] or [Model.Freeze], or when the model is written.
 func (m *Model) Add(instances ...Instance) error {
-	objects := make([]*core.Object, len(instances))
+	objects := make([]*impl.Object, len(instances))
 	for i, x := range instances {
 		var err error
 		if objects[i], err = m.core().Schema().ObjectOf(x); err != nil {
@@ -52,7 +52,7 @@ func (m *Model) Add(instances ...Instance) error {
 // in the model. References to it stay, and Validate reports them. Only
 // [Model.Add] brings it back, under its old number.
 func (m *Model) Remove(x Instance) bool {
-	o := core.Peek(x)
+	o := impl.Peek(x)
 	return o != nil && m.core().Remove(o)
 }
 
@@ -114,7 +114,7 @@ func As[T, From any](x From) (T, bool) {
 	if ok || !isInstance {
 		return found, ok
 	}
-	if o := core.Peek(held); o != nil {
+	if o := impl.Peek(held); o != nil {
 		if i := partThatIs[T](o); i >= 0 {
 			return o.Instance(i).(T), true
 		}
@@ -126,16 +126,16 @@ func As[T, From any](x From) (T, bool) {
 // model's order. T is as for [All]. Unless the model is frozen, each call reads
 // all of it; see [Model.Freeze].
 func UsedIn[T any](x Instance) []T {
-	o := core.Peek(x)
+	o := impl.Peek(x)
 	if o == nil {
 		return nil
 	}
-	uses := core.ContextOf(o).UsedAnywhere(core.Ref(o))
-	users := make([]*core.Object, uses.Len())
+	uses := impl.ContextOf(o).UsedAnywhere(impl.Ref(o))
+	users := make([]*impl.Object, uses.Len())
 	for i := range users {
 		users[i] = uses.At(i).Object()
 	}
-	slices.SortFunc(users, func(a, b *core.Object) int { return cmp.Compare(a.Position(), b.Position()) })
+	slices.SortFunc(users, func(a, b *impl.Object) int { return cmp.Compare(a.Position(), b.Position()) })
 	var found []T
 	for _, user := range slices.Compact(users) {
 		if i := partThatIs[T](user); i >= 0 {
@@ -145,7 +145,7 @@ func UsedIn[T any](x Instance) []T {
 	return found
 }
 
-func partThatIs[T any](o *core.Object) int {
+func partThatIs[T any](o *impl.Object) int {
 	for i := range o.Parts() {
 		if _, ok := o.Instance(i).(T); ok {
 			return i
@@ -169,15 +169,15 @@ func (s *Schema) Join(parts ...Instance) error {
 // Same reports whether a and b are one instance, or parts of one. It is the
 // operator :=: of EXPRESS.
 func Same(a, b Instance) bool {
-	if o := core.Peek(a); o != nil {
-		return o == core.Peek(b)
+	if o := impl.Peek(a); o != nil {
+		return o == impl.Peek(b)
 	}
 	return a != nil && a == b
 }
 
 // ID returns the number of an instance, or 0 if it is in no model.
 func ID(x Instance) uint64 {
-	if o := core.Peek(x); o != nil && o.Model() != nil {
+	if o := impl.Peek(x); o != nil && o.Model() != nil {
 		return o.ID()
 	}
 	return 0

@@ -4,15 +4,15 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // A Schema is everything that a set of root schemas reaches: a generated
 // package's variable Schema, or the result of expressc.Load. It is safe for
 // concurrent use.
-type Schema core.Schema
+type Schema impl.Schema
 
-func (s *Schema) core() *core.Schema { return (*core.Schema)(s) }
+func (s *Schema) core() *impl.Schema { return (*impl.Schema)(s) }
 
 // A Module is one of the EXPRESS schemas that make up a [Schema].
 type Module struct {
@@ -75,7 +75,7 @@ func (s *Schema) Entity(name string) (Entity, bool) {
 }
 
 // entity returns the entity that a name means, or nil.
-func (s *Schema) entity(name string) *core.Entity {
+func (s *Schema) entity(name string) *impl.Entity {
 	if e := s.core().Entity(name); e != nil && !isLocal(e.Type) {
 		return e
 	}
@@ -84,13 +84,13 @@ func (s *Schema) entity(name string) *core.Entity {
 
 // isLocal reports whether a function, a procedure or a rule declares t, which is
 // then named "owner.name". No population has values of it.
-func isLocal(t *core.Type) bool { return strings.Contains(t.Name, ".") }
+func isLocal(t *impl.Type) bool { return strings.Contains(t.Name, ".") }
 
-func withoutLocal(entities []*core.Entity) []*core.Entity {
-	return slices.DeleteFunc(slices.Clone(entities), func(e *core.Entity) bool { return isLocal(e.Type) })
+func withoutLocal(entities []*impl.Entity) []*impl.Entity {
+	return slices.DeleteFunc(slices.Clone(entities), func(e *impl.Entity) bool { return isLocal(e.Type) })
 }
 
-func describeEntity(e *core.Entity) Entity {
+func describeEntity(e *impl.Entity) Entity {
 	shape := e.Shape()
 	entity := Entity{
 		Name: e.Name, ShortName: e.ShortName, Schema: e.Type.Module.Name,
@@ -100,13 +100,13 @@ func describeEntity(e *core.Entity) Entity {
 		slot := &shape.Slots[i]
 		entity.Attributes = append(entity.Attributes, Attribute{
 			Name: slot.Current.Name, Entity: slot.Original.Entity.Name, Type: slot.Type.String(),
-			Optional: slot.Optional, Derived: slot.Kind == core.Derived, Inverse: slot.Kind == core.Inverse,
+			Optional: slot.Optional, Derived: slot.Kind == impl.Derived, Inverse: slot.Kind == impl.Inverse,
 		})
 	}
 	return entity
 }
 
-func entityNames(entities []*core.Entity) []string {
+func entityNames(entities []*impl.Entity) []string {
 	var names []string
 	for _, e := range entities {
 		names = append(names, e.Name)

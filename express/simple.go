@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // A Logical is a truth value of EXPRESS. The zero value is "not set".
@@ -22,7 +22,7 @@ func (l Logical) String() string {
 	if l > True {
 		return fmt.Sprintf("Logical(%d)", uint8(l))
 	}
-	return core.Logical(l).String()
+	return impl.Logical(l).String()
 }
 
 // MarshalText returns FALSE, UNKNOWN or TRUE, and no text where l is not set.

@@ -3,43 +3,43 @@ package express
 import (
 	"context"
 
-	"github.com/expressc/expressc/internal/core"
-	"github.com/expressc/expressc/internal/validation"
+	"github.com/expressc/expressc/internal/runtime/impl"
+	"github.com/expressc/expressc/internal/runtime/validate"
 )
 
 // ErrUnknownRule is wrapped by the error that [Model.Validate] returns when
 // [Ignore] names no rule.
-var ErrUnknownRule = validation.ErrUnknownRule
+var ErrUnknownRule = validate.ErrUnknownRule
 
 // An Option adjusts [Model.Validate].
 type Option struct {
-	apply func(*validation.Options)
+	apply func(*validate.Options)
 }
 
 // Ignore waives rules, which are then not run. A name is the Rule of a
 // [Finding], in any letter case, or the name of a global rule for all of it.
 // The report lists what was waived.
 func Ignore(rules ...string) Option {
-	return Option{func(o *validation.Options) { o.Ignore = append(o.Ignore, rules...) }}
+	return Option{func(o *validate.Options) { o.Ignore = append(o.Ignore, rules...) }}
 }
 
 // Progress has Validate call report as the work goes on, from the goroutine
 // that called it. The numbers have no unit; done ends at total. The function
 // must not change the model.
 func Progress(report func(done, total int)) Option {
-	return Option{func(o *validation.Options) { o.Progress = report }}
+	return Option{func(o *validate.Options) { o.Progress = report }}
 }
 
 // Strict makes an error of each warning about a departure from ISO 10303-21.
 func Strict() Option {
-	return Option{func(o *validation.Options) { o.Strict = true }}
+	return Option{func(o *validate.Options) { o.Strict = true }}
 }
 
 // Budget sets how many steps one evaluation of a rule may take before it becomes
 // a finding of [KindEvaluation]. A step is about one call, one turn of a loop or
 // one element of a query. The default, which 0 also selects, grows with the model.
 func Budget(steps int64) Option {
-	return Option{func(o *validation.Options) { o.Budget = steps }}
+	return Option{func(o *validate.Options) { o.Budget = steps }}
 }
 
 // Validate checks every instance against every rule of the schema, on all cores.
@@ -50,13 +50,13 @@ func Budget(steps int64) Option {
 // report: ctx was cancelled, [Ignore] named no rule, an instance refers into
 // another model, or the parts of a complex instance were given different values.
 func (m *Model) Validate(ctx context.Context, options ...Option) (*Report, error) {
-	var chosen validation.Options
+	var chosen validate.Options
 	for _, option := range options {
 		if option.apply != nil {
 			option.apply(&chosen)
 		}
 	}
-	outcome, err := validation.Run(ctx, m.core(), chosen)
+	outcome, err := validate.Run(ctx, m.core(), chosen)
 	if err != nil {
 		return nil, err
 	}
@@ -68,7 +68,7 @@ func (m *Model) Validate(ctx context.Context, options ...Option) (*Report, error
 	return report, nil
 }
 
-func publishAll(batches [][]validation.Finding) []Finding {
+func publishAll(batches [][]validate.Finding) []Finding {
 	count := 0
 	for _, batch := range batches {
 		count += len(batch)
@@ -77,7 +77,7 @@ func publishAll(batches [][]validation.Finding) []Finding {
 		return nil
 	}
 	findings := make([]Finding, 0, count)
-	entities := map[*core.Shape]string{}
+	entities := map[*impl.Shape]string{}
 	for _, batch := range batches {
 		for i := range batch {
 			found := &batch[i]

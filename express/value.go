@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // A Value is what [Model.Get] returns and [Model.Set] takes. The zero Value is
@@ -20,7 +20,7 @@ type Value struct {
 	typeName string
 	instance Instance
 	elements []Value
-	raw      core.Value
+	raw      impl.Value
 }
 
 // ValueKind says which accessor of a [Value] applies.
@@ -133,20 +133,20 @@ func (v Value) String() string {
 }
 
 // scalar converts anything but an instance or an aggregate, without its type.
-func (v Value) scalar() core.Value {
+func (v Value) scalar() impl.Value {
 	switch v.kind {
 	case ValueInteger:
-		return core.Int(v.integer)
+		return impl.Int(v.integer)
 	case ValueReal:
-		return core.Real(v.real)
+		return impl.Real(v.real)
 	case ValueString:
-		return core.String(v.text)
+		return impl.String(v.text)
 	case ValueBinary:
-		return core.Binary(v.text)
+		return impl.Binary(v.text)
 	case ValueLogical:
-		return core.Logical(v.truth).Value()
+		return impl.Logical(v.truth).Value()
 	case ValueEnumeration:
-		return core.Word(v.text)
+		return impl.Word(v.text)
 	}
 	return v.raw
 }

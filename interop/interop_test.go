@@ -16,7 +16,7 @@ import (
 
 	"github.com/expressc/expressc"
 	"github.com/expressc/expressc/express/part21"
-	"github.com/expressc/expressc/internal/corpus"
+	"github.com/expressc/expressc/internal/testutil/corpus"
 )
 
 func TestOpenCASCADE(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/expressc/expressc/ast"
 	"github.com/expressc/expressc/diag"
-	"github.com/expressc/expressc/internal/spelling"
+	"github.com/expressc/expressc/internal/support/spelling"
 )
 
 // tokensPerWorker is the least work that pays for another goroutine and grammar.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/expressc/expressc/internal/corpus"
+	"github.com/expressc/expressc/internal/testutil/corpus"
 	"github.com/expressc/expressc/parser"
 	"github.com/expressc/expressc/schemas"
 )

@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/expressc/expressc/internal/asttest"
+	"github.com/expressc/expressc/internal/testutil/asttest"
 	"github.com/expressc/expressc/parser"
 )
 

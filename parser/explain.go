@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/expressc/expressc/diag"
-	"github.com/expressc/expressc/internal/spelling"
+	"github.com/expressc/expressc/internal/support/spelling"
 )
 
 const (

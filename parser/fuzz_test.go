@@ -8,8 +8,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/expressc/expressc/diag"
-	"github.com/expressc/expressc/internal/asttest"
-	"github.com/expressc/expressc/internal/printer"
+	"github.com/expressc/expressc/internal/testutil/asttest"
+	"github.com/expressc/expressc/internal/tool/printer"
 	"github.com/expressc/expressc/parser"
 )
 

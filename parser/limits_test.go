@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/expressc/expressc/diag"
-	"github.com/expressc/expressc/internal/asttest"
+	"github.com/expressc/expressc/internal/testutil/asttest"
 	"github.com/expressc/expressc/parser"
 )
 

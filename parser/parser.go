@@ -17,7 +17,7 @@ import (
 
 	"github.com/expressc/expressc/ast"
 	"github.com/expressc/expressc/diag"
-	"github.com/expressc/expressc/internal/sourcetext"
+	"github.com/expressc/expressc/internal/support/sourcetext"
 )
 
 // ReadFile reads a file for [Parse] or [Scan]. It stops just past

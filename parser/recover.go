@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/expressc/expressc/ast"
-	"github.com/expressc/expressc/internal/spelling"
+	"github.com/expressc/expressc/internal/support/spelling"
 )
 
 // This file guesses what text that does not parse was meant to say, so that

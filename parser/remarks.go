@@ -7,7 +7,7 @@ import (
 
 	"github.com/expressc/expressc/ast"
 	"github.com/expressc/expressc/diag"
-	"github.com/expressc/expressc/internal/sourcetext"
+	"github.com/expressc/expressc/internal/support/sourcetext"
 )
 
 // directivePrefix starts a remark that speaks to this compiler, and is no documentation.

@@ -12,7 +12,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/expressc/expressc/ast"
-	"github.com/expressc/expressc/internal/asttest"
+	"github.com/expressc/expressc/internal/testutil/asttest"
 	"github.com/expressc/expressc/parser"
 )
 

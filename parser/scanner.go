@@ -5,7 +5,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/expressc/expressc/internal/sourcetext"
+	"github.com/expressc/expressc/internal/support/sourcetext"
 )
 
 // scanner cuts text into tokens. It never fails: what is no token becomes a

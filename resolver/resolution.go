@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/expressc/expressc/diag"
-	"github.com/expressc/expressc/internal/spelling"
+	"github.com/expressc/expressc/internal/support/spelling"
 )
 
 // resolution is the state of one run. Its passes work on every declaration of

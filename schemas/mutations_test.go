@@ -10,8 +10,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/expressc/expressc/internal/cases"
-	"github.com/expressc/expressc/internal/corpus"
+	"github.com/expressc/expressc/internal/testutil/cases"
+	"github.com/expressc/expressc/internal/testutil/corpus"
 )
 
 // The populations hold what we thought of. Their mutants look for a difference that we did not.

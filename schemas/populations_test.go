@@ -19,9 +19,9 @@ import (
 	"github.com/expressc/expressc/express/part21"
 	"github.com/expressc/expressc/generated/arm"
 	"github.com/expressc/expressc/generated/mim"
-	"github.com/expressc/expressc/internal/cases"
-	"github.com/expressc/expressc/internal/corpus"
-	"github.com/expressc/expressc/internal/moduletest"
+	"github.com/expressc/expressc/internal/testutil/cases"
+	"github.com/expressc/expressc/internal/testutil/corpus"
+	"github.com/expressc/expressc/internal/testutil/moduletest"
 	"github.com/expressc/expressc/resolver"
 )
 

@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/expressc/expressc/internal/corpus"
-	"github.com/expressc/expressc/internal/moduletest"
+	"github.com/expressc/expressc/internal/testutil/corpus"
+	"github.com/expressc/expressc/internal/testutil/moduletest"
 	"github.com/expressc/expressc/resolver"
 	"github.com/expressc/expressc/schemas"
 )

@@ -3,7 +3,7 @@ package main
 import (
 	"io"
 
-	"github.com/expressc/expressc/internal/report"
+	"github.com/expressc/expressc/internal/tool/report"
 )
 
 type checkCommand struct {

@@ -9,7 +9,7 @@ import (
 	"github.com/expressc/expressc/diag"
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/express/part21"
-	"github.com/expressc/expressc/internal/report"
+	"github.com/expressc/expressc/internal/tool/report"
 )
 
 // dataFlags is embedded in each command that reads exchange files.

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/expressc/expressc/internal/diagram"
+	"github.com/expressc/expressc/internal/tool/diagram"
 	"github.com/expressc/expressc/resolver"
 )
 

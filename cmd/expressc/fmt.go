@@ -13,7 +13,7 @@ import (
 
 	"github.com/aymanbagabas/go-udiff"
 
-	"github.com/expressc/expressc/internal/printer"
+	"github.com/expressc/expressc/internal/tool/printer"
 	"github.com/expressc/expressc/parser"
 )
 

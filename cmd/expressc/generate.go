@@ -14,7 +14,7 @@ import (
 	"strings"
 
 	"github.com/expressc/expressc/codegen"
-	"github.com/expressc/expressc/internal/outdir"
+	"github.com/expressc/expressc/internal/support/outdir"
 )
 
 type generateCommand struct {

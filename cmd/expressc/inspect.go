@@ -3,7 +3,7 @@ package main
 import (
 	"io"
 
-	"github.com/expressc/expressc/internal/inspect"
+	"github.com/expressc/expressc/internal/tool/inspect"
 )
 
 type inspectCommand struct {

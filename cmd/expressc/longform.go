@@ -1,6 +1,6 @@
 package main
 
-import "github.com/expressc/expressc/internal/longform"
+import "github.com/expressc/expressc/internal/tool/longform"
 
 type longformCommand struct {
 	rootArgs

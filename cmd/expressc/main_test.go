@@ -16,7 +16,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/expressc/expressc/internal/corpus"
+	"github.com/expressc/expressc/internal/testutil/corpus"
 )
 
 func TestMain(m *testing.M) {

@@ -7,10 +7,10 @@ import (
 
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/express/part21"
-	"github.com/expressc/expressc/internal/core"
 	"github.com/expressc/expressc/internal/mapping"
-	"github.com/expressc/expressc/internal/mapping/listing"
-	"github.com/expressc/expressc/internal/report"
+	"github.com/expressc/expressc/internal/runtime/impl"
+	"github.com/expressc/expressc/internal/tool/listing"
+	"github.com/expressc/expressc/internal/tool/report"
 )
 
 type mapCommand struct {
@@ -45,8 +45,8 @@ func (c *mapCommand) Run(s *session) error {
 	if err != nil {
 		return s.unread(name, err)
 	}
-	outcome := s.sayFindings(name, append(part21.Findings(model), misfitWarning((*core.Model)(model))...))
-	found, err := listing.Make(s.ctx, name, module, (*core.Model)(model))
+	outcome := s.sayFindings(name, append(part21.Findings(model), misfitWarning((*impl.Model)(model))...))
+	found, err := listing.Make(s.ctx, name, module, (*impl.Model)(model))
 	if err != nil {
 		return err
 	}
@@ -65,8 +65,8 @@ func (c *mapCommand) Run(s *session) error {
 }
 
 // misfitWarning says why a listing may be short: an unknown entity could be a subtype of one on a path.
-func misfitWarning(model *core.Model) []express.Finding {
-	misfits := slices.DeleteFunc(slices.Clone(model.Objects()), func(o *core.Object) bool { return len(o.Surplus()) == 0 })
+func misfitWarning(model *impl.Model) []express.Finding {
+	misfits := slices.DeleteFunc(slices.Clone(model.Objects()), func(o *impl.Object) bool { return len(o.Surplus()) == 0 })
 	if len(misfits) == 0 {
 		return nil
 	}

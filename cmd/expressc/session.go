@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/expressc/expressc/internal/atomicfile"
+	"github.com/expressc/expressc/internal/support/atomicfile"
 )
 
 // standardStream stands for standard input or output where a file is expected.

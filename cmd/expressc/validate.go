@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/expressc/expressc/express"
-	"github.com/expressc/expressc/internal/report"
+	"github.com/expressc/expressc/internal/tool/report"
 )
 
 type validateCommand struct {

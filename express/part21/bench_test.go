@@ -14,7 +14,7 @@ import (
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/express/part21"
 	"github.com/expressc/expressc/generated/mim"
-	"github.com/expressc/expressc/internal/corpus"
+	"github.com/expressc/expressc/internal/testutil/corpus"
 )
 
 var stringOrName = regexp.MustCompile(`'[^']*'|#\d+`)

@@ -13,7 +13,7 @@ import (
 	"github.com/expressc/expressc"
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/express/part21"
-	"github.com/expressc/expressc/internal/corpus"
+	"github.com/expressc/expressc/internal/testutil/corpus"
 )
 
 var longForms = map[string]*express.Schema{}

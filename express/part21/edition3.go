@@ -3,7 +3,7 @@ package part21
 import (
 	"strings"
 
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // The sections that edition 3 added are checked, kept and written back. No
@@ -13,7 +13,7 @@ import (
 type anchor struct {
 	name  string // with its brackets
 	tags  []string
-	items []core.Value // the anchor's, then each tag's
+	items []impl.Value // the anchor's, then each tag's
 }
 
 // A reference says where something outside the file is: #12=<uri>;
@@ -96,8 +96,8 @@ func (r *reading) readAnchors() {
 			continue
 		}
 		seen[a.name], r.source.anchors = true, append(r.source.anchors, a)
-		if item := a.items[0]; item.Kind() == core.KindDangling {
-			r.log.problems = append(r.log.problems, core.Problem{
+		if item := a.items[0]; item.Kind() == impl.KindDangling {
+			r.log.problems = append(r.log.problems, impl.Problem{
 				Structure: true, Line: e.line, Message: "the anchor " + a.name + " refers to " + item.String() + ", which does not exist",
 			})
 		}
@@ -123,7 +123,7 @@ func (p *parser) anchorEntry() (a anchor) {
 	return a
 }
 
-func (p *parser) anchorItem() core.Value {
+func (p *parser) anchorItem() impl.Value {
 	p.next()
 	v := p.value(nil, 0)
 	if v.IsUnread() {

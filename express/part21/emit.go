@@ -5,13 +5,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // A run is a batch of instances of one section, and then their text.
 type run struct {
 	section int
-	objects []*core.Object
+	objects []*impl.Object
 	text    []byte
 	err     error
 }
@@ -19,7 +19,7 @@ type run struct {
 // An emitter writes the records of instances on one goroutine.
 type emitter struct {
 	encoder
-	remnants  map[*core.Object]string
+	remnants  map[*impl.Object]string
 	sections  []section
 	governing string
 	layouts   []*layout // by shape number
@@ -49,7 +49,7 @@ func (e *emitter) emitAll(r *run) {
 	r.text = slices.Clone(e.out)
 }
 
-func (e *emitter) layoutOf(shape *core.Shape) *layout {
+func (e *emitter) layoutOf(shape *impl.Shape) *layout {
 	if shape.Number >= len(e.layouts) {
 		e.layouts = append(e.layouts, make([]*layout, shape.Number+1-len(e.layouts))...)
 	}
@@ -59,7 +59,7 @@ func (e *emitter) layoutOf(shape *core.Shape) *layout {
 	return e.layouts[shape.Number]
 }
 
-func newLayout(shape *core.Shape, governing string) *layout {
+func newLayout(shape *impl.Shape, governing string) *layout {
 	l := &layout{}
 	for _, leaf := range shape.Leaves {
 		l.whole = part{leaf.Type.Keyword(), true, slotsOf(shape, nil)}
@@ -77,7 +77,7 @@ func newLayout(shape *core.Shape, governing string) *layout {
 
 func byKeyword(a, b part) int { return strings.Compare(a.keyword, b.keyword) }
 
-func (e *emitter) record(o *core.Object) {
+func (e *emitter) record(o *impl.Object) {
 	l, surplus := e.layoutOf(o.Shape()), o.Surplus()
 	if l.err != nil {
 		e.fail(l.err)
@@ -104,9 +104,9 @@ func (e *emitter) record(o *core.Object) {
 	e.text(";\n")
 }
 
-func (e *emitter) part(o *core.Object, p *part, surplus []core.Surplus) {
+func (e *emitter) part(o *impl.Object, p *part, surplus []impl.Surplus) {
 	slots := p.slots
-	var more []core.Value
+	var more []impl.Value
 	for _, each := range surplus {
 		if each.Keyword == p.keyword {
 			// A record that was short stays so, unless a program has filled it in.
@@ -121,7 +121,7 @@ func (e *emitter) part(o *core.Object, p *part, surplus []core.Surplus) {
 		if i > 0 {
 			e.byte(',')
 		}
-		if v := o.Get(slot); slot.Kind != core.Explicit && (v.IsUnset() || v.IsUnread()) {
+		if v := o.Get(slot); slot.Kind != impl.Explicit && (v.IsUnset() || v.IsUnread()) {
 			e.byte('*')
 		} else if e.value(v, slot.Original.Type, 0); e.err != nil {
 			e.err = fmt.Errorf("%s: %w", slot.Current.Key, e.err)

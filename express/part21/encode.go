@@ -10,7 +10,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // An encoder writes parameters. It goes on after an error, of which it keeps the first.
@@ -33,16 +33,16 @@ func (e *encoder) byte(c byte) { e.out = append(e.out, c) }
 var errTooDeep = fmt.Errorf("parentheses would nest deeper than the limit of %d", maxNesting)
 
 // value writes v for an attribute or element that is declared as t, which may be nil.
-func (e *encoder) value(v core.Value, t *core.Type, depth int) {
+func (e *encoder) value(v impl.Value, t *impl.Type, depth int) {
 	kind := v.Kind()
 	switch {
-	case kind == core.KindUnset:
+	case kind == impl.KindUnset:
 		e.byte('$')
-	case kind == core.KindEntity:
+	case kind == impl.KindEntity:
 		e.instanceName(v.Object().ID())
 	case kind.IsRaw():
 		e.raw(v, depth)
-	case v.Type().Name != "" && (t == nil || t.Kind == core.KindSelect || t.Kind == core.KindGeneric):
+	case v.Type().Name != "" && (t == nil || t.Kind == impl.KindSelect || t.Kind == impl.KindGeneric):
 		names := e.spell(v, t)
 		if depth += names.count; depth > maxNesting {
 			e.fail(errTooDeep)
@@ -62,7 +62,7 @@ func (e *encoder) value(v core.Value, t *core.Type, depth int) {
 
 func (e *encoder) instanceName(id uint64) { e.out = strconv.AppendUint(append(e.out, '#'), id, 10) }
 
-func (e *encoder) list(v core.Value, t *core.Type, depth int) {
+func (e *encoder) list(v impl.Value, t *impl.Type, depth int) {
 	if depth > maxNesting {
 		e.fail(errTooDeep)
 		return
@@ -81,7 +81,7 @@ func (e *encoder) list(v core.Value, t *core.Type, depth int) {
 }
 
 // untyped writes values that no declaration explains, with commas between.
-func (e *encoder) untyped(values []core.Value) {
+func (e *encoder) untyped(values []impl.Value) {
 	for i, v := range values {
 		if i > 0 {
 			e.byte(',')
@@ -90,17 +90,17 @@ func (e *encoder) untyped(values []core.Value) {
 	}
 }
 
-func (e *encoder) simple(v core.Value) {
+func (e *encoder) simple(v impl.Value) {
 	switch v.Kind() {
-	case core.KindInteger:
+	case impl.KindInteger:
 		e.out = strconv.AppendInt(e.out, v.Int(), 10)
-	case core.KindReal, core.KindNumber:
+	case impl.KindReal, impl.KindNumber:
 		e.real(v.Real())
-	case core.KindString:
+	case impl.KindString:
 		e.string(v.Text())
-	case core.KindBinary:
+	case impl.KindBinary:
 		e.binary(v.Text())
-	case core.KindEnumeration:
+	case impl.KindEnumeration:
 		e.word(v.Text())
 	default:
 		e.word(v.Truth().String()[:1])
@@ -108,17 +108,17 @@ func (e *encoder) simple(v core.Value) {
 }
 
 // raw writes back what did not fit the schema.
-func (e *encoder) raw(v core.Value, depth int) {
+func (e *encoder) raw(v impl.Value, depth int) {
 	switch kind := v.Kind(); {
-	case kind == core.KindWord:
+	case kind == impl.KindWord:
 		e.word(v.Text())
-	case kind == core.KindDangling:
+	case kind == impl.KindDangling:
 		e.instanceName(v.DanglingID())
-	case kind == core.KindStar:
+	case kind == impl.KindStar:
 		e.byte('*')
-	case kind == core.KindTyped && depth >= maxNesting:
+	case kind == impl.KindTyped && depth >= maxNesting:
 		e.fail(errTooDeep)
-	case kind == core.KindTyped:
+	case kind == impl.KindTyped:
 		keyword, content := v.TypedParts()
 		e.text(keyword)
 		e.byte('(')
@@ -260,15 +260,15 @@ type spelling struct {
 	count   int
 }
 
-type spellingKey struct{ declared, actual *core.Type }
+type spellingKey struct{ declared, actual *impl.Type }
 
-func (e *encoder) spell(v core.Value, declared *core.Type) spelling {
+func (e *encoder) spell(v impl.Value, declared *impl.Type) spelling {
 	key := spellingKey{declared, v.Type()}
 	found, known := e.spelling[key]
 	if !known {
-		var route []*core.Type
+		var route []*impl.Type
 		if declared != nil {
-			route, _ = renamings(declared, v, map[*core.Type]bool{})
+			route, _ = renamings(declared, v, map[*impl.Type]bool{})
 		}
 		for _, t := range append(route, v.Type()) {
 			found.opening, found.count = found.opening+t.Keyword()+"(", found.count+1
@@ -283,13 +283,13 @@ func (e *encoder) spell(v core.Value, declared *core.Type) spelling {
 
 // renamings returns the types on the way from a select to v that are defined as
 // another select. Unlike nested selects, these have their names written.
-func renamings(t *core.Type, v core.Value, entered map[*core.Type]bool) (route []*core.Type, found bool) {
+func renamings(t *impl.Type, v impl.Value, entered map[*impl.Type]bool) (route []*impl.Type, found bool) {
 	entered[t] = true
 	for _, member := range t.Members {
 		if entered[member] || !member.Admits(v) {
 			continue
 		}
-		if member.Kind != core.KindSelect {
+		if member.Kind != impl.KindSelect {
 			return nil, true
 		}
 		next, reaches := renamings(member, v, entered)

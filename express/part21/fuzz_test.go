@@ -10,8 +10,8 @@ import (
 
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/express/part21"
-	"github.com/expressc/expressc/internal/jsonlines"
-	"github.com/expressc/expressc/internal/seeded"
+	"github.com/expressc/expressc/internal/testutil/seeded"
+	"github.com/expressc/expressc/internal/tool/jsonlines"
 )
 
 var fuzzSeeds = []string{

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/expressc/expressc/internal/gentest"
+	"github.com/expressc/expressc/internal/testutil/gentest"
 	"github.com/expressc/expressc/resolver"
 )
 

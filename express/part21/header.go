@@ -8,7 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/expressc/expressc/express"
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // A Header holds FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA. The other header
@@ -34,11 +34,11 @@ type Header struct {
 
 // HeaderOf returns the header that a model was read with or given, or else the
 // zero Header.
-func HeaderOf(model *express.Model) Header { return sourceOf((*core.Model)(model)).header.clone() }
+func HeaderOf(model *express.Model) Header { return sourceOf((*impl.Model)(model)).header.clone() }
 
 // SetHeader gives a model the header that it will be written with.
 func SetHeader(model *express.Model, header Header) {
-	m := (*core.Model)(model)
+	m := (*impl.Model)(model)
 	changed := sourceOf(m)
 	changed.header = header.clone()
 	m.SetSource(&changed, m.Problems())
@@ -174,7 +174,7 @@ func (o *outline) readHeaderEntity(text string, at place, pending []headerEntity
 }
 
 // assign takes what it can from the parameters, and returns their first fault.
-func (e headerEntity) assign(values []core.Value) (fault string) {
+func (e headerEntity) assign(values []impl.Value) (fault string) {
 	if len(values) != len(e.fields) {
 		fault = fmt.Sprintf("%s takes %d parameters, but has %d", e.keyword, len(e.fields), len(values))
 	}
@@ -187,8 +187,8 @@ func (e headerEntity) assign(values []core.Value) (fault string) {
 }
 
 // assign stores the strings in v. If v does not fit, it returns what would.
-func (f headerField) assign(v core.Value) (wanted string) {
-	items := []core.Value{v}
+func (f headerField) assign(v impl.Value) (wanted string) {
+	items := []impl.Value{v}
 	if v.Kind().IsAggregate() {
 		items = items[:0]
 		for i := range v.Len() {
@@ -197,14 +197,14 @@ func (f headerField) assign(v core.Value) (wanted string) {
 	}
 	var texts []string
 	for _, item := range items {
-		if item.Kind() == core.KindString {
+		if item.Kind() == impl.KindString {
 			if texts = append(texts, item.Text()); utf8.RuneCountInString(item.Text()) > f.width {
 				wanted = fmt.Sprintf("at most %d characters long", f.width)
 			}
 		}
 	}
 	if f.list == nil {
-		if *f.text = strings.Join(texts, ", "); v.Kind() != core.KindString {
+		if *f.text = strings.Join(texts, ", "); v.Kind() != impl.KindString {
 			return "a string"
 		}
 	} else if *f.list = texts; !v.Kind().IsAggregate() || len(texts) != max(len(items), 1) {
@@ -231,7 +231,7 @@ func (o *outline) checkHeader(keyword string, at place) {
 				o.log.warn(at, "the schema name "+excerpt(schemaName(identifier))+" is not in upper case")
 			}
 			if strings.Contains(identifier, "{") {
-				o.log.problems = append(o.log.problems, core.Problem{
+				o.log.problems = append(o.log.problems, impl.Problem{
 					Warning: true, Conforming: true, Line: at.line,
 					Message: "the object identifier after " + printable(schemaName(identifier)) + " is ignored: schemas match by name",
 				})

@@ -3,13 +3,13 @@ package part21
 import (
 	"strconv"
 
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // An index finds a file's instances by number. It is a table where the numbers
 // are dense and a map where they are not, so its size follows their count.
 type index struct {
-	objects []*core.Object
+	objects []*impl.Object
 	lowest  uint64
 	table   []int32          // one more than a position in objects
 	sparse  map[uint64]int32 // likewise
@@ -29,7 +29,7 @@ func (o occurrence) String() string { return string(o.sigil) + strconv.FormatUin
 // reserve makes room for count instances, numbered from lowest to highest.
 func (x *index) reserve(count int, lowest, highest uint64) {
 	const sparsest = 16
-	x.objects = make([]*core.Object, 0, count)
+	x.objects = make([]*impl.Object, 0, count)
 	if count > 0 && (highest-lowest)/sparsest < uint64(count) {
 		x.lowest, x.table = lowest, make([]int32, highest-lowest+1)
 	} else {
@@ -37,7 +37,7 @@ func (x *index) reserve(count int, lowest, highest uint64) {
 	}
 }
 
-func (x *index) add(o *core.Object) {
+func (x *index) add(o *impl.Object) {
 	x.objects = append(x.objects, o)
 	if x.sparse != nil {
 		x.sparse[o.ID()] = int32(len(x.objects))
@@ -46,7 +46,7 @@ func (x *index) add(o *core.Object) {
 	}
 }
 
-func (x *index) find(id uint64) *core.Object {
+func (x *index) find(id uint64) *impl.Object {
 	var position int32
 	if offset := id - x.lowest; offset < uint64(len(x.table)) {
 		position = x.table[offset]

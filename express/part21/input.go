@@ -16,7 +16,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // load returns all of r, unpacked if its first bytes are those of an archive.
@@ -76,7 +76,7 @@ func readAll(r io.Reader, expected, limit int64) (string, error) {
 		return "", ErrLimit
 	}
 	var blocks [][]byte
-	block := core.NewBuffer(int(expected) + smallestBlock) // with room to see the end
+	block := impl.NewBuffer(int(expected) + smallestBlock) // with room to see the end
 	for total := 0; ; {
 		n, err := r.Read(block[len(block):cap(block)])
 		block, total = block[:len(block)+n], total+n
@@ -84,17 +84,17 @@ func readAll(r io.Reader, expected, limit int64) (string, error) {
 		case int64(total) > limit:
 			return "", ErrLimit
 		case err == io.EOF && blocks == nil:
-			return core.TextOf(block), nil
+			return impl.TextOf(block), nil
 		case err == io.EOF:
-			whole := core.NewBuffer(total)
+			whole := impl.NewBuffer(total)
 			for _, each := range append(blocks, block) {
 				whole = append(whole, each...)
 			}
-			return core.TextOf(whole), nil
+			return impl.TextOf(whole), nil
 		case err != nil:
 			return "", err
 		case len(block) == cap(block):
-			blocks, block = append(blocks, block), core.NewBuffer(min(total, largestBlock))
+			blocks, block = append(blocks, block), impl.NewBuffer(min(total, largestBlock))
 		}
 	}
 }

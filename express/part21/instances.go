@@ -7,7 +7,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // Reading goes over the records twice, each time on all cores: first to create
@@ -37,18 +37,18 @@ type record struct {
 	length uint32
 	line   uint32
 	form   *form
-	object *core.Object // or nil
+	object *impl.Object // or nil
 }
 
 type misfit struct {
-	object *core.Object
-	slot   *core.Slot
-	value  core.Value
+	object *impl.Object
+	slot   *impl.Slot
+	value  impl.Value
 }
 
 type extra struct {
-	object  *core.Object
-	surplus []core.Surplus
+	object  *impl.Object
+	surplus []impl.Surplus
 	damaged bool
 }
 
@@ -59,14 +59,14 @@ func (r *record) place(id uint64) place { return place{r.start, int(r.line), id}
 // A reading is the state of turning one file into a model.
 type reading struct {
 	*outline
-	schema  *core.Schema
+	schema  *impl.Schema
 	index   index
 	workers []*worker
 	highest uint64 // of all numbers that the file uses
 }
 
-func readInstances(o *outline, schema *core.Schema) (*core.Model, error) {
-	model := core.NewModel(schema)
+func readInstances(o *outline, schema *impl.Schema) (*impl.Model, error) {
+	model := impl.NewModel(schema)
 	r := &reading{outline: o, schema: schema, index: index{elsewhere: map[occurrence]bool{}}}
 	if err := r.createInstances(); err != nil {
 		return nil, err
@@ -126,7 +126,7 @@ func (r *reading) createInstances() error {
 	return err
 }
 
-func (r *reading) checkSchemaNames(schema *core.Schema) {
+func (r *reading) checkSchemaNames(schema *impl.Schema) {
 	var roots []string
 	named, sections := r.source.SchemaNames(), slices.Clone(r.source.sections)
 	for _, module := range schema.Spec().Modules {
@@ -163,7 +163,7 @@ func (r *reading) indexInstances() error {
 	}
 	r.highest = max(r.highest, highest)
 	r.index.reserve(count, lowest, highest)
-	r.source.sectionOf = map[*core.Object]int{}
+	r.source.sectionOf = map[*impl.Object]int{}
 	for _, b := range r.batches {
 		for i := range b.records {
 			r.enter(b, &b.records[i])
@@ -196,7 +196,7 @@ func (b *batch) reject(rec *record, file string, id uint64, message string) {
 
 // settle applies what the goroutines left for later.
 func (r *reading) settle() {
-	var arena core.Arena
+	var arena impl.Arena
 	for _, b := range r.batches {
 		for _, each := range b.misfits {
 			each.object.Set(each.slot, each.value, &arena)

@@ -13,7 +13,7 @@ import (
 
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/express/part21"
-	"github.com/expressc/expressc/internal/jsonlines"
+	"github.com/expressc/expressc/internal/tool/jsonlines"
 )
 
 func TestLimitOnNesting(t *testing.T) {

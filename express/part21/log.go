@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // departures is a set of the ways in which a file can depart from Part 21 and
@@ -73,7 +73,7 @@ var departureMessages = map[departures]string{
 
 // A log collects what reading finds.
 type log struct {
-	problems []core.Problem
+	problems []impl.Problem
 	tallies  [departureKinds]tally
 }
 
@@ -90,11 +90,11 @@ type place struct {
 }
 
 func (l *log) fail(at place, message string) {
-	l.problems = append(l.problems, core.Problem{ID: at.id, Line: at.line, Message: message})
+	l.problems = append(l.problems, impl.Problem{ID: at.id, Line: at.line, Message: message})
 }
 
 func (l *log) warn(at place, message string) {
-	l.problems = append(l.problems, core.Problem{Warning: true, ID: at.id, Line: at.line, Message: message})
+	l.problems = append(l.problems, impl.Problem{Warning: true, ID: at.id, Line: at.line, Message: message})
 }
 
 func (l *log) depart(at place, set departures) {
@@ -118,7 +118,7 @@ func (l *log) merge(other *log) {
 }
 
 // finish returns all problems, by line. Departures in allowed are none for this file.
-func (l *log) finish(allowed departures) []core.Problem {
+func (l *log) finish(allowed departures) []impl.Problem {
 	for i, each := range l.tallies {
 		kind := departures(1) << i
 		if each.count == 0 || kind&allowed != 0 {
@@ -128,11 +128,11 @@ func (l *log) finish(allowed departures) []core.Problem {
 		if each.count > 1 {
 			message += fmt.Sprintf(" (here and in %d more)", each.count-1)
 		}
-		l.problems = append(l.problems, core.Problem{
+		l.problems = append(l.problems, impl.Problem{
 			Warning: true, Conforming: kind&conforming != 0, ID: each.first.id, Line: each.first.line, Message: message,
 		})
 	}
-	slices.SortStableFunc(l.problems, func(a, b core.Problem) int { return cmp.Compare(a.Line, b.Line) })
+	slices.SortStableFunc(l.problems, func(a, b impl.Problem) int { return cmp.Compare(a.Line, b.Line) })
 	return l.problems
 }
 

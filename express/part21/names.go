@@ -5,15 +5,15 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // A form is what the keywords of a record say about it.
 type form struct {
-	shape    *core.Shape
+	shape    *impl.Shape
 	external bool // the record lists each of its entities, in parentheses
 	parts    []part
-	omitted  []*core.Slot // of the supertypes that it leaves out
+	omitted  []*impl.Slot // of the supertypes that it leaves out
 	repeats  []int        // the parts that name an entity again
 	departed departures
 	fault    string
@@ -23,15 +23,15 @@ type form struct {
 type part struct {
 	keyword string // in upper case
 	known   bool
-	slots   []*core.Slot
+	slots   []*impl.Slot
 }
 
 // names looks up keywords for one goroutine.
 type names struct {
-	schema       *core.Schema
+	schema       *impl.Schema
 	governing    string // the schema that the present DATA section names, or ""
 	forms        map[string]*form
-	types        map[string][]*core.Type
+	types        map[string][]*impl.Type
 	combinations *combinations
 }
 
@@ -56,12 +56,12 @@ func (c *combinations) exceeded() bool { return len(c.seen) > maxCombinations }
 // enter prepares for the records of a section.
 func (n *names) enter(governing string) {
 	if n.forms == nil || governing != n.governing {
-		n.governing, n.forms, n.types = governing, map[string]*form{}, map[string][]*core.Type{}
+		n.governing, n.forms, n.types = governing, map[string]*form{}, map[string][]*impl.Type{}
 	}
 }
 
 // meanings returns what a keyword can mean, the most likely first.
-func meanings(schema *core.Schema, governing, keyword string) []*core.Type {
+func meanings(schema *impl.Schema, governing, keyword string) []*impl.Type {
 	all := schema.Named(keyword)
 	if governing != "" && len(all) != 1 {
 		return slices.Concat(schema.Named(governing+"."+keyword), all)
@@ -69,7 +69,7 @@ func meanings(schema *core.Schema, governing, keyword string) []*core.Type {
 	return all
 }
 
-func entityNamed(schema *core.Schema, governing, keyword string) *core.Entity {
+func entityNamed(schema *impl.Schema, governing, keyword string) *impl.Entity {
 	for _, t := range meanings(schema, governing, keyword) {
 		if t.Entity != nil {
 			return t.Entity
@@ -79,14 +79,14 @@ func entityNamed(schema *core.Schema, governing, keyword string) *core.Entity {
 }
 
 // definedType returns the type of a typed parameter where t is expected, or nil.
-func (n *names) definedType(keyword string, t *core.Type) *core.Type {
+func (n *names) definedType(keyword string, t *impl.Type) *impl.Type {
 	if n == nil {
 		return nil
 	}
 	found, known := n.types[keyword]
 	if !known {
 		found = slices.Clone(meanings(n.schema, n.governing, keyword))
-		found = slices.DeleteFunc(found, func(each *core.Type) bool { return each.Entity != nil })
+		found = slices.DeleteFunc(found, func(each *impl.Type) bool { return each.Entity != nil })
 		n.types[keyword] = found
 	}
 	if len(found) == 0 {
@@ -94,7 +94,7 @@ func (n *names) definedType(keyword string, t *core.Type) *core.Type {
 	}
 	if len(found) > 1 && t != nil {
 		for _, each := range found {
-			if each == t || t.Kind == core.KindSelect && t.Lists(each) {
+			if each == t || t.Kind == impl.KindSelect && t.Lists(each) {
 				return each
 			}
 		}
@@ -122,8 +122,8 @@ func (n *names) simple(keyword string) *form {
 }
 
 // slotsOf returns the parameters that one entity declares, or all for nil.
-func slotsOf(shape *core.Shape, e *core.Entity) []*core.Slot {
-	var slots []*core.Slot
+func slotsOf(shape *impl.Shape, e *impl.Entity) []*impl.Slot {
+	var slots []*impl.Slot
 	for i := range shape.Parameters {
 		if slot := &shape.Parameters[i]; e == nil || slot.Original.Entity == e {
 			slots = append(slots, slot)
@@ -147,7 +147,7 @@ func (n *names) complex(key []byte) *form {
 		return nil
 	}
 	entities := n.entitiesNamed(keywords)
-	f.shape = n.schema.ShapeOf(slices.DeleteFunc(slices.Clone(entities), func(e *core.Entity) bool { return e == nil })...)
+	f.shape = n.schema.ShapeOf(slices.DeleteFunc(slices.Clone(entities), func(e *impl.Entity) bool { return e == nil })...)
 	full := slices.Clone(keywords) // short names sort as the names that they stand for
 	for i, e := range entities {
 		next := part{keyword: keywords[i]}
@@ -174,14 +174,14 @@ func (n *names) complex(key []byte) *form {
 
 // entitiesNamed returns an entity or nil for each keyword. Where two schemas
 // declare one name, it means the one that is a supertype of another part.
-func (n *names) entitiesNamed(keywords []string) []*core.Entity {
-	entities := make([]*core.Entity, len(keywords))
+func (n *names) entitiesNamed(keywords []string) []*impl.Entity {
+	entities := make([]*impl.Entity, len(keywords))
 	for i, keyword := range keywords {
 		entities[i] = entityNamed(n.schema, n.governing, keyword)
 	}
 	for i, keyword := range keywords {
 		for _, t := range n.schema.Named(keyword) {
-			isBelow := func(e *core.Entity) bool { return e != nil && e != entities[i] && e.Is(t.Entity) }
+			isBelow := func(e *impl.Entity) bool { return e != nil && e != entities[i] && e.Is(t.Entity) }
 			if t.Entity != nil && slices.ContainsFunc(entities, isBelow) && !slices.Contains(keywords[:i], keyword) {
 				entities[i] = t.Entity
 				break

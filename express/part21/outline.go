@@ -4,7 +4,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // An outline is a file cut into its sections and records.
@@ -224,8 +224,8 @@ func (o *outline) readSectionHead(text string, at place) bool {
 	head, p := o.readStatement(text)
 	o.departed |= p.departed
 	var s section
-	if v := head.values; p.fault == "" && len(v) == 2 && v[0].Kind() == core.KindString &&
-		v[1].Kind().IsAggregate() && v[1].Len() == 1 && v[1].At(0).Kind() == core.KindString {
+	if v := head.values; p.fault == "" && len(v) == 2 && v[0].Kind() == impl.KindString &&
+		v[1].Kind().IsAggregate() && v[1].Len() == 1 && v[1].At(0).Kind() == impl.KindString {
 		s = section{named: true, name: v[0].Text(), identifier: v[1].At(0).Text(), head: at}
 		s.schema = schemaName(s.identifier)
 	} else {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // A parser reads the parameters of one record at a time. Their aggregates lie
@@ -15,9 +15,9 @@ type parser struct {
 	stopped bool   // nothing after a fault could be read
 	sound   int    // how many of values were read when the fault showed, or -1
 
-	values   []core.Value // the record's parameters, then the elements of open lists
-	elements []core.Value // those of closed lists
-	slot     *core.Slot   // of the parameter being read, or nil
+	values   []impl.Value // the record's parameters, then the elements of open lists
+	elements []impl.Value // those of closed lists
+	slot     *impl.Slot   // of the parameter being read, or nil
 
 	names       *names // or nil, without a schema
 	index       *index
@@ -27,7 +27,7 @@ type parser struct {
 	sawConstant bool
 	highest     uint64 // of the numbers that name no instance
 
-	arena   core.Arena
+	arena   impl.Arena
 	texts   textPool
 	words   map[string]string
 	decoded []byte
@@ -53,15 +53,15 @@ func (p *parser) parse(record string, read func()) {
 }
 
 // fail notes a fault that leaves the rest of the record readable.
-func (p *parser) fail(message string) core.Value {
+func (p *parser) fail(message string) impl.Value {
 	if p.fault == "" {
 		p.fault = message
 	}
-	return core.Unread()
+	return impl.Unread()
 }
 
 // stop notes a fault that ends the record.
-func (p *parser) stop(message string) core.Value {
+func (p *parser) stop(message string) impl.Value {
 	p.stopped = true
 	return p.fail(message)
 }
@@ -91,12 +91,12 @@ func (p *parser) end() {
 }
 
 // parameters appends a record's list to values. Those past the slots have no type.
-func (p *parser) parameters(slots []*core.Slot) {
+func (p *parser) parameters(slots []*impl.Slot) {
 	if !p.expect('(') || p.takeByte(')') {
 		return
 	}
 	for i, more := 0, true; more; i++ {
-		var t *core.Type
+		var t *impl.Type
 		if p.slot = nil; i < len(slots) {
 			p.slot, t = slots[i], slots[i].Type
 		}
@@ -107,7 +107,7 @@ func (p *parser) parameters(slots []*core.Slot) {
 }
 
 // item appends one value of a list, and reports whether another follows.
-func (p *parser) item(t *core.Type, depth int) bool {
+func (p *parser) item(t *impl.Type, depth int) bool {
 	p.next()
 	start := p.at
 	v := p.value(t, depth)
@@ -126,7 +126,7 @@ func (p *parser) item(t *core.Type, depth int) bool {
 
 // recover reports what was found in place of a value and a comma. If only one
 // token is malformed, it moves to the end of that.
-func (p *parser) recover(v core.Value, start int) core.Value {
+func (p *parser) recover(v impl.Value, start int) impl.Value {
 	if after := p.peek(); after == ';' && p.at > start {
 		p.expected(`")"`)
 		return v
@@ -150,11 +150,11 @@ func (p *parser) recover(v core.Value, start int) core.Value {
 		p.at += length
 		p.fail(excerpt(p.text[start:p.at]) + " is not a parameter")
 	}
-	return core.Unread()
+	return impl.Unread()
 }
 
 // value reads the parameter at the cursor, which should be of type t, if that is not nil.
-func (p *parser) value(t *core.Type, depth int) core.Value {
+func (p *parser) value(t *impl.Type, depth int) impl.Value {
 	switch c := p.peek(); c {
 	case '#', '@':
 		return p.reference()
@@ -164,10 +164,10 @@ func (p *parser) value(t *core.Type, depth int) core.Value {
 		return p.list(t, depth+1)
 	case '$':
 		p.at++
-		return core.Value{}
+		return impl.Value{}
 	case '*':
 		p.at++
-		return core.Star()
+		return impl.Star()
 	case '"':
 		return p.binary()
 	case '<':
@@ -184,11 +184,11 @@ func (p *parser) value(t *core.Type, depth int) core.Value {
 	return p.number(t)
 }
 
-func (p *parser) tooDeep() core.Value {
+func (p *parser) tooDeep() impl.Value {
 	return p.stop(fmt.Sprintf("parentheses nest deeper than the limit of %d", maxNesting))
 }
 
-func (p *parser) list(t *core.Type, depth int) core.Value {
+func (p *parser) list(t *impl.Type, depth int) impl.Value {
 	if depth > maxNesting {
 		return p.tooDeep()
 	}
@@ -205,16 +205,16 @@ func (p *parser) list(t *core.Type, depth int) core.Value {
 	start := len(p.elements)
 	p.elements = append(p.elements, p.values[base:]...)
 	p.values = p.values[:base]
-	return core.Aggregate(p.elements[start:])
+	return impl.Aggregate(p.elements[start:])
 }
 
 // typed reads NAME(value).
-func (p *parser) typed(t *core.Type, depth int) core.Value {
+func (p *parser) typed(t *impl.Type, depth int) impl.Value {
 	start := p.at
 	keyword := p.keyword()
 	if keyword == "" || !p.takeByte('(') {
 		p.at = start
-		return core.Unread()
+		return impl.Unread()
 	}
 	if depth > maxNesting {
 		return p.tooDeep()
@@ -230,20 +230,20 @@ func (p *parser) typed(t *core.Type, depth int) core.Value {
 	v := p.values[last]
 	p.values = p.values[:last]
 	if p.stopped || v.IsUnread() {
-		return core.Unread()
+		return impl.Unread()
 	}
 	if named != nil {
 		if fitted, fits := p.fit(named, v, t); fits {
 			return fitted
 		}
 	}
-	return core.Typed(p.upperName(keyword), v)
+	return impl.Typed(p.upperName(keyword), v)
 }
 
 // fit returns what v, given with the name of a type, is as a value of t.
-func (p *parser) fit(named *core.Type, v core.Value, t *core.Type) (core.Value, bool) {
-	open := t == nil || t.Kind == core.KindSelect || t.Kind == core.KindGeneric
-	if named.Kind == core.KindSelect {
+func (p *parser) fit(named *impl.Type, v impl.Value, t *impl.Type) (impl.Value, bool) {
+	open := t == nil || t.Kind == impl.KindSelect || t.Kind == impl.KindGeneric
+	if named.Kind == impl.KindSelect {
 		// Only a type that is defined as another select has its name written.
 		fits := open && t != nil && named.Admits(v) && (t.Specializes(named) || t.Lists(named))
 		if fits && (named.Base == nil || t == named) {
@@ -253,7 +253,7 @@ func (p *parser) fit(named *core.Type, v core.Value, t *core.Type) (core.Value, 
 	}
 	if open {
 		v = named.Label(v)
-		return v, v.Kind() != core.KindTyped
+		return v, v.Kind() != impl.KindTyped
 	}
 	related := named.Specializes(t) || t.Specializes(named) || t.Name == "" && t.Kind == named.Kind
 	// A redeclaration does not change how an attribute is written.
@@ -264,17 +264,17 @@ func (p *parser) fit(named *core.Type, v core.Value, t *core.Type) (core.Value, 
 }
 
 // holdsSelect reports whether t is a select, or an aggregate of one.
-func holdsSelect(t *core.Type) bool {
+func holdsSelect(t *impl.Type) bool {
 	for depth := 0; t.Element != nil && depth < maxNesting; depth++ {
 		t = t.Element
 	}
-	return t.Kind == core.KindSelect
+	return t.Kind == impl.KindSelect
 }
 
-func (p *parser) address() core.Value {
+func (p *parser) address() impl.Value {
 	start, end := p.at, addressEnd(p.text, p.at)
 	if !p.addresses || end < 0 {
-		return core.Unread()
+		return impl.Unread()
 	}
 	p.at = end
 	var out strings.Builder
@@ -285,12 +285,12 @@ func (p *parser) address() core.Value {
 			out.WriteByte(c)
 		}
 	}
-	return core.Unavailable(out.String())
+	return impl.Unavailable(out.String())
 }
 
 // keep returns copies of values that outlast the record.
-func keep(values []core.Value) []core.Value {
-	kept := make([]core.Value, len(values))
+func keep(values []impl.Value) []impl.Value {
+	kept := make([]impl.Value, len(values))
 	for i, v := range values {
 		kept[i] = v.Clone()
 	}

@@ -13,7 +13,7 @@ import (
 
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/express/part21"
-	"github.com/expressc/expressc/internal/seeded"
+	"github.com/expressc/expressc/internal/testutil/seeded"
 )
 
 type generator = *rapid.Generator[express.Value]

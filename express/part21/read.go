@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/expressc/expressc/express"
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // Read reads an exchange file into a new model, on all cores. An error is a
@@ -75,7 +75,7 @@ func (f *File) Read(schema *express.Schema) (*express.Model, error) {
 	}
 	outline := f.outline
 	outline.log.problems = slices.Clone(outline.log.problems)
-	model, err := readInstances(&outline, (*core.Schema)(schema))
+	model, err := readInstances(&outline, (*impl.Schema)(schema))
 	return (*express.Model)(model), err
 }
 
@@ -84,7 +84,7 @@ func (f *File) Read(schema *express.Schema) (*express.Model, error) {
 // too, with all that does not fit the schema.
 func Findings(model *express.Model) []express.Finding {
 	var findings []express.Finding
-	for _, problem := range (*core.Model)(model).Problems() {
+	for _, problem := range (*impl.Model)(model).Problems() {
 		finding := express.Finding{
 			Severity: express.SeverityError, Kind: express.KindSyntax,
 			ID: problem.ID, Line: problem.Line, Message: problem.Message,

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // A worker reads batches of records on one goroutine.
@@ -152,18 +152,18 @@ func (w *worker) readRecord(f *form) {
 
 func (w *worker) store(b *batch, rec *record) {
 	o, f, damaged := rec.object, rec.form, w.fault != ""
-	var surplus []core.Surplus
+	var surplus []impl.Surplus
 	start := 0
 	for i := range f.parts {
 		part, values := &f.parts[i], w.values[start:w.ends[i]]
-		absent := core.Value{}
+		absent := impl.Value{}
 		if damaged && part.known && (len(values) != len(part.slots) || w.stopped) {
 			// A lost or stray comma has moved the parameters after it.
-			if absent = core.Unread(); w.sound >= start && w.sound < w.ends[i] {
+			if absent = impl.Unread(); w.sound >= start && w.sound < w.ends[i] {
 				values = w.values[start:w.sound]
 			}
 		} else if !part.known && !slices.Contains(f.repeats, i) || part.known && len(values) != len(part.slots) {
-			surplus = append(surplus, core.Surplus{
+			surplus = append(surplus, impl.Surplus{
 				Keyword: part.keyword, Known: part.known, Partial: f.external,
 				Given: len(values), Wanted: len(part.slots), Values: keep(values[min(len(part.slots), len(values)):]),
 			})
@@ -179,9 +179,9 @@ func (w *worker) store(b *batch, rec *record) {
 	}
 	for _, slot := range f.omitted {
 		if damaged {
-			w.fill(b, o, slot, core.Unread())
+			w.fill(b, o, slot, impl.Unread())
 		} else {
-			w.fill(b, o, slot, core.Value{})
+			w.fill(b, o, slot, impl.Value{})
 		}
 	}
 
@@ -197,18 +197,18 @@ func (w *worker) store(b *batch, rec *record) {
 }
 
 // omitDerived drops the mark that stands for an attribute redeclared as derived.
-func (w *worker) omitDerived(slot *core.Slot, v core.Value) core.Value {
+func (w *worker) omitDerived(slot *impl.Slot, v impl.Value) impl.Value {
 	switch {
-	case slot.Kind == core.Explicit:
+	case slot.Kind == impl.Explicit:
 	case v.IsUnset():
 		w.departed |= unsetForDerived
-	case v.Kind() == core.KindStar:
-		return core.Value{}
+	case v.Kind() == impl.KindStar:
+		return impl.Value{}
 	}
 	return v
 }
 
-func (w *worker) fill(b *batch, o *core.Object, slot *core.Slot, v core.Value) {
+func (w *worker) fill(b *batch, o *impl.Object, slot *impl.Slot, v impl.Value) {
 	if !o.Fill(slot, v, &w.arena) {
 		b.misfits = append(b.misfits, misfit{o, slot, v.Clone()})
 	}

@@ -3,7 +3,7 @@ package part21
 import (
 	"strings"
 
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // A source is what a model keeps of its file besides the instances.
@@ -14,7 +14,7 @@ type source struct {
 	references  []reference
 	sections    []section
 	// sectionOf lacks the instances of the last section, which new ones join.
-	sectionOf  map[*core.Object]int
+	sectionOf  map[*impl.Object]int
 	remnants   []remnant
 	signatures []string
 
@@ -24,7 +24,7 @@ type source struct {
 // A statement is a keyword with parameters, which no schema explains.
 type statement struct {
 	keyword string
-	values  []core.Value
+	values  []impl.Value
 }
 
 // A section is the head of a DATA section.
@@ -39,16 +39,16 @@ type section struct {
 // A remnant is the text of a record with a syntax error. The writer puts it in
 // a comment, so that its output is strict and yet nothing is lost.
 type remnant struct {
-	object *core.Object // what could be read of it, or nil
+	object *impl.Object // what could be read of it, or nil
 	text   string
 }
 
-func newRemnant(o *core.Object, text string) remnant {
+func newRemnant(o *impl.Object, text string) remnant {
 	return remnant{o, strings.Clone(strings.TrimSpace(text))}
 }
 
 // sourceOf returns what a model has of a file, which is nothing if it was built.
-func sourceOf(model *core.Model) source {
+func sourceOf(model *impl.Model) source {
 	if kept, wasRead := model.Source().(*source); wasRead {
 		return *kept
 	}

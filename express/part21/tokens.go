@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // Each function here reads one simple parameter, whose first byte is at the
@@ -36,7 +36,7 @@ func pastSign(text string, at int) int {
 	return at
 }
 
-func (p *parser) number(t *core.Type) core.Value {
+func (p *parser) number(t *impl.Type) impl.Value {
 	text, start := p.text, p.at
 	first := pastSign(text, start)
 	at, mantissa := accumulate(text, first, 0)
@@ -49,7 +49,7 @@ func (p *parser) number(t *core.Type) core.Value {
 		digits, scale = digits+at-point, point-at
 	}
 	if digits == 0 {
-		return core.Unread()
+		return impl.Unread()
 	}
 	exact := digits <= safeDigits
 	if at < len(text) && text[at]|0x20 == 'e' {
@@ -57,7 +57,7 @@ func (p *parser) number(t *core.Type) core.Value {
 		from := pastSign(text, at+1)
 		end, exponent := accumulate(text, from, 0)
 		if end == from {
-			return core.Unread()
+			return impl.Unread()
 		}
 		if exact = exact && end-from <= 4; text[from-1] == '-' {
 			scale -= int(exponent)
@@ -89,7 +89,7 @@ func (p *parser) number(t *core.Type) core.Value {
 	return p.real(t, x)
 }
 
-func (p *parser) longReal(t *core.Type, token string) core.Value {
+func (p *parser) longReal(t *impl.Type, token string) impl.Value {
 	x, err := strconv.ParseFloat(token, 64)
 	if err != nil {
 		return p.fail(excerpt(token) + " is too large for a 64-bit real")
@@ -98,25 +98,25 @@ func (p *parser) longReal(t *core.Type, token string) core.Value {
 }
 
 // longInteger reads an integer that stands for a real, and may have more digits than one.
-func (p *parser) longInteger(t *core.Type, token string) core.Value {
+func (p *parser) longInteger(t *impl.Type, token string) impl.Value {
 	v := p.longReal(t, token)
-	if t.Kind == core.KindNumber && !v.IsUnread() &&
+	if t.Kind == impl.KindNumber && !v.IsUnread() &&
 		strings.TrimLeft(token, "+-0") != strings.TrimLeft(strconv.FormatFloat(v.Real(), 'f', 0, 64), "-0") {
 		p.departed |= roundedNumber
 	}
 	return v
 }
 
-func (p *parser) real(t *core.Type, x float64) core.Value {
-	if t != nil && t.Kind == core.KindInteger && x == math.Trunc(x) {
+func (p *parser) real(t *impl.Type, x float64) impl.Value {
+	if t != nil && t.Kind == impl.KindInteger && x == math.Trunc(x) {
 		p.departed |= realForInteger
 	}
-	return core.Real(x)
+	return impl.Real(x)
 }
 
-func (p *parser) integer(t *core.Type, token string, magnitude uint64, exact bool) core.Value {
-	if t != nil && (t.Kind == core.KindReal || t.Kind == core.KindNumber) {
-		if t.Kind == core.KindReal {
+func (p *parser) integer(t *impl.Type, token string, magnitude uint64, exact bool) impl.Value {
+	if t != nil && (t.Kind == impl.KindReal || t.Kind == impl.KindNumber) {
+		if t.Kind == impl.KindReal {
 			p.departed |= integerForReal
 		}
 		if !exact || magnitude >= 1<<53 {
@@ -133,7 +133,7 @@ func (p *parser) integer(t *core.Type, token string, magnitude uint64, exact boo
 			return p.fail(excerpt(token) + " is too large for a 64-bit integer")
 		}
 	}
-	return core.Int(n)
+	return impl.Int(n)
 }
 
 // instanceNumber reads the digits after # or @.
@@ -155,16 +155,16 @@ func (p *parser) instanceNumber() (id uint64, ok bool) {
 }
 
 // reference reads #12, or one of edition 3: @12, #NAME or @NAME.
-func (p *parser) reference() core.Value {
+func (p *parser) reference() impl.Value {
 	start, sigil := p.at, p.text[p.at]
 	id, numbered := p.instanceNumber()
 	switch {
 	case numbered && sigil == '#':
 		if o := p.index.find(id); o != nil {
-			return core.Ref(o)
+			return impl.Ref(o)
 		}
 		if p.highest = max(p.highest, id); !p.index.elsewhere[occurrence{sigil, id}] {
-			return core.Dangling(id)
+			return impl.Dangling(id)
 		}
 	case numbered:
 		if !p.index.elsewhere[occurrence{sigil, id}] {
@@ -172,11 +172,11 @@ func (p *parser) reference() core.Value {
 		}
 	case p.constants && start+1 < len(p.text) && startsName(p.text[start+1]):
 		p.at, p.sawConstant = p.at+1, true
-		return core.Unavailable(string(sigil) + p.upperName(p.name()))
+		return impl.Unavailable(string(sigil) + p.upperName(p.name()))
 	default:
-		return core.Unread()
+		return impl.Unread()
 	}
-	return core.Unavailable(occurrence{sigil, id}.String())
+	return impl.Unavailable(occurrence{sigil, id}.String())
 }
 
 // upperName returns a copy of a name, in upper case.
@@ -188,13 +188,13 @@ func (p *parser) upperName(name string) string {
 	return p.texts.copy(name)
 }
 
-func (p *parser) word(t *core.Type) core.Value {
+func (p *parser) word(t *impl.Type) impl.Value {
 	start := p.at
 	p.at++
 	name := p.name()
 	if name == "" || p.peek() != '.' {
 		p.at = start
-		return core.Unread()
+		return impl.Unread()
 	}
 	p.at++
 	if hasLower(name) {
@@ -208,9 +208,9 @@ func (p *parser) word(t *core.Type) core.Value {
 		}
 		switch name {
 		case "T":
-			return core.Bool(true)
+			return impl.Bool(true)
 		case "F":
-			return core.Bool(false)
+			return impl.Bool(false)
 		}
 	}
 	// A word is kept if it is no item, so it must not be part of the file.
@@ -219,12 +219,12 @@ func (p *parser) word(t *core.Type) core.Value {
 		kept = strings.Clone(name)
 		p.words[kept] = kept
 	}
-	return core.Word(kept)
+	return impl.Word(kept)
 }
 
 var isPlain = byteSet(func(c byte) bool { return c >= ' ' && c < 0x7f && c != '\'' && c != '\\' })
 
-func (p *parser) string() core.Value {
+func (p *parser) string() impl.Value {
 	text, start := p.text, p.at
 	at := start + 1
 	for at < len(text) && isPlain[text[at]] {
@@ -241,15 +241,15 @@ func (p *parser) string() core.Value {
 		return p.tooLong("string", end-start-2)
 	}
 	if plain {
-		return core.String(p.texts.copy(text[start+1 : at]))
+		return impl.String(p.texts.copy(text[start+1 : at]))
 	}
 	decoder := stringDecoder{text: text, at: start + 1, out: p.decoded[:0]}
 	decoder.run()
 	p.decoded, p.departed = decoder.out, p.departed|decoder.departed
-	return core.String(string(decoder.out))
+	return impl.String(string(decoder.out))
 }
 
-func (p *parser) tooLong(what string, length int) core.Value {
+func (p *parser) tooLong(what string, length int) impl.Value {
 	return p.fail(fmt.Sprintf("a %s of %d bytes is longer than the limit of %d", what, length, p.stringLimit))
 }
 
@@ -257,7 +257,7 @@ var printDirectives = strings.NewReplacer(`\N\`, "", `\F\`, "")
 
 // binary reads hexadecimal digits, the first of which says how many of the
 // bits at the start of the others are unused.
-func (p *parser) binary() core.Value {
+func (p *parser) binary() impl.Value {
 	digits, _, closed := strings.Cut(p.text[p.at+1:], `"`)
 	if !closed {
 		return p.stop("the binary " + excerpt(p.text[p.at:]) + " has no closing quote")
@@ -269,14 +269,14 @@ func (p *parser) binary() core.Value {
 	}
 	digits = printDirectives.Replace(digits)
 	if digits == "" || digits[0]-'0' > 3 || len(digits) == 1 && digits != "0" {
-		return core.Unread()
+		return impl.Unread()
 	}
 	var out strings.Builder
 	out.Grow(4 * len(digits))
 	for i := 1; i < len(digits); i++ {
 		digit := hexValue(digits[i])
 		if digit < 0 {
-			return core.Unread()
+			return impl.Unread()
 		}
 		for shift := 3; shift >= 0; shift-- {
 			out.WriteByte('0' + byte(digit>>shift&1))
@@ -286,5 +286,5 @@ func (p *parser) binary() core.Value {
 	if p.at = end; hasLower(digits) || strings.Contains(bits[:unused], "1") {
 		p.departed |= looseBinary
 	}
-	return core.Binary(bits[unused:])
+	return impl.Binary(bits[unused:])
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"github.com/expressc/expressc/internal/seeded"
+	"github.com/expressc/expressc/internal/testutil/seeded"
 )
 
 func requireWarning(t *testing.T, file, warning string) {

@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"github.com/expressc/expressc/express"
-	"github.com/expressc/expressc/internal/atomicfile"
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
+	"github.com/expressc/expressc/internal/support/atomicfile"
 )
 
 // Write writes a model as an exchange file, on all cores. It first adds the
@@ -93,7 +93,7 @@ func encode(model *express.Model) (blocks, error) {
 	if model == nil {
 		return nil, errors.New("the model is nil")
 	}
-	m := (*core.Model)(model)
+	m := (*impl.Model)(model)
 	if err := m.Sync(); err != nil {
 		return nil, err
 	}
@@ -121,7 +121,7 @@ func encode(model *express.Model) (blocks, error) {
 }
 
 // complete fills in what a strict file must have and the source lacks.
-func (w *writing) complete(schema *core.Schema) {
+func (w *writing) complete(schema *impl.Schema) {
 	h := w.header.clone()
 	h.Schemas = slices.DeleteFunc(h.Schemas, func(identifier string) bool { return schemaName(identifier) == "" })
 	if len(h.Schemas) == 0 {
@@ -178,9 +178,9 @@ func (w *writing) writeHeader() {
 	w.text("ENDSEC;\n")
 }
 
-func (f headerField) value() core.Value {
+func (f headerField) value() impl.Value {
 	if f.list == nil {
-		return core.String(*f.text)
+		return impl.String(*f.text)
 	}
 	if len(*f.list) == 0 {
 		return stringList("") // a list in the header is never empty
@@ -188,12 +188,12 @@ func (f headerField) value() core.Value {
 	return stringList(*f.list...)
 }
 
-func stringList(texts ...string) core.Value {
-	items := make([]core.Value, len(texts))
+func stringList(texts ...string) impl.Value {
+	items := make([]impl.Value, len(texts))
 	for i, text := range texts {
-		items[i] = core.String(text)
+		items[i] = impl.String(text)
 	}
-	return core.Aggregate(items)
+	return impl.Aggregate(items)
 }
 
 func (w *writing) statement(s statement) {
@@ -231,8 +231,8 @@ func (w *writing) writeReferences() {
 	w.text("ENDSEC;\n")
 }
 
-func (w *writing) writeData(m *core.Model) error {
-	damaged := map[*core.Object]string{}
+func (w *writing) writeData(m *impl.Model) error {
+	damaged := map[*impl.Object]string{}
 	for _, each := range w.remnants {
 		if each.object != nil {
 			damaged[each.object] = each.text
@@ -247,7 +247,7 @@ func (w *writing) writeData(m *core.Model) error {
 
 	for i, s := range w.sections {
 		if s.named {
-			w.statement(statement{"DATA", []core.Value{core.String(s.name), stringList(s.identifier)}})
+			w.statement(statement{"DATA", []impl.Value{impl.String(s.name), stringList(s.identifier)}})
 		} else {
 			w.text("DATA;\n")
 		}
@@ -278,10 +278,10 @@ func (w *writing) writeRemnants() {
 }
 
 // divide sorts instances into their sections, and those into runs.
-func (w *writing) divide(objects []*core.Object) []*run {
-	members := [][]*core.Object{objects}
+func (w *writing) divide(objects []*impl.Object) []*run {
+	members := [][]*impl.Object{objects}
 	if len(w.sections) > 1 {
-		members = make([][]*core.Object, len(w.sections))
+		members = make([][]*impl.Object, len(w.sections))
 		for _, o := range objects {
 			i, listed := w.sectionOf[o]
 			if !listed {

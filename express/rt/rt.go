@@ -5,7 +5,7 @@ package rt
 
 import (
 	"github.com/expressc/expressc/express"
-	"github.com/expressc/expressc/internal/core"
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // The versions of generated code that this runtime serves. A package states its
@@ -24,10 +24,10 @@ const (
 type EnforceVersion uint
 
 // Identity is the first field of every entity's struct.
-type Identity = core.Identity
+type Identity = impl.Identity
 
 // NewSchema returns the schema that spec states. It does no work until it is used.
-func NewSchema(spec *Spec) *express.Schema { return (*express.Schema)(core.NewSchema(spec)) }
+func NewSchema(spec *Spec) *express.Schema { return (*express.Schema)(impl.NewSchema(spec)) }
 
 // Get evaluates an attribute of x as the Go type of the declaration id. It
 // returns zero where the value is indeterminate or cannot be evaluated.
@@ -35,13 +35,13 @@ func NewSchema(spec *Spec) *express.Schema { return (*express.Schema)(core.NewSc
 //
 //go:noinline
 func Get[T any](schema *express.Schema, x express.Instance, id AttributeID) T {
-	return core.Get[T]((*core.Schema)(schema), x, id)
+	return impl.Get[T]((*impl.Schema)(schema), x, id)
 }
 
 // GetValue is [Get] for an attribute of a generalized type, named as "entity.attribute".
 func GetValue(schema *express.Schema, x express.Instance, attribute string) express.Value {
 	model := express.NewModel(schema)
-	if o := core.Peek(x); o != nil && o.Model() != nil {
+	if o := impl.Peek(x); o != nil && o.Model() != nil {
 		model = (*express.Model)(o.Model())
 	}
 	value, _ := model.Get(x, attribute) // the value is then zero
@@ -50,6 +50,6 @@ func GetValue(schema *express.Schema, x express.Instance, attribute string) expr
 
 // IsComplex reports whether x is a part of a complex instance.
 func IsComplex(x express.Instance) bool {
-	o := core.Peek(x)
+	o := impl.Peek(x)
 	return o != nil && o.Parts() > 1
 }

@@ -1,88 +1,88 @@
 package rt
 
-import "github.com/expressc/expressc/internal/core"
+import "github.com/expressc/expressc/internal/runtime/impl"
 
 // The tables that state a schema.
 type (
 	// Spec is everything that a set of root schemas reaches.
-	Spec = core.Spec
+	Spec = impl.Spec
 	// ModuleSpec is one EXPRESS schema.
-	ModuleSpec = core.ModuleSpec
+	ModuleSpec = impl.ModuleSpec
 	// Visibility lists the schemas that interface a declaration.
-	Visibility = core.Visibility
+	Visibility = impl.Visibility
 	// Rename is a name given by AS.
-	Rename = core.Rename
+	Rename = impl.Rename
 	// EntitySpec is an entity.
-	EntitySpec = core.EntitySpec
+	EntitySpec = impl.EntitySpec
 	// TypeSpec is a defined or anonymous type.
-	TypeSpec = core.TypeSpec
+	TypeSpec = impl.TypeSpec
 	// Bound limits a size or a width.
-	Bound = core.Bound
+	Bound = impl.Bound
 	// AttributeSpec declares or redeclares an attribute.
-	AttributeSpec = core.AttributeSpec
+	AttributeSpec = impl.AttributeSpec
 	// RuleSpec is a rule of a WHERE clause.
-	RuleSpec = core.RuleSpec
+	RuleSpec = impl.RuleSpec
 	// UniqueSpec is a rule of a UNIQUE clause.
-	UniqueSpec = core.UniqueSpec
+	UniqueSpec = impl.UniqueSpec
 	// GlobalRuleSpec is a RULE declaration.
-	GlobalRuleSpec = core.GlobalRuleSpec
+	GlobalRuleSpec = impl.GlobalRuleSpec
 	// ConstraintSpec constrains an entity's subtypes.
-	ConstraintSpec = core.ConstraintSpec
+	ConstraintSpec = impl.ConstraintSpec
 	// Subtypes is a supertype expression.
-	Subtypes = core.Subtypes
+	Subtypes = impl.Subtypes
 	// TypeID numbers types.
-	TypeID = core.TypeID
+	TypeID = impl.TypeID
 	// AttributeID numbers attributes.
-	AttributeID = core.AttributeID
+	AttributeID = impl.AttributeID
 )
 
 // The predeclared types, and the number of the first entity.
 const (
-	TypeInteger   = core.TypeInteger
-	TypeReal      = core.TypeReal
-	TypeNumber    = core.TypeNumber
-	TypeString    = core.TypeString
-	TypeBinary    = core.TypeBinary
-	TypeBoolean   = core.TypeBoolean
-	TypeLogical   = core.TypeLogical
-	TypeArray     = core.TypeArray
-	TypeList      = core.TypeList
-	TypeBag       = core.TypeBag
-	TypeSet       = core.TypeSet
-	TypeAggregate = core.TypeAggregate
-	TypeGeneric   = core.TypeGeneric
-	FirstEntity   = core.FirstEntity
+	TypeInteger   = impl.TypeInteger
+	TypeReal      = impl.TypeReal
+	TypeNumber    = impl.TypeNumber
+	TypeString    = impl.TypeString
+	TypeBinary    = impl.TypeBinary
+	TypeBoolean   = impl.TypeBoolean
+	TypeLogical   = impl.TypeLogical
+	TypeArray     = impl.TypeArray
+	TypeList      = impl.TypeList
+	TypeBag       = impl.TypeBag
+	TypeSet       = impl.TypeSet
+	TypeAggregate = impl.TypeAggregate
+	TypeGeneric   = impl.TypeGeneric
+	FirstEntity   = impl.FirstEntity
 )
 
 // The kinds that a TypeSpec can have.
 const (
-	KindInteger     = core.KindInteger
-	KindReal        = core.KindReal
-	KindNumber      = core.KindNumber
-	KindString      = core.KindString
-	KindBinary      = core.KindBinary
-	KindBoolean     = core.KindBoolean
-	KindLogical     = core.KindLogical
-	KindArray       = core.KindArray
-	KindList        = core.KindList
-	KindBag         = core.KindBag
-	KindSet         = core.KindSet
-	KindAggregate   = core.KindAggregate
-	KindGeneric     = core.KindGeneric
-	KindSelect      = core.KindSelect
-	KindEnumeration = core.KindEnumeration
+	KindInteger     = impl.KindInteger
+	KindReal        = impl.KindReal
+	KindNumber      = impl.KindNumber
+	KindString      = impl.KindString
+	KindBinary      = impl.KindBinary
+	KindBoolean     = impl.KindBoolean
+	KindLogical     = impl.KindLogical
+	KindArray       = impl.KindArray
+	KindList        = impl.KindList
+	KindBag         = impl.KindBag
+	KindSet         = impl.KindSet
+	KindAggregate   = impl.KindAggregate
+	KindGeneric     = impl.KindGeneric
+	KindSelect      = impl.KindSelect
+	KindEnumeration = impl.KindEnumeration
 )
 
 // The kinds of attribute.
 const (
-	Explicit = core.Explicit
-	Derived  = core.Derived
-	Inverse  = core.Inverse
+	Explicit = impl.Explicit
+	Derived  = impl.Derived
+	Inverse  = impl.Inverse
 )
 
 // The operators of supertype expressions.
 const (
-	OneOf = core.OneOf
-	And   = core.And
-	AndOr = core.AndOr
+	OneOf = impl.OneOf
+	And   = impl.And
+	AndOr = impl.AndOr
 )

@@ -1,21 +1,21 @@
 package rt
 
-import "github.com/expressc/expressc/internal/core"
+import "github.com/expressc/expressc/internal/runtime/impl"
 
 type (
 	// Context has a method for each operator and built-in function of EXPRESS.
-	Context = core.Context
+	Context = impl.Context
 	// Value is any value of EXPRESS. The zero Value is indeterminate.
-	Value = core.Value
+	Value = impl.Value
 	// Logical is a truth value.
-	Logical = core.Logical
+	Logical = impl.Logical
 )
 
 // The truth values.
 const (
-	False   = core.False
-	Unknown = core.Unknown
-	True    = core.True
+	False   = impl.False
+	Unknown = impl.Unknown
+	True    = impl.True
 )
 
 // Unset returns the indeterminate value.
@@ -27,19 +27,19 @@ func Unset() Value { return Value{} }
 // Int returns an INTEGER.
 //
 //go:noinline
-func Int(n int64) Value { return core.Int(n) }
+func Int(n int64) Value { return impl.Int(n) }
 
 // Real returns a REAL.
 //
 //go:noinline
-func Real(x float64) Value { return core.Real(x) }
+func Real(x float64) Value { return impl.Real(x) }
 
 // String returns a STRING.
 //
 //go:noinline
-func String(s string) Value { return core.String(s) }
+func String(s string) Value { return impl.String(s) }
 
 // Binary returns a BINARY, given one character 0 or 1 for each bit.
 //
 //go:noinline
-func Binary(bits string) Value { return core.Binary(bits) }
+func Binary(bits string) Value { return impl.Binary(bits) }

@@ -8,7 +8,7 @@ import (
 
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/generated/arm"
-	"github.com/expressc/expressc/internal/moduletest"
+	"github.com/expressc/expressc/internal/testutil/moduletest"
 )
 
 func TestRules(t *testing.T) {

@@ -11,8 +11,8 @@ import (
 
 	"github.com/expressc/expressc/express/part21"
 	"github.com/expressc/expressc/generated/mim"
-	"github.com/expressc/expressc/internal/cases"
-	"github.com/expressc/expressc/internal/moduletest"
+	"github.com/expressc/expressc/internal/testutil/cases"
+	"github.com/expressc/expressc/internal/testutil/moduletest"
 )
 
 // The identifiers are those of annex B of each standard.

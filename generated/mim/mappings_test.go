@@ -15,7 +15,7 @@ import (
 	"github.com/expressc/expressc/express/part21"
 	"github.com/expressc/expressc/generated/arm"
 	"github.com/expressc/expressc/generated/mim"
-	"github.com/expressc/expressc/internal/corpus"
+	"github.com/expressc/expressc/internal/testutil/corpus"
 )
 
 const manualFile = `ISO-10303-21;

@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/expressc/expressc/generated/mim"
-	"github.com/expressc/expressc/internal/moduletest"
+	"github.com/expressc/expressc/internal/testutil/moduletest"
 )
 
 func TestRules(t *testing.T) {

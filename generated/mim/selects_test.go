@@ -5,7 +5,7 @@ import (
 
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/generated/mim"
-	"github.com/expressc/expressc/internal/moduletest"
+	"github.com/expressc/expressc/internal/testutil/moduletest"
 )
 
 func TestSelects(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/expressc/expressc/internal/mapping/syntax"
-	"github.com/expressc/expressc/internal/mapping/walk"
+	"github.com/expressc/expressc/internal/runtime/refpath"
 	"github.com/expressc/expressc/resolver"
 )
 
@@ -46,7 +46,7 @@ func (t *tracer) constraint(step *syntax.Step) {
 	inner.finish()
 	test := where(inner.steps)
 	if step.Group.Negative != nil {
-		test.Op = walk.Not
+		test.Op = refpath.Not
 	}
 	t.steps = append(t.steps, test)
 }
@@ -97,9 +97,9 @@ func (t *tracer) branches(groups []*syntax.Step, follower *syntax.Reference) {
 	if len(moving) == 0 {
 		return
 	}
-	step := walk.Step{Op: walk.Either}
+	step := refpath.Step{Op: refpath.Either}
 	if required {
-		step.Op = walk.Each
+		step.Op = refpath.Each
 	}
 	for _, branch := range moving {
 		step.Paths = append(step.Paths, branch.steps)
@@ -115,10 +115,10 @@ func (t *tracer) branches(groups []*syntax.Step, follower *syntax.Reference) {
 }
 
 // moves reports whether a path can end at another value than it starts from.
-func moves(path walk.Path) bool {
-	return slices.ContainsFunc(path, func(step walk.Step) bool {
-		return step.Op == walk.Follow || step.Op == walk.Back ||
-			step.Op != walk.Where && step.Op != walk.Not && slices.ContainsFunc(step.Paths, moves)
+func moves(path refpath.Path) bool {
+	return slices.ContainsFunc(path, func(step refpath.Step) bool {
+		return step.Op == refpath.Follow || step.Op == refpath.Back ||
+			step.Op != refpath.Where && step.Op != refpath.Not && slices.ContainsFunc(step.Paths, moves)
 	})
 }
 
@@ -165,12 +165,12 @@ func (t *tracer) repeat(step *syntax.Step) {
 	}
 	// The body has relied on what is known before its first round only.
 	if entity, ok := start[0].(*resolver.Entity); ok {
-		body.steps = slices.Insert(body.steps, 0, walk.Step{Op: walk.Is, Name: entity.Key})
+		body.steps = slices.Insert(body.steps, 0, refpath.Step{Op: refpath.Is, Name: entity.Key})
 	}
-	repeated := walk.Step{Op: walk.Repeat, Paths: []walk.Path{body.steps}}
-	if first := slices.IndexFunc(body.steps, func(s walk.Step) bool { return moves(walk.Path{s}) }); body.steps[first].Op == walk.Follow {
+	repeated := refpath.Step{Op: refpath.Repeat, Paths: []refpath.Path{body.steps}}
+	if first := slices.IndexFunc(body.steps, func(s refpath.Step) bool { return moves(refpath.Path{s}) }); body.steps[first].Op == refpath.Follow {
 		// The path is at the relationship itself, which counts as the first.
-		t.steps = append(t.steps, walk.Step{Op: walk.Either, Paths: []walk.Path{{}, {repeated}}})
+		t.steps = append(t.steps, refpath.Step{Op: refpath.Either, Paths: []refpath.Path{{}, {repeated}}})
 		t.at = merge([]*tracer{t, body})
 		return
 	}

@@ -11,9 +11,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/expressc/expressc/express"
-	"github.com/expressc/expressc/internal/corpus"
 	"github.com/expressc/expressc/internal/mapping"
 	"github.com/expressc/expressc/internal/mapping/syntax"
+	"github.com/expressc/expressc/internal/testutil/corpus"
 )
 
 // An assignment is a population for a path of 1288 or 1295. All of those go from

@@ -6,7 +6,7 @@ import (
 
 	"github.com/expressc/expressc/diag"
 	"github.com/expressc/expressc/internal/mapping/syntax"
-	"github.com/expressc/expressc/internal/spelling"
+	"github.com/expressc/expressc/internal/support/spelling"
 	"github.com/expressc/expressc/resolver"
 )
 

@@ -12,9 +12,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/expressc/expressc/diag"
-	"github.com/expressc/expressc/internal/corpus"
 	"github.com/expressc/expressc/internal/mapping"
 	"github.com/expressc/expressc/internal/mapping/syntax"
+	"github.com/expressc/expressc/internal/testutil/corpus"
 	"github.com/expressc/expressc/resolver"
 	"github.com/expressc/expressc/schemas"
 )

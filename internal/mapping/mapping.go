@@ -1,11 +1,11 @@
 // Package mapping checks the mapping specification of an application module
 // (clause 5.1 of its standard). A .map file and the module's ARM and MIM go in.
-// Out come diagnostics and a [Module], whose paths package walk can run.
+// Out come diagnostics and a [Module], whose paths package refpath can run.
 package mapping
 
 import (
 	"github.com/expressc/expressc/diag"
-	"github.com/expressc/expressc/internal/mapping/walk"
+	"github.com/expressc/expressc/internal/runtime/refpath"
 	"github.com/expressc/expressc/resolver"
 )
 
@@ -51,7 +51,7 @@ type Attribute struct {
 
 // Variant is a path with the MIM types at its two ends.
 type Variant struct {
-	walk.Variant
+	refpath.Variant
 	// Starts holds the entities that the path may start from.
 	Starts []*resolver.Entity
 	// Ends holds the narrowest types that an attribute's path may end at.
@@ -60,20 +60,20 @@ type Variant struct {
 	Declared resolver.Type
 }
 
-// Spec returns what package walk needs to run the module.
-func (m *Module) Spec() []walk.Entity {
-	entities := make([]walk.Entity, len(m.Entities))
+// Spec returns what package refpath needs to run the module.
+func (m *Module) Spec() []refpath.Entity {
+	entities := make([]refpath.Entity, len(m.Entities))
 	for i, entity := range m.Entities {
-		entities[i] = walk.Entity{Name: entity.ARM.Name, Extension: entity.Extension, Variants: plain(entity.Variants)}
+		entities[i] = refpath.Entity{Name: entity.ARM.Name, Extension: entity.Extension, Variants: plain(entity.Variants)}
 		for _, attribute := range entity.Attributes {
-			entities[i].Attributes = append(entities[i].Attributes, walk.Attribute{Name: attribute.ARM.Name, Variants: plain(attribute.Variants)})
+			entities[i].Attributes = append(entities[i].Attributes, refpath.Attribute{Name: attribute.ARM.Name, Variants: plain(attribute.Variants)})
 		}
 	}
 	return entities
 }
 
-func plain(variants []*Variant) []walk.Variant {
-	var result []walk.Variant
+func plain(variants []*Variant) []refpath.Variant {
+	var result []refpath.Variant
 	for _, variant := range variants {
 		result = append(result, variant.Variant)
 	}

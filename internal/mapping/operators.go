@@ -8,7 +8,7 @@ import (
 	"github.com/expressc/expressc/ast"
 	"github.com/expressc/expressc/diag"
 	"github.com/expressc/expressc/internal/mapping/syntax"
-	"github.com/expressc/expressc/internal/mapping/walk"
+	"github.com/expressc/expressc/internal/runtime/refpath"
 	"github.com/expressc/expressc/resolver"
 )
 
@@ -23,8 +23,8 @@ type access struct {
 
 func (a access) String() string { return a.entity.Name + "." + a.attribute.Name }
 
-func (a access) step(op walk.Op) walk.Step {
-	return walk.Step{Op: op, Name: a.entity.Key, Attribute: a.attribute.Key, Positions: a.positions}
+func (a access) step(op refpath.Op) refpath.Step {
+	return refpath.Step{Op: op, Name: a.entity.Key, Attribute: a.attribute.Key, Positions: a.positions}
 }
 
 // flattened lets an aggregate without an index stand for its elements.
@@ -34,7 +34,7 @@ func (a access) flattened() *access {
 		if !ok {
 			return &a
 		}
-		a.positions, a.value = append(slices.Clip(a.positions), walk.AnyPosition), aggregate.Element
+		a.positions, a.value = append(slices.Clip(a.positions), refpath.AnyPosition), aggregate.Element
 	}
 }
 
@@ -59,7 +59,7 @@ func (t *tracer) access(ref *syntax.Reference) *access {
 			t.failAt(index.Node, codeIndex, "%s needs an ordered aggregate, but %s is a %s", index.Text, a, aggregate.Kind)
 			return nil
 		}
-		position := walk.AnyPosition
+		position := refpath.AnyPosition
 		if key := index.Key(); key != "i" && key != "n" {
 			number, err := strconv.ParseInt(key, 10, 32)
 			if err != nil || number < 1 {
@@ -84,7 +84,7 @@ func (t *tracer) single(a *access) bool {
 // follow moves to the value of the waiting attribute.
 func (t *tracer) follow() {
 	a := t.attribute
-	t.steps, t.attribute = append(t.steps, a.step(walk.Follow)), nil
+	t.steps, t.attribute = append(t.steps, a.step(refpath.Follow)), nil
 	types := []resolver.Type{a.value}
 	t.at = place{named: types, narrowest: types, declared: a.value, moved: true}
 	if !t.aside {
@@ -99,7 +99,7 @@ func (t *tracer) arrive(ref *syntax.Reference) string {
 	switch {
 	case operator.Operator == "=" && ref.Attribute == nil && t.admitsItems() &&
 		(hasItem(t.compared(), ref.Name.Key()) || t.mim.names[ref.Name.Key()] == nil):
-		t.compare(ref.Node, walk.Step{Op: walk.Item, Name: ref.Name.Key()})
+		t.compare(ref.Node, refpath.Step{Op: refpath.Item, Name: ref.Name.Key()})
 	case operator.Operator == "->" && t.attribute == nil:
 		t.failAt(operator.Node, codeStep, "-> needs an attribute before it, but the path has come to %s", spell(t.at.named))
 	case t.attribute != nil && !t.single(t.attribute):
@@ -181,7 +181,7 @@ func (t *tracer) back(ref *syntax.Reference) {
 		t.failAt(ref.Node, codeStep, "%s refers to %s, not to %s", a, a.value, spell(t.at.narrowest))
 	}
 	t.filterSelect()
-	t.steps = append(t.steps, a.step(walk.Back))
+	t.steps = append(t.steps, a.step(refpath.Back))
 	types := []resolver.Type{a.entity}
 	t.at = place{named: types, narrowest: types, known: types, moved: true}
 }
@@ -193,16 +193,16 @@ func (t *tracer) literal(step *syntax.Step) {
 	}
 	t.operator = nil
 	text := step.Literal.Text()
-	test := walk.Step{Op: walk.Text, Name: text}
+	test := refpath.Step{Op: refpath.Text, Name: text}
 	switch {
 	case step.Literal.Number != "":
 		number, err := strconv.ParseFloat(text, 64)
 		if err != nil {
 			t.failAt(step.Node, codeValue, "the number is out of range")
 		}
-		test = walk.Step{Op: walk.Number, Number: number}
+		test = refpath.Step{Op: refpath.Number, Number: number}
 	case step.Literal.Item != "" || t.admitsItems() && !admitsSimple(t.compared(), ast.String):
-		test = walk.Step{Op: walk.Item, Name: strings.ToLower(text)}
+		test = refpath.Step{Op: refpath.Item, Name: strings.ToLower(text)}
 	}
 	t.compare(step.Node, test)
 	t.applyDeferred()
@@ -227,22 +227,22 @@ func (t *tracer) admitsItems() bool {
 }
 
 // compare tests a value. After an attribute, the path stays with the attribute's entity.
-func (t *tracer) compare(node syntax.Node, test walk.Step) {
+func (t *tracer) compare(node syntax.Node, test refpath.Step) {
 	if t.attribute != nil && !t.single(t.attribute) {
 		return
 	}
 	left := t.compared()
-	if long := truthValues[test.Name]; test.Op == walk.Item && long != "" && !hasItem(left, test.Name) {
+	if long := truthValues[test.Name]; test.Op == refpath.Item && long != "" && !hasItem(left, test.Name) {
 		test.Name = long
 	}
-	if test.Op == walk.Text && !admitsSimple(left, ast.String) ||
-		test.Op == walk.Number && !admitsSimple(left, ast.Integer, ast.Real, ast.Number) ||
-		test.Op == walk.Item && !hasItem(left, test.Name) {
+	if test.Op == refpath.Text && !admitsSimple(left, ast.String) ||
+		test.Op == refpath.Number && !admitsSimple(left, ast.Integer, ast.Real, ast.Number) ||
+		test.Op == refpath.Item && !hasItem(left, test.Name) {
 		t.fail(diag.Errorf(t.file.Span(node), codeValue, "%s is not a value of %s", t.file.Span(node).Source(), left))
 		return
 	}
 	if t.attribute != nil {
-		test, t.attribute = where(walk.Path{t.attribute.step(walk.Follow), test}), nil
+		test, t.attribute = where(refpath.Path{t.attribute.step(refpath.Follow), test}), nil
 	}
 	t.steps = append(t.steps, test)
 }

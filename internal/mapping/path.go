@@ -5,7 +5,7 @@ import (
 
 	"github.com/expressc/expressc/diag"
 	"github.com/expressc/expressc/internal/mapping/syntax"
-	"github.com/expressc/expressc/internal/mapping/walk"
+	"github.com/expressc/expressc/internal/runtime/refpath"
 	"github.com/expressc/expressc/resolver"
 )
 
@@ -32,7 +32,7 @@ type tracer struct {
 	*checker
 	*trace
 	at    place
-	steps walk.Path
+	steps refpath.Path
 	// attribute has been named, and waits for what is to be done with it.
 	attribute *access
 	// operator waits for its right side, and deferred for the value on that side.
@@ -158,7 +158,7 @@ func (t *tracer) reference(ref *syntax.Reference) {
 // requireAttribute deals with an attribute that no operator follows: it must be set.
 func (t *tracer) requireAttribute() {
 	if t.attribute != nil {
-		t.steps = append(t.steps, where(walk.Path{t.attribute.flattened().step(walk.Follow)}))
+		t.steps = append(t.steps, where(refpath.Path{t.attribute.flattened().step(refpath.Follow)}))
 		t.attribute = nil
 	}
 }
@@ -240,11 +240,11 @@ func (t *tracer) narrow(named resolver.Type) {
 
 // require tests for an entity, in place of a test for its supertype just before.
 func (t *tracer) require(entity *resolver.Entity) {
-	if last := len(t.steps) - 1; last >= 0 && t.steps[last].Op == walk.Is &&
+	if last := len(t.steps) - 1; last >= 0 && t.steps[last].Op == refpath.Is &&
 		slices.ContainsFunc(entity.Ancestors, func(ancestor *resolver.Entity) bool { return ancestor.Key == t.steps[last].Name }) {
 		t.steps = t.steps[:last]
 	}
-	t.steps = append(t.steps, walk.Step{Op: walk.Is, Name: entity.Key})
+	t.steps = append(t.steps, refpath.Step{Op: refpath.Is, Name: entity.Key})
 }
 
 // filterSelect tests for the members of a select that the path leaves without
@@ -253,21 +253,23 @@ func (t *tracer) filterSelect() {
 	if t.at.unfiltered == nil {
 		return
 	}
-	either, domain := walk.Step{Op: walk.Either}, t.at.unfiltered.Flattened()
+	either, domain := refpath.Step{Op: refpath.Either}, t.at.unfiltered.Flattened()
 	for _, entity := range domain.Entities {
-		either.Paths = append(either.Paths, walk.Path{{Op: walk.Is, Name: entity.Key}})
+		either.Paths = append(either.Paths, refpath.Path{{Op: refpath.Is, Name: entity.Key}})
 	}
 	for _, defined := range domain.Types {
-		either.Paths = append(either.Paths, walk.Path{typed(defined)})
+		either.Paths = append(either.Paths, refpath.Path{typed(defined)})
 	}
 	t.steps, t.at.unfiltered = append(t.steps, either), nil
 }
 
-func typed(t resolver.Type) walk.Step {
-	return walk.Step{Op: walk.Typed, Name: t.(resolver.NamedType).Declared().Key}
+func typed(t resolver.Type) refpath.Step {
+	return refpath.Step{Op: refpath.Typed, Name: t.(resolver.NamedType).Declared().Key}
 }
 
-func where(path walk.Path) walk.Step { return walk.Step{Op: walk.Where, Paths: []walk.Path{path}} }
+func where(path refpath.Path) refpath.Step {
+	return refpath.Step{Op: refpath.Where, Paths: []refpath.Path{path}}
+}
 
 func (t *tracer) mimType(name *syntax.Name) resolver.Type {
 	named := t.lookupType(t.mim, name)

@@ -10,10 +10,10 @@ import (
 	"github.com/expressc/expressc"
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/express/part21"
-	"github.com/expressc/expressc/internal/core"
 	"github.com/expressc/expressc/internal/mapping"
-	"github.com/expressc/expressc/internal/mapping/listing"
 	"github.com/expressc/expressc/internal/mapping/syntax"
+	"github.com/expressc/expressc/internal/runtime/impl"
+	"github.com/expressc/expressc/internal/tool/listing"
 	"github.com/expressc/expressc/schemas"
 )
 
@@ -46,7 +46,7 @@ func population(t testing.TB, schema *express.Schema, records string) *express.M
 	model, err := part21.Read(strings.NewReader("ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');"+
 		"FILE_SCHEMA(('"+strings.ToUpper(name)+"'));ENDSEC;DATA;\n"+records+"\nENDSEC;END-ISO-10303-21;"), schema)
 	require.NoError(t, err)
-	for _, problem := range (*core.Model)(model).Problems() {
+	for _, problem := range (*impl.Model)(model).Problems() {
 		require.True(t, problem.Warning, "%+v", problem)
 	}
 	return model
@@ -54,7 +54,7 @@ func population(t testing.TB, schema *express.Schema, records string) *express.M
 
 func list(t testing.TB, module *mapping.Module, model *express.Model) *listing.Listing {
 	t.Helper()
-	found, err := listing.Make(t.Context(), "", module, (*core.Model)(model))
+	found, err := listing.Make(t.Context(), "", module, (*impl.Model)(model))
 	require.NoError(t, err)
 	require.Empty(t, found.Failures)
 	return found
@@ -86,11 +86,11 @@ func findings(t testing.TB, module *mapping.Module, model *express.Model) []stri
 	return lines
 }
 
-func show(v core.Value) string {
+func show(v impl.Value) string {
 	switch {
 	case v.Object() != nil:
 		return fmt.Sprint("#", v.Object().ID())
-	case v.Kind() == core.KindString:
+	case v.Kind() == impl.KindString:
 		return "'" + v.Text() + "'"
 	}
 	return v.String()

@@ -11,10 +11,10 @@ import (
 
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/express/part21"
-	"github.com/expressc/expressc/internal/core"
-	"github.com/expressc/expressc/internal/corpus"
 	"github.com/expressc/expressc/internal/mapping"
-	"github.com/expressc/expressc/internal/mapping/walk"
+	"github.com/expressc/expressc/internal/runtime/impl"
+	"github.com/expressc/expressc/internal/runtime/refpath"
+	"github.com/expressc/expressc/internal/testutil/corpus"
 )
 
 // sharedDocuments gives n properties whose paths all meet: they describe one file
@@ -54,7 +54,7 @@ func hub(n int) string {
 
 // askAll asks for every object and target, and returns the steps taken and the number of answers.
 func askAll(t testing.TB, module *mapping.Module, model *express.Model) (steps, answers int) {
-	run, err := walk.New(t.Context(), (*core.Model)(model), module.Spec())
+	run, err := refpath.New(t.Context(), (*impl.Model)(model), module.Spec())
 	require.NoError(t, err)
 	for i, entity := range module.Entities {
 		for _, object := range run.Objects(i) {

@@ -3,16 +3,16 @@ package mapping
 import (
 	"slices"
 
-	"github.com/expressc/expressc/internal/mapping/walk"
+	"github.com/expressc/expressc/internal/runtime/refpath"
 )
 
 // tidy drops the steps that the notation's repeated names and nested braces
 // bring, so that generated tables read well and walks keep fewer states.
-func tidy(path walk.Path) walk.Path {
-	var tidied walk.Path
-	add := func(step walk.Step) {
-		if last := len(tidied) - 1; last >= 0 && tidied[last].Op == walk.Is && tidied[last].Name == step.Name &&
-			(step.Op == walk.Is || step.Op == walk.Follow) {
+func tidy(path refpath.Path) refpath.Path {
+	var tidied refpath.Path
+	add := func(step refpath.Step) {
+		if last := len(tidied) - 1; last >= 0 && tidied[last].Op == refpath.Is && tidied[last].Name == step.Name &&
+			(step.Op == refpath.Is || step.Op == refpath.Follow) {
 			tidied = tidied[:last]
 		}
 		tidied = append(tidied, step)
@@ -22,7 +22,7 @@ func tidy(path walk.Path) walk.Path {
 		for i, inner := range step.Paths {
 			step.Paths[i] = tidy(inner)
 		}
-		if step.Op != walk.Where || slices.ContainsFunc(step.Paths[0], goesOn) {
+		if step.Op != refpath.Where || slices.ContainsFunc(step.Paths[0], goesOn) {
 			add(step)
 			continue
 		}
@@ -34,6 +34,6 @@ func tidy(path walk.Path) walk.Path {
 }
 
 // goesOn reports whether a step does more than test the value at hand.
-func goesOn(step walk.Step) bool {
-	return slices.Contains([]walk.Op{walk.Follow, walk.Back, walk.Either, walk.Each, walk.Repeat}, step.Op)
+func goesOn(step refpath.Step) bool {
+	return slices.Contains([]refpath.Op{refpath.Follow, refpath.Back, refpath.Either, refpath.Each, refpath.Repeat}, step.Op)
 }

@@ -5,7 +5,7 @@ import (
 
 	"github.com/expressc/expressc/diag"
 	"github.com/expressc/expressc/internal/mapping/syntax"
-	"github.com/expressc/expressc/internal/mapping/walk"
+	"github.com/expressc/expressc/internal/runtime/refpath"
 	"github.com/expressc/expressc/resolver"
 )
 
@@ -175,12 +175,12 @@ func (c *checker) entityVariant(variant *syntax.Variant, sorted elements) *Varia
 	}
 	path := element.steps
 	if moves(path) {
-		path = walk.Path{where(path)}
+		path = refpath.Path{where(path)}
 	}
 	if len(condition.steps) > 0 {
 		path = append(path, where(condition.steps))
 	}
-	return &Variant{Variant: walk.Variant{Path: path}, Starts: starts}
+	return &Variant{Variant: refpath.Variant{Path: path}, Starts: starts}
 }
 
 func startsOf(variants []*Variant) []*resolver.Entity {
@@ -207,7 +207,7 @@ func (c *checker) attributeVariant(owner *entityClause, clause *attributeClause,
 		starts = t.starts
 	}
 	if sorted.identical {
-		t.steps, t.at = walk.Path{where(t.steps)}, place{narrowest: asTypes(starts)}
+		t.steps, t.at = refpath.Path{where(t.steps)}, place{narrowest: asTypes(starts)}
 	} else if !t.failed {
 		t.meetElements(sorted)
 	}
@@ -225,7 +225,7 @@ func (c *checker) attributeVariant(owner *entityClause, clause *attributeClause,
 		end = c.file.Span(variant.Path[len(variant.Path)-1].Node)
 	}
 	c.checkEnd(clause, t.at.narrowest, end)
-	checked := &Variant{Variant: walk.Variant{Path: t.steps}, Starts: starts, Ends: t.at.narrowest, Declared: t.at.declared}
+	checked := &Variant{Variant: refpath.Variant{Path: t.steps}, Starts: starts, Ends: t.at.narrowest, Declared: t.at.declared}
 	if clause.Target != nil {
 		checked.Target = clause.target.String()
 	}

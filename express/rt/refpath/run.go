@@ -7,16 +7,16 @@ import (
 	"sync"
 
 	"github.com/expressc/expressc/express"
-	"github.com/expressc/expressc/internal/core"
-	"github.com/expressc/expressc/internal/mapping/walk"
+	"github.com/expressc/expressc/internal/runtime/impl"
+	"github.com/expressc/expressc/internal/runtime/refpath"
 )
 
 // A Run is a mapping applied to a model, which must not change meanwhile. It is
 // safe for concurrent use. Entities and attributes are known by their indexes.
 type Run struct {
 	mutex  sync.Mutex
-	schema *core.Schema
-	run    *walk.Run
+	schema *impl.Schema
+	run    *refpath.Run
 }
 
 // New indexes a model of the given schema.
@@ -24,15 +24,15 @@ func New(schema *express.Schema, model *express.Model, entities []Entity) (*Run,
 	if model == nil || model.Schema() != schema {
 		return nil, errors.New("the model is not of this package's schema")
 	}
-	plain := make([]walk.Entity, len(entities))
+	plain := make([]refpath.Entity, len(entities))
 	for i, entity := range entities {
 		plain[i] = entity.plain()
 	}
-	run, err := walk.New(context.Background(), (*core.Model)(model), plain)
+	run, err := refpath.New(context.Background(), (*impl.Model)(model), plain)
 	if err != nil {
 		return nil, err
 	}
-	return &Run{schema: (*core.Schema)(schema), run: run}, nil
+	return &Run{schema: (*impl.Schema)(schema), run: run}, nil
 }
 
 // Objects returns the instances that are objects of an entity, in the model's order.
@@ -52,7 +52,7 @@ func Objects[T any](r *Run, entity int) []T {
 func (r *Run) Matches(entity int, x express.Instance) bool {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	_, ok := r.run.Match(entity, core.Peek(x))
+	_, ok := r.run.Match(entity, impl.Peek(x))
 	return ok
 }
 
@@ -63,13 +63,13 @@ func (r *Run) Matches(entity int, x express.Instance) bool {
 func Targets[T any](r *Run, entity, attribute int, x express.Instance, target, mimType string) []T {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	o := core.Peek(x)
+	o := impl.Peek(x)
 	if _, ok := r.run.Match(entity, o); !ok {
 		return nil
 	}
 	var values []T
 	for _, found := range r.run.Targets(entity, attribute, o) {
-		if target != "" && !slices.ContainsFunc(found.Variants, func(v *walk.Variant) bool { return v.Target == target }) {
+		if target != "" && !slices.ContainsFunc(found.Variants, func(v *refpath.Variant) bool { return v.Target == target }) {
 			continue
 		}
 		if value, ok := convert[T](r.schema, mimType, found.Value); ok {
@@ -79,35 +79,35 @@ func Targets[T any](r *Run, entity, attribute int, x express.Instance, target, m
 	return values
 }
 
-func convert[T any](schema *core.Schema, mimType string, v core.Value) (T, bool) {
+func convert[T any](schema *impl.Schema, mimType string, v impl.Value) (T, bool) {
 	if o := v.Object(); o != nil {
 		if instance, ok := express.As[T](o.Instance(0)); ok {
 			return instance, true
 		}
 	} else if mimType != "" {
-		return core.Convert[T](schema, mimType, v)
+		return impl.Convert[T](schema, mimType, v)
 	}
 	return express.As[T](dynamic(v, 0))
 }
 
-func dynamic(v core.Value, depth int) express.Value {
+func dynamic(v impl.Value, depth int) express.Value {
 	var value express.Value
 	switch kind := v.Kind(); {
-	case kind == core.KindEntity:
+	case kind == impl.KindEntity:
 		return express.InstanceValue(v.Object().Instance(0))
-	case kind == core.KindInteger:
+	case kind == impl.KindInteger:
 		value = express.IntValue(v.Int())
 	case kind.IsNumeric():
 		value = express.RealValue(v.Real())
-	case kind == core.KindString:
+	case kind == impl.KindString:
 		value = express.StringValue(v.Text())
-	case kind == core.KindBinary:
+	case kind == impl.KindBinary:
 		value = express.BinaryValue(express.Binary(v.Text()))
 	case kind.IsLogical():
 		value = express.LogicalValue(express.Logical(v.Truth()))
-	case kind == core.KindEnumeration:
+	case kind == impl.KindEnumeration:
 		value = express.EnumerationValue(v.Text())
-	case kind.IsAggregate() && depth < core.MaxNesting:
+	case kind.IsAggregate() && depth < impl.MaxNesting:
 		elements := make([]express.Value, v.Len())
 		for i := range elements {
 			elements[i] = dynamic(v.At(i), depth+1)

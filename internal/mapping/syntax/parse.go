@@ -12,8 +12,8 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/expressc/expressc/diag"
-	"github.com/expressc/expressc/internal/sourcetext"
-	"github.com/expressc/expressc/internal/spelling"
+	"github.com/expressc/expressc/internal/support/sourcetext"
+	"github.com/expressc/expressc/internal/support/spelling"
 )
 
 // The codes of the diagnostics that reading gives.

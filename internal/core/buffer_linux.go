@@ -1,7 +1,0 @@
-package core
-
-import "syscall"
-
-func preferHugePages(memory []byte) {
-	_ = syscall.Madvise(memory, syscall.MADV_HUGEPAGE) // a kernel without them refuses, which costs only time
-}

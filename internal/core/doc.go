@@ -1,8 +1,0 @@
-// Package core is the runtime behind generated packages and schemas loaded at
-// run time. A [Spec] goes in; linked descriptors, instances, values and the
-// operations of EXPRESS come out.
-//
-// Generated structs are read and written through their field offsets, so one
-// table-driven implementation serves every schema. All of the project's use of
-// unsafe and reflect is here; storage.go states the layout that it relies on.
-package core

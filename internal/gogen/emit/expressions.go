@@ -1,0 +1,114 @@
+package emit
+
+import (
+	"strconv"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/expressc/expressc/internal/rules/ir"
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
+
+var truthNames = [...]string{impl.False: "False", impl.Unknown: "Unknown", impl.True: "True"}
+
+func method(name string) *jen.Statement { return jen.Id(contextName + "." + name) }
+
+func (w *writer) expr(expression ir.Expr) jen.Code {
+	switch x := expression.(type) {
+	case *ir.Variable:
+		return jen.Id(w.variables[x])
+	case *ir.Literal:
+		return w.literal(x.Value)
+	case *ir.Truth:
+		return w.rt(truthNames[x.Value])
+	case *ir.Flag:
+		return jen.Id(strconv.FormatBool(x.Value))
+	case *ir.TypeRef:
+		return w.names.Type(x.ID)
+	case *ir.AttributeRef:
+		return w.names.Attribute(x.ID)
+	case *ir.Number:
+		return jen.Id(strconv.Itoa(x.Value))
+	case *ir.Text:
+		return jen.Id(strconv.Quote(x.Value))
+	case *ir.Apply:
+		return w.call(method(x.Op.Name), nil, x.Args)
+	case *ir.Call:
+		return w.call(jen.Id(w.names.Function(x.Function)), []jen.Code{jen.Id(contextName)}, x.Args)
+	case *ir.Lambda:
+		return w.lambda(x)
+	case *ir.Test:
+		if x.Negated {
+			return jen.Add(w.expr(x.X)).Op("!=").Add(w.rt(truthNames[x.Value]))
+		}
+		return jen.Add(w.expr(x.X)).Op("==").Add(w.rt(truthNames[x.Value]))
+	case *ir.Not:
+		return jen.Op("!").Add(w.expr(x.X))
+	}
+	return w.junction(expression.(*ir.Junction))
+}
+
+var oneToALine = jen.Options{Open: "(", Close: ")", Separator: ",", Multi: true}
+
+// call passes codes and then args, each on a line of its own if one line would be too long.
+func (w *writer) call(function *jen.Statement, codes []jen.Code, args []ir.Expr) jen.Code {
+	outer := w.brokenCalls
+	broken := len(args) > 1 && outer < mostBrokenCalls && roomAfter(lineWidth, args...) < 0
+	if broken {
+		w.brokenCalls++
+	}
+	for _, arg := range args {
+		codes = append(codes, w.expr(arg))
+	}
+	if w.brokenCalls = outer; broken {
+		return function.Custom(oneToALine, codes...)
+	}
+	return function.Call(codes...)
+}
+
+func (w *writer) literal(v impl.Value) jen.Code {
+	switch v.Kind() {
+	case impl.KindInteger:
+		return w.rt("Int").Call(jen.Id(strconv.FormatInt(v.Int(), 10)))
+	case impl.KindReal:
+		return w.rt("Real").Call(jen.Id(strconv.FormatFloat(v.Real(), 'g', -1, 64)))
+	case impl.KindString:
+		return w.rt("String").Call(jen.Id(strconv.Quote(v.Text())))
+	case impl.KindBinary:
+		return w.rt("Binary").Call(jen.Id(strconv.Quote(v.Text())))
+	case impl.KindUnset:
+		return w.rt("Unset").Call()
+	}
+	return method("Logical").Call(w.rt(truthNames[v.Truth()]))
+}
+
+func (w *writer) lambda(x *ir.Lambda) jen.Code {
+	outer := len(w.inScope)
+	var params []jen.Code
+	if x.Param != nil {
+		params = append(params, w.declare(x.Param).Add(w.rt("Value")))
+	}
+	code := jen.Func().Params(params...).Add(w.class(x.Result)).Block(w.block(x.Body)...)
+	w.inScope = w.inScope[:outer]
+	return code
+}
+
+// junction puts each operand on a line of its own.
+func (w *writer) junction(x *ir.Junction) jen.Code {
+	operator := "&&"
+	if x.Any {
+		operator = "||"
+	}
+	code := jen.Null()
+	for i, operand := range x.Operands {
+		if i > 0 {
+			code.Op(operator).Line()
+		}
+		if _, nested := operand.(*ir.Junction); nested {
+			code.Parens(w.expr(operand))
+		} else {
+			code.Add(w.expr(operand))
+		}
+	}
+	return code
+}

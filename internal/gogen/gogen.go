@@ -1,0 +1,74 @@
+// Package gogen is the body of package codegen. A lowered program and its
+// mappings go in, and the files of a Go package come out.
+package gogen
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/expressc/expressc/internal/gogen/goname"
+	"github.com/expressc/expressc/internal/mapping"
+	"github.com/expressc/expressc/internal/rules/ir"
+	"github.com/expressc/expressc/resolver"
+)
+
+// The import paths of the runtime.
+const (
+	modulePath  = "github.com/expressc/expressc"
+	expressPath = modulePath + "/express"
+	runtimePath = expressPath + "/rt"
+)
+
+// A generator holds what all files of a package share. It does not change while they are rendered.
+type generator struct {
+	packageName string
+	program     *ir.Program
+	model       *resolver.Model
+	names       *goname.Names
+	private     *privateNames
+	domains     *domains
+	mappings    []*mapping.Module
+	// derivedSomewhere holds the explicit attributes that some subtype redeclares as derived.
+	derivedSomewhere map[*resolver.Attribute]bool
+}
+
+// Render returns the files of the package for a program, optimised or not, by file name.
+func Render(program *ir.Program, packageName string, mappings []*mapping.Module) (map[string][]byte, error) {
+	model := program.Model
+	if err := checkLimits(model); err != nil {
+		return nil, err
+	}
+	names := goname.New(model)
+	g := &generator{
+		packageName: packageName, program: program, model: model, names: names, mappings: mappings,
+		private: newPrivateNames(program, names), domains: newDomains(model, names),
+		derivedSomewhere: map[*resolver.Attribute]bool{},
+	}
+	for _, a := range program.Attributes {
+		if a.Kind == resolver.Derived && a.Original.Kind == resolver.Explicit {
+			g.derivedSomewhere[a.Original] = true
+		}
+	}
+	return g.renderFiles(g.files())
+}
+
+// files lists everything that the package holds.
+func (g *generator) files() []file {
+	files := g.tableFiles()
+	files = append(files, g.ruleFiles()...)
+	files = append(files, g.entityFiles()...)
+	files = append(files, g.typeFiles()...)
+	files = append(files, g.mappingFiles()...)
+	return append(files, g.schemaFile())
+}
+
+// checkLimits refuses an enumeration whose items a uint16 cannot number.
+func checkLimits(model *resolver.Model) error {
+	for _, t := range model.Types {
+		if enumeration, ok := t.Underlying.(*resolver.Enumeration); ok && len(enumeration.Items()) > math.MaxUint16 {
+			return fmt.Errorf("%v: the enumeration %s has %d items, and generated code allows %d",
+				t.Span.Position(), t.Name, len(enumeration.Items()), math.MaxUint16)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,152 @@
+// Package interp runs lowered rules without a Go toolchain. An ir.Program goes
+// in, and a schema comes out whose functions are trees of closures. They call
+// the operations of impl.Context that generated code would, in the same order.
+package interp
+
+import (
+	"sync"
+
+	"github.com/expressc/expressc/internal/rules/ir"
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
+
+// A frame holds the variables of one call: the parameters first.
+type frame = []impl.Value
+
+// Code of each class.
+type (
+	valueCode   = func(*impl.Context, frame) impl.Value
+	logicalCode = func(*impl.Context, frame) impl.Logical
+	boolCode    = func(*impl.Context, frame) bool
+)
+
+// Schema fills in the functions of the program's tables, and returns their schema.
+func Schema(program *ir.Program) *impl.Schema {
+	functions := make(map[*ir.Function]*function, len(program.Functions))
+	for _, source := range program.Functions {
+		functions[source] = &function{source: source, all: functions}
+	}
+	for field, source := range program.Predicates {
+		*field = functions[source].holds
+	}
+	for field, source := range program.Formulas {
+		*field = functions[source].compute
+	}
+	return impl.NewSchema(program.Spec)
+}
+
+// A function is compiled when it is first called: a file uses few of a schema's rules.
+type function struct {
+	source *ir.Function
+	all    map[*ir.Function]*function
+
+	once      sync.Once
+	frameSize int
+	value     valueCode
+	condition boolCode
+}
+
+func (f *function) compile() {
+	cc := &compiler{functions: f.all, slots: map[*ir.Variable]int{}}
+	for _, param := range f.source.Params {
+		cc.slot(param)
+	}
+	if f.source.Result == ir.ClassBool {
+		f.condition = cc.boolBody(f.source.Body)
+	} else {
+		f.value = cc.valueBody(f.source.Body)
+	}
+	f.frameSize = len(cc.slots)
+}
+
+func (f *function) enter(c *impl.Context) frame {
+	f.once.Do(f.compile)
+	return impl.PushFrame(c, f.frameSize)
+}
+
+func (f *function) holds(c *impl.Context, self impl.Value) bool {
+	vars := f.enter(c)
+	vars[0] = self
+	result := f.condition(c, vars)
+	impl.PopFrame(c, vars)
+	return result
+}
+
+func (f *function) compute(c *impl.Context, self impl.Value) impl.Value {
+	vars := f.enter(c)
+	vars[0] = self
+	result := f.value(c, vars)
+	impl.PopFrame(c, vars)
+	return result
+}
+
+// A compiler makes the closures of one function.
+type compiler struct {
+	functions map[*ir.Function]*function
+	slots     map[*ir.Variable]int
+}
+
+// slot returns a variable's index in the frame. The nil variable holds what is being returned.
+func (cc *compiler) slot(v *ir.Variable) int {
+	index, known := cc.slots[v]
+	if !known {
+		index = len(cc.slots)
+		cc.slots[v] = index
+	}
+	return index
+}
+
+func (cc *compiler) call(x *ir.Call) valueCode {
+	callee, args := cc.functions[x.Function], cc.operands(x.Args)
+	return func(c *impl.Context, vars frame) impl.Value {
+		inner := callee.enter(c)
+		for i := range args {
+			inner[i] = args[i].of(c, vars)
+		}
+		result := callee.value(c, inner)
+		impl.PopFrame(c, inner)
+		return result
+	}
+}
+
+// An operand is a valueCode that reads a variable without a call.
+type operand struct {
+	code valueCode
+	slot int
+}
+
+func (o operand) of(c *impl.Context, vars frame) impl.Value {
+	if o.code == nil {
+		return vars[o.slot]
+	}
+	return o.code(c, vars)
+}
+
+func (cc *compiler) operand(x ir.Expr) operand {
+	if v, ok := x.(*ir.Variable); ok {
+		return operand{slot: cc.slot(v)}
+	}
+	return operand{code: cc.value(x)}
+}
+
+func (cc *compiler) operands(list []ir.Expr) []operand {
+	operands := make([]operand, len(list))
+	for i, x := range list {
+		operands[i] = cc.operand(x)
+	}
+	return operands
+}
+
+// pushAll evaluates the arguments of a variadic operation. The caller pops them.
+func pushAll(c *impl.Context, vars frame, operands []operand) frame {
+	values := impl.PushFrame(c, len(operands))
+	for i := range operands {
+		values[i] = operands[i].of(c, vars)
+	}
+	return values
+}
+
+func typeID(x ir.Expr) impl.TypeID           { return x.(*ir.TypeRef).ID }
+func attributeID(x ir.Expr) impl.AttributeID { return x.(*ir.AttributeRef).ID }
+func number(x ir.Expr) int                   { return x.(*ir.Number).Value }
+func text(x ir.Expr) string                  { return x.(*ir.Text).Value }

@@ -1,0 +1,71 @@
+package interp
+
+import (
+	"github.com/expressc/expressc/internal/rules/ir"
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
+
+// shortcut compiles the operations by which optimised code avoids work.
+func (cc *compiler) shortcut(x *ir.Apply) valueCode {
+	switch x.Op {
+	case ir.OpPending:
+		return func(c context, _ frame) impl.Value { return c.Pending() }
+	case ir.OpOrElse:
+		a, substitute := cc.operand(x.Args[0]), cc.thunk(x.Args[1])
+		return func(c context, vars frame) impl.Value {
+			return c.OrElse(a.of(c, vars), func() impl.Value { return substitute(c, vars) })
+		}
+	case ir.OpOnce:
+		cell, body := cc.operand(x.Args[0]), cc.thunk(x.Args[1])
+		return func(c context, vars frame) impl.Value {
+			return c.Once(cell.of(c, vars), func() impl.Value { return body(c, vars) })
+		}
+	case ir.OpMemo:
+		key, a, b, body := number(x.Args[0]), cc.operand(x.Args[1]), cc.operand(x.Args[2]), cc.thunk(x.Args[3])
+		return func(c context, vars frame) impl.Value {
+			return c.Memo(key, a.of(c, vars), b.of(c, vars), func() impl.Value { return body(c, vars) })
+		}
+	case ir.OpMemoProbe:
+		key, a, b, body := number(x.Args[0]), cc.operand(x.Args[1]), cc.operand(x.Args[2]), cc.thunk(x.Args[3])
+		return func(c context, vars frame) impl.Value {
+			return c.MemoProbe(key, a.of(c, vars), b.of(c, vars), func() impl.Value { return body(c, vars) })
+		}
+	case ir.OpMemoVisit:
+		key, a, body := number(x.Args[0]), cc.operands(x.Args[1:4]), cc.thunk(x.Args[4])
+		return func(c context, vars frame) impl.Value {
+			return c.MemoVisit(key, a[0].of(c, vars), a[1].of(c, vars), a[2].of(c, vars), func() impl.Value { return body(c, vars) })
+		}
+	case ir.OpNarrow:
+		query, source, probe := number(x.Args[0]), cc.operand(x.Args[1]), cc.boolBody(x.Args[2].(*ir.Lambda).Body)
+		return func(c context, vars frame) impl.Value {
+			return c.Narrow(query, source.of(c, vars), func() bool { return probe(c, vars) })
+		}
+	case ir.OpSeekCommon:
+		index, sought := number(x.Args[0]), cc.operand(x.Args[1])
+		slot, key := cc.key(x.Args[2])
+		return func(c context, vars frame) impl.Value {
+			return c.SeekCommon(index, sought.of(c, vars), func(element impl.Value) impl.Value {
+				vars[slot] = element
+				return key(c, vars)
+			})
+		}
+	case ir.OpAbandon:
+		return func(c context, _ frame) impl.Value { return c.Abandon() }
+	}
+	return nil
+}
+
+func (cc *compiler) seek(x *ir.Apply) logicalCode {
+	index, how, sought := number(x.Args[0]), number(x.Args[1]), cc.operand(x.Args[2])
+	slot, key := cc.key(x.Args[3])
+	return func(c context, vars frame) impl.Logical {
+		return c.Seek(index, how, sought.of(c, vars), func(element impl.Value) impl.Value {
+			vars[slot] = element
+			return key(c, vars)
+		})
+	}
+}
+
+func (cc *compiler) key(x ir.Expr) (slot int, key valueCode) {
+	return cc.slot(x.(*ir.Lambda).Param), cc.thunk(x)
+}

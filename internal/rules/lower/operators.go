@@ -1,0 +1,107 @@
+package lower
+
+import (
+	"github.com/expressc/expressc/ast"
+	"github.com/expressc/expressc/internal/rules/ir"
+	"github.com/expressc/expressc/internal/runtime/impl"
+	"github.com/expressc/expressc/resolver"
+)
+
+var operators = map[ast.Operator]*ir.Op{
+	ast.Equal: ir.OpEqual, ast.NotEqual: ir.OpEqual, ast.InstanceEqual: ir.OpSame, ast.InstanceNotEqual: ir.OpSame,
+	ast.Less: ir.OpLess, ast.LessEqual: ir.OpAtMost, ast.Greater: ir.OpGreater, ast.GreaterEqual: ir.OpAtLeast,
+	ast.In: ir.OpIn, ast.Like: ir.OpLike, ast.Plus: ir.OpAdd, ast.Minus: ir.OpSubtract, ast.Times: ir.OpMultiply,
+	ast.Divide: ir.OpDivide, ast.Div: ir.OpDiv, ast.Mod: ir.OpMod, ast.Power: ir.OpPower, ast.Combine: ir.OpCombine,
+	ast.And: ir.OpAnd, ast.Or: ir.OpOr, ast.Xor: ir.OpXor,
+}
+
+// builtIns holds the functions of clause 15.
+var builtIns = map[string]*ir.Op{
+	"abs": ir.OpAbs, "acos": ir.OpAcos, "asin": ir.OpAsin, "atan": ir.OpAtan, "blength": ir.OpLength,
+	"cos": ir.OpCos, "exists": ir.OpExists, "exp": ir.OpExp, "format": ir.OpFormat, "hibound": ir.OpHiBound,
+	"hiindex": ir.OpHiIndex, "length": ir.OpLength, "lobound": ir.OpLoBound, "log": ir.OpLog, "log2": ir.OpLog2,
+	"log10": ir.OpLog10, "loindex": ir.OpLoIndex, "nvl": ir.OpDefault, "odd": ir.OpOdd, "rolesof": ir.OpRolesOf,
+	"sin": ir.OpSin, "sizeof": ir.OpSizeOf, "sqrt": ir.OpSqrt, "tan": ir.OpTan, "typeof": ir.OpTypeOf,
+	"usedin": ir.OpUsedIn, "value": ir.OpNumber, "value_in": ir.OpValueIn, "value_unique": ir.OpValueUnique,
+}
+
+func (b *builder) unary(x *ast.UnaryExpr) ir.Expr {
+	switch x.Op {
+	case ast.Not:
+		return ir.OpNot.Of(b.logical(x.X))
+	case ast.Plus:
+		return b.value(x.X)
+	}
+	operand := b.value(x.X)
+	if literal, ok := operand.(*ir.Literal); ok && literal.Value.Kind() == impl.KindInteger {
+		return ir.Int(-literal.Value.Int())
+	}
+	return ir.OpNegate.Of(operand)
+}
+
+func (b *builder) binary(x *ast.BinaryExpr) ir.Expr {
+	op := operators[x.Op]
+	switch x.Op {
+	case ast.And, ast.Or:
+		return op.Of(b.logical(x.X), ir.Yielding(nil, b.logical(x.Y)))
+	case ast.Xor:
+		return op.Of(b.logical(x.X), b.logical(x.Y))
+	case ast.NotEqual, ast.InstanceNotEqual:
+		return ir.OpNot.Of(op.Of(b.value(x.X), b.value(x.Y)))
+	case ast.Plus, ast.Minus:
+		return op.Of(b.operand(x.X, x.Y), b.operand(x.Y, x.X))
+	}
+	return op.Of(b.value(x.X), b.value(x.Y))
+}
+
+// operand lowers one side of a union or a difference. The runtime takes an
+// aggregate for its elements, so one that is itself an element of the other
+// side, which only the declarations tell, is put in brackets.
+func (b *builder) operand(x, other ast.Expr) ir.Expr {
+	value := b.value(x)
+	if depth, certain := b.nestingOf(x); certain && depth > 0 {
+		if otherDepth, _ := b.nestingOf(other); otherDepth == depth+1 {
+			return ir.OpList.Of(value)
+		}
+	}
+	return value
+}
+
+// nestingOf is [nesting] for an expression. A union is as deep as its deeper side.
+func (b *builder) nestingOf(x ast.Expr) (depth int, certain bool) {
+	union, ok := ast.Unparen(x).(*ast.BinaryExpr)
+	if !ok || union.Op != ast.Plus && union.Op != ast.Minus {
+		return nesting(b.Model.TypeOf(x))
+	}
+	depth, certain = b.nestingOf(union.X)
+	if right, rightCertain := b.nestingOf(union.Y); right > depth {
+		return right, rightCertain
+	}
+	return depth, certain
+}
+
+func (b *builder) callExpr(x *ast.CallExpr) ir.Expr {
+	switch callee := b.Model.ObjectOf(x.Name).(type) {
+	case *resolver.Entity:
+		return b.withEntity(x.Name, func(entity *ir.TypeRef) ir.Expr {
+			return ir.OpConstruct.Of(append([]ir.Expr{entity}, b.values(x.Args)...)...)
+		})
+	case *resolver.Algorithm:
+		return b.call(callee, b.values(x.Args))
+	case *resolver.Builtin:
+		if query := b.countedQuery(x); query != nil {
+			return ir.OpCount.Of(b.value(query.Aggregate), &ir.Number{Value: ir.NoLimit}, b.queryCondition(query))
+		}
+		return builtIns[x.Name.Key].Of(b.values(x.Args)...)
+	}
+	return fail("it calls %s, which is no function", x.Name.Name)
+}
+
+// countedQuery returns the query of SIZEOF(QUERY(...)), or nil for any other call.
+func (l *lowerer) countedQuery(x *ast.CallExpr) *ast.QueryExpr {
+	if _, isBuiltIn := l.Model.ObjectOf(x.Name).(*resolver.Builtin); !isBuiltIn || x.Name.Key != "sizeof" {
+		return nil
+	}
+	query, _ := ast.Unparen(x.Args[0]).(*ast.QueryExpr)
+	return query
+}

@@ -1,0 +1,329 @@
+package impl
+
+import "unsafe"
+
+// longest limits the aggregates and strings that expressions build. A global
+// rule may gather something for every instance.
+func (c *Context) longest() int {
+	const base, perInstance = 1 << 22, 4
+	if c.model == nil {
+		return base
+	}
+	return base + perInstance*len(c.model.objects)
+}
+
+func (c *Context) checkedLength(length float64) int {
+	if length > float64(c.longest()) {
+		fail("it builds a value with more than %d elements", c.longest())
+	}
+	return int(length)
+}
+
+func (c *Context) allocate(count int) []Value {
+	c.spendOnElements(c.checkedLength(float64(count)))
+	return c.arena.values.take(count)
+}
+
+// grow returns v with room for more elements, which push fills. Loops of the
+// form s := s + x would be quadratic if each turn copied s. So a built
+// aggregate has spare room, and a header that counts the cells in use. The one
+// value whose length equals that count may claim the next cell: no other value
+// can see it.
+func (c *Context) grow(v Value, more int) Value {
+	length := v.Len()
+	if v.num&growable != 0 {
+		if used, room := header(v); used == length && length+more <= room {
+			return v
+		}
+	}
+	room := min(max(2*length, length+more, 3), max(c.longest(), length+more))
+	c.spendOnElements(c.checkedLength(float64(length + more)))
+	cells := c.arena.values.take(1 + room)
+	cells[0].num = uint64(room)<<32 | uint64(length)
+	if v.num&layoutMask == layoutValues {
+		copy(cells[1:], v.values())
+	} else {
+		for i := range length {
+			cells[1+i] = v.At(i)
+		}
+	}
+	return Value{typ: v.typ, ptr: unsafe.Pointer(&cells[1]), num: uint64(length) | growable}
+}
+
+func headerOf(v Value) *Value { return (*Value)(unsafe.Add(v.ptr, -int(unsafe.Sizeof(v)))) }
+
+func header(v Value) (used, room int) {
+	counts := headerOf(v).num
+	return int(uint32(counts)), int(counts >> 32)
+}
+
+// push returns v with one more element.
+func (c *Context) push(v, element Value) Value {
+	v = c.grow(v, 1)
+	*(*Value)(unsafe.Add(v.ptr, uintptr(v.Len())*unsafe.Sizeof(v))) = element
+	headerOf(v).num++
+	v.num++
+	return v
+}
+
+// prefix returns the first count elements of v.
+func (v Value) prefix(count int) Value {
+	v.num = v.num&^lengthMask | uint64(count)
+	return v
+}
+
+// retyped returns v as an aggregate of a predeclared type.
+func (c *Context) retyped(v Value, t *Type) Value {
+	if v.num&layoutMask == layoutNative {
+		v = c.grow(v, 0) // only its own type knows how to read it
+	}
+	v.typ = t
+	return v
+}
+
+var repetitionType = &Type{Kind: kindInternal}
+
+// Repeat is the element x : count of an aggregate initializer.
+func (c *Context) Repeat(x, count Value) Value {
+	times, known := count.whole()
+	if !known || times < 0 {
+		return Value{typ: repetitionType}
+	}
+	return Value{typ: repetitionType, ptr: c.Cell(x).ptr, num: uint64(c.checkedLength(float64(times)))}
+}
+
+// List is an aggregate initializer.
+func (c *Context) List(elements ...Value) Value {
+	length := len(elements)
+	for _, element := range elements {
+		if element.typ == repetitionType {
+			if element.ptr == nil {
+				return Value{}
+			}
+			length += int(element.num) - 1
+		}
+	}
+	items := c.allocate(length)[:0]
+	for _, element := range elements {
+		if element.typ != repetitionType {
+			items = append(items, element)
+			continue
+		}
+		for range element.num {
+			items = append(items, c.Load(element))
+		}
+	}
+	return boxed(aggregateType, items)
+}
+
+func (v Value) lowIndex() int64 {
+	if v.typ.Kind == KindArray && v.typ.Low.Known {
+		return v.typ.Low.Value
+	}
+	return 1
+}
+
+// Index is x[i].
+func (c *Context) Index(x, i Value) Value {
+	if !x.Kind().IsAggregate() {
+		return c.Slice(x, i, i)
+	}
+	index, known := i.whole()
+	offset := index - x.lowIndex()
+	if !known || uint64(offset) >= uint64(x.Len()) {
+		return Value{}
+	}
+	if element := x.At(int(offset)); !element.Kind().IsRaw() {
+		return element
+	}
+	return Value{}
+}
+
+// WithElement returns x as it is after x[i] := v. A list grows by an
+// assignment just past its end.
+func (c *Context) WithElement(x, i, v Value) Value { return c.assignElement(x, i, v, false) }
+
+// Own returns x in memory that no other value shares, for SetElement.
+//
+//go:noinline
+func (c *Context) Own(x Value) Value {
+	if !x.Kind().IsAggregate() {
+		return x
+	}
+	return c.splice(x, 0, 0)
+}
+
+// SetElement is WithElement for a variable that has shared nothing since Own,
+// so that a loop fills it in linear time.
+func (c *Context) SetElement(x, i, v Value) Value { return c.assignElement(x, i, v, true) }
+
+func (c *Context) assignElement(x, i, v Value, inPlace bool) Value {
+	if !x.Kind().IsAggregate() {
+		return c.WithSlice(x, i, i, v)
+	}
+	index, known := i.whole()
+	if !known {
+		return Value{}
+	}
+	offset, length := index-x.lowIndex(), x.Len()
+	v = c.coerce(v, x.typ.Element)
+	if offset == int64(length) && x.typ.Kind != KindArray {
+		return c.push(x, v)
+	}
+	if high := x.typ.High; x.typ.Kind == KindArray && high.Known && offset >= int64(length) && index <= high.Value {
+		// An array has a place for each index, even if it was given too few values.
+		missing := c.checkedLength(float64(high.Value)-float64(x.lowIndex())+1) - length
+		x, length = c.splice(x, length, 0, c.allocate(missing)...), length+missing
+	}
+	if uint64(offset) >= uint64(length) {
+		fail("it assigns to element %d of an aggregate whose indexes are %d to %d", index, x.lowIndex(), x.lowIndex()+int64(length)-1)
+	}
+	if inPlace {
+		x.values()[offset] = v
+		return x
+	}
+	return c.splice(x, int(offset), 1, v)
+}
+
+// splice returns x with the given elements in place of dropped ones from offset on.
+func (c *Context) splice(x Value, offset, dropped int, inserted ...Value) Value {
+	items := c.allocate(x.Len() - dropped + len(inserted))
+	if x.num&layoutMask != layoutValues {
+		x = c.grow(x, 0)
+	}
+	copy(items, x.values()[:offset])
+	copy(items[offset:], inserted)
+	copy(items[offset+len(inserted):], x.values()[offset+dropped:])
+	return boxed(x.typ, items)
+}
+
+// Insert returns the list after INSERT(list, element, position).
+func (c *Context) Insert(list, element, position Value) Value {
+	after, known := position.whole()
+	switch {
+	case !known || !list.Kind().IsAggregate() || element.typ == nil:
+		return Value{}
+	case after == int64(list.Len()):
+		return c.push(list, element)
+	case uint64(after) > uint64(list.Len()):
+		fail("it inserts after position %d of a list of %d", after, list.Len())
+	}
+	return c.splice(list, int(after), 0, element)
+}
+
+// Remove returns the list after REMOVE(list, position).
+func (c *Context) Remove(list, position Value) Value {
+	index, known := position.whole()
+	switch {
+	case !known || !list.Kind().IsAggregate():
+		return Value{}
+	case uint64(index-1) >= uint64(list.Len()):
+		fail("it removes position %d of a list of %d", index, list.Len())
+	}
+	return c.splice(list, int(index-1), 1)
+}
+
+// Query is QUERY. An array keeps its indexes, with ? for what is left out (12.6.7).
+//
+//go:noinline
+func (c *Context) Query(source Value, keep func(Value) bool) Value {
+	if !source.Kind().IsAggregate() {
+		return Value{}
+	}
+	length := source.Len()
+	c.spend(length)
+	if source.typ.Kind == KindArray {
+		items := c.allocate(length)
+		for i := range items {
+			if element := source.At(i); element.typ != nil && keep(element) {
+				items[i] = element
+			}
+		}
+		return boxed(source.typ, items)
+	}
+	// Until an element is left out, the result is a prefix of the source.
+	result := source.prefix(0)
+	for i := range length {
+		switch element := source.At(i); {
+		case element.typ == nil || !keep(element):
+		case result.Len() == i:
+			result = source.prefix(i + 1)
+		default:
+			result = c.push(result, element)
+		}
+	}
+	return c.retyped(result, predeclared[source.typ.Kind])
+}
+
+// Count is SIZEOF(QUERY(...)), but stops counting at limit. Published rules
+// test SIZEOF(QUERY(x <* array | ...)) = 0 and mean the elements that were
+// kept, so for an array this, too, leaves the unset ones out.
+//
+//go:noinline
+func (c *Context) Count(source Value, limit int, keep func(Value) bool) Value {
+	if !source.Kind().IsAggregate() {
+		return Value{}
+	}
+	count, first := 0, 0
+	for i := 0; i < source.Len() && count != limit; i++ {
+		c.spend(1)
+		if element := source.At(i); element.typ != nil && keep(element) {
+			if count++; count == 1 {
+				first = i
+			}
+		}
+	}
+	if count > 0 {
+		c.counted = source.At(first)
+	}
+	return Int(int64(count))
+}
+
+// SizeOf is SIZEOF.
+//
+//go:noinline
+func (*Context) SizeOf(x Value) Value {
+	if !x.Kind().IsAggregate() {
+		return Value{}
+	}
+	return Int(int64(x.Len()))
+}
+
+// LoIndex is LOINDEX.
+//
+//go:noinline
+func (*Context) LoIndex(x Value) Value {
+	if !x.Kind().IsAggregate() {
+		return Value{}
+	}
+	return Int(x.lowIndex())
+}
+
+// HiIndex is HIINDEX.
+//
+//go:noinline
+func (*Context) HiIndex(x Value) Value {
+	if !x.Kind().IsAggregate() {
+		return Value{}
+	}
+	return Int(x.lowIndex() + int64(x.Len()) - 1)
+}
+
+// LoBound is LOBOUND.
+func (c *Context) LoBound(x Value) Value {
+	switch kind := x.Kind(); {
+	case kind == KindArray || !kind.IsAggregate():
+		return c.LoIndex(x)
+	case x.typ.Low.stated():
+		return c.bound(x.typ.Low, Value{})
+	}
+	return Int(0)
+}
+
+// HiBound is HIBOUND.
+func (c *Context) HiBound(x Value) Value {
+	if kind := x.Kind(); kind == KindArray || !kind.IsAggregate() {
+		return c.HiIndex(x)
+	}
+	return c.bound(x.typ.High, Value{})
+}

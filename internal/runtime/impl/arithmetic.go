@@ -1,0 +1,210 @@
+package impl
+
+import "math"
+
+// An operation outside its domain, such as a division by zero, gives ?. An
+// integer result that does not fit 64 bits becomes a real.
+
+func finite(x float64) Value {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return Value{}
+	}
+	return Real(x)
+}
+
+func bothIntegers(x, y Value) bool { return x.Kind() == KindInteger && y.Kind() == KindInteger }
+
+func bothNumbers(x, y Value) bool { return x.Kind().IsNumeric() && y.Kind().IsNumeric() }
+
+// Add is x + y: a sum, a concatenation or a union.
+func (c *Context) Add(x, y Value) Value {
+	if x.isUnusable() || y.isUnusable() {
+		return Value{}
+	}
+	if bothIntegers(x, y) {
+		if sum := x.Int() + y.Int(); (sum > x.Int()) == (y.Int() > 0) {
+			return Int(sum)
+		}
+	}
+	switch kind := x.typ.Kind; {
+	case kind.IsAggregate() || y.typ.Kind.IsAggregate():
+		return c.union(x, y)
+	case bothNumbers(x, y):
+		return finite(x.Real() + y.Real())
+	case kind == y.typ.Kind && (kind == KindString || kind == KindBinary):
+		return c.concatenate(x, y)
+	}
+	return Value{}
+}
+
+// Subtract is x - y, of numbers or of aggregates.
+func (c *Context) Subtract(x, y Value) Value {
+	if bothIntegers(x, y) {
+		if rest := x.Int() - y.Int(); (rest < x.Int()) == (y.Int() > 0) {
+			return Int(rest)
+		}
+	}
+	switch {
+	case bothNumbers(x, y):
+		return finite(x.Real() - y.Real())
+	case x.Kind().IsAggregate() && !y.isUnusable():
+		return c.difference(x, y)
+	}
+	return Value{}
+}
+
+// Multiply is x * y: a product or an intersection.
+func (c *Context) Multiply(x, y Value) Value {
+	switch {
+	case bothIntegers(x, y) && math.Abs(x.Real()*y.Real()) < 1<<63:
+		return Int(x.Int() * y.Int())
+	case bothNumbers(x, y):
+		return finite(x.Real() * y.Real())
+	case x.Kind().IsAggregate() && y.Kind().IsAggregate():
+		return c.intersection(x, y)
+	}
+	return Value{}
+}
+
+// Divide is x / y, which is always a real.
+func (*Context) Divide(x, y Value) Value {
+	if !bothNumbers(x, y) {
+		return Value{}
+	}
+	return finite(x.Real() / y.Real())
+}
+
+// divide truncates its operands, and gives the remainder the divisor's sign (12.1).
+func divide(x, y Value) (quotient, remainder Value) {
+	if !bothNumbers(x, y) {
+		return Value{}, Value{}
+	}
+	truncate := func(v Value) (int64, bool) {
+		if v.typ.Kind == KindInteger {
+			return v.Int(), true
+		}
+		return Real(math.Trunc(v.Real())).whole()
+	}
+	a, aFits := truncate(x)
+	b, bFits := truncate(y)
+	if !aFits || !bFits || b == 0 || a == math.MinInt64 && b == -1 {
+		return Value{}, Value{}
+	}
+	if r := a % b; r != 0 && (r < 0) != (b < 0) {
+		return Int(a/b - 1), Int(r + b)
+	}
+	return Int(a / b), Int(a % b)
+}
+
+// Div is x DIV y.
+//
+//go:noinline
+func (*Context) Div(x, y Value) Value {
+	quotient, _ := divide(x, y)
+	return quotient
+}
+
+// Mod is x MOD y.
+//
+//go:noinline
+func (*Context) Mod(x, y Value) Value {
+	_, remainder := divide(x, y)
+	return remainder
+}
+
+// Power is x ** y.
+func (*Context) Power(x, y Value) Value {
+	if !bothNumbers(x, y) {
+		return Value{}
+	}
+	power := math.Pow(x.Real(), y.Real())
+	if !bothIntegers(x, y) || y.Int() < 0 || math.Abs(power) >= 1<<63 {
+		return finite(power)
+	}
+	exact := int64(1)
+	for base, exponent := x.Int(), y.Int(); exponent > 0; base, exponent = base*base, exponent>>1 {
+		if exponent&1 != 0 {
+			exact *= base
+		}
+	}
+	return Int(exact)
+}
+
+// Negate is -x.
+func (c *Context) Negate(x Value) Value {
+	switch kind := x.Kind(); {
+	case kind == KindInteger:
+		return c.Subtract(Int(0), x)
+	case kind.IsNumeric():
+		return Real(-x.Real())
+	}
+	return Value{}
+}
+
+// Abs is ABS.
+func (c *Context) Abs(x Value) Value {
+	switch {
+	case !x.Kind().IsNumeric():
+		return Value{}
+	case x.Real() < 0:
+		return c.Negate(x)
+	}
+	return x
+}
+
+// Odd is ODD.
+func (*Context) Odd(x Value) Logical {
+	if n, isWhole := x.whole(); isWhole {
+		return Certain(n&1 != 0)
+	}
+	return Unknown
+}
+
+// Atan is ATAN: the angle whose tangent is x / y, from -π/2 to π/2.
+func (*Context) Atan(x, y Value) Value {
+	switch {
+	case !bothNumbers(x, y):
+		return Value{}
+	case y.Real() == 0 && x.Real() != 0:
+		return Real(math.Copysign(math.Pi/2, x.Real()))
+	}
+	return finite(math.Atan(x.Real() / y.Real()))
+}
+
+//go:noinline
+func apply(function func(float64) float64, x Value) Value {
+	if !x.Kind().IsNumeric() {
+		return Value{}
+	}
+	return finite(function(x.Real()))
+}
+
+// Acos is ACOS.
+func (*Context) Acos(x Value) Value { return apply(math.Acos, x) }
+
+// Asin is ASIN.
+func (*Context) Asin(x Value) Value { return apply(math.Asin, x) }
+
+// Cos is COS.
+func (*Context) Cos(x Value) Value { return apply(math.Cos, x) }
+
+// Exp is EXP.
+func (*Context) Exp(x Value) Value { return apply(math.Exp, x) }
+
+// Log is LOG.
+func (*Context) Log(x Value) Value { return apply(math.Log, x) }
+
+// Log2 is LOG2.
+func (*Context) Log2(x Value) Value { return apply(math.Log2, x) }
+
+// Log10 is LOG10.
+func (*Context) Log10(x Value) Value { return apply(math.Log10, x) }
+
+// Sin is SIN.
+func (*Context) Sin(x Value) Value { return apply(math.Sin, x) }
+
+// Sqrt is SQRT.
+func (*Context) Sqrt(x Value) Value { return apply(math.Sqrt, x) }
+
+// Tan is TAN.
+func (*Context) Tan(x Value) Value { return apply(math.Tan, x) }

@@ -1,0 +1,309 @@
+package impl
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// isUnusable reports whether v is ? or stands for it.
+func (v Value) isUnusable() bool { return v.typ == nil || v.typ.Kind.IsRaw() }
+
+// Identical reports whether x :=: y is TRUE.
+func Identical(x, y Value) bool { return same(x, y, 0) == True }
+
+// same is instance equality (12.2.2).
+func same(x, y Value, depth int) Logical {
+	if x.isUnusable() || y.isUnusable() {
+		return Unknown
+	}
+	kind, other := x.typ.Kind, y.typ.Kind
+	switch {
+	case kind == KindEntity:
+		return Certain(other == KindEntity && x.ptr == y.ptr)
+	case kind == KindString && other == KindString && (x.typ == typeNameType || y.typ == typeNameType):
+		return Certain(x.num == y.num && strings.EqualFold(x.Text(), y.Text()))
+	case kind == KindString || kind == KindEnumeration || kind == KindBinary:
+		return Certain(kind == other && x.Text() == y.Text())
+	case kind.IsNumeric():
+		return Certain(other.IsNumeric() && compareNumbers(x, y) == 0)
+	case kind.IsLogical():
+		return Certain(other.IsLogical() && x.num == y.num)
+	case !other.IsAggregate() || x.Len() != y.Len():
+		return False
+	case depth == MaxNesting:
+		return Unknown
+	}
+	return sameElements(x, y, depth+1, func(a, b Value) Logical { return same(a, b, depth+1) })
+}
+
+// sameElements compares aggregates of one length, in order unless either is a bag or a set.
+func sameElements(x, y Value, depth int, compare func(a, b Value) Logical) Logical {
+	result := True
+	if !x.typ.Kind.isUnordered() && !y.typ.Kind.isUnordered() {
+		if x.typ.Kind == KindArray && y.typ.Kind == KindArray && x.lowIndex() != y.lowIndex() {
+			return False
+		}
+		for i := 0; i < x.Len() && result != False; i++ {
+			result = min(result, compare(x.At(i), y.At(i)))
+		}
+		return result
+	}
+	if x == y && x.typ.Kind == KindSet && x.Len() > 0 && x.At(0).typ == typeNameType {
+		return True // TYPEOF of two instances of one shape
+	}
+	partners := newPartners(y)
+	var unpaired []Value
+	for i := range x.Len() {
+		if element := x.At(i); !partners.take(element, depth) {
+			unpaired = append(unpaired, element)
+		}
+	}
+	if len(unpaired) == 0 {
+		return True
+	}
+	left := partners.left()
+	for _, element := range unpaired {
+		best, at := False, 0
+		for i := 0; i < len(left) && best != True; i++ {
+			if outcome := compare(element, left[i]); outcome > best {
+				best, at = outcome, i
+			}
+		}
+		if result = min(result, best); result == False {
+			break
+		}
+		left = slices.Delete(left, at, at+1)
+	}
+	return result
+}
+
+func compareNumbers(x, y Value) int {
+	if x.typ.Kind == KindInteger && y.typ.Kind == KindInteger {
+		return cmp.Compare(x.Int(), y.Int())
+	}
+	if sign := cmp.Compare(x.Real(), y.Real()); sign != 0 || x.typ.Kind != KindInteger && y.typ.Kind != KindInteger {
+		return sign
+	}
+	// A large integer is rounded on its way to a real.
+	a, aFits := x.whole()
+	b, bFits := y.whole()
+	switch {
+	case !aFits:
+		return 1
+	case !bFits:
+		return -1
+	}
+	return cmp.Compare(a, b)
+}
+
+// Same is x :=: y.
+//
+//go:noinline
+func (*Context) Same(x, y Value) Logical { return same(x, y, 0) }
+
+// Equal is x = y.
+func (c *Context) Equal(x, y Value) Logical {
+	if x.typ == integerType && y.typ == integerType {
+		return Certain(x.num == y.num)
+	}
+	if kind := x.Kind(); kind != KindEntity && !kind.IsAggregate() {
+		return same(x, y, 0)
+	}
+	comparison := valueComparison{context: c}
+	return comparison.equal(x, y)
+}
+
+// A valueComparison compares instances by their attributes (12.2.1.7).
+type valueComparison struct {
+	context *Context
+	// assumed holds the pairs that are being compared or came out equal. Taking
+	// a pair as equal when it comes up again is what ends a cycle.
+	assumed map[[2]*Object]Logical
+	order   [][2]*Object
+}
+
+func (vc *valueComparison) equal(x, y Value) Logical {
+	kind := x.Kind()
+	switch {
+	case kind == KindEntity && y.typ == instanceType && x.ptr != y.ptr:
+		return vc.equalInstances(x, y)
+	case !kind.IsAggregate() || !y.Kind().IsAggregate() || x.Len() != y.Len():
+		vc.context.spend(1)
+		return same(x, y, 0)
+	}
+	vc.context.descend()
+	vc.context.spendOnElements(x.Len())
+	result := sameElements(x, y, 0, vc.equal)
+	vc.context.depth--
+	return result
+}
+
+func (vc *valueComparison) equalInstances(x, y Value) Logical {
+	c, a, b := vc.context, x.Object(), y.Object()
+	shape := c.shapeOfPart(x)
+	if !slices.Equal(shape.Leaves, c.shapeOfPart(y).Leaves) {
+		return False
+	}
+	if len(shape.Leaves) == 0 {
+		return Unknown
+	}
+	pair, earlier := [2]*Object{a, b}, len(vc.order)
+	if result, known := vc.assumed[pair]; known {
+		return result
+	}
+	c.descend()
+	result := True
+	for i := 0; i < len(shape.Parameters) && result != False; i++ {
+		original := shape.Parameters[i].Original
+		if shape.Parameters[i].Kind != Explicit || x.num != 0 && original.Entity.Type.ID != TypeID(x.num) {
+			continue
+		}
+		if original.Type.refers && len(vc.order) == earlier && x.num == 0 {
+			vc.assume(pair)
+		}
+		result = min(result, vc.equal(c.read(a, a.shape.Slot(original)), c.read(b, b.shape.Slot(original))))
+	}
+	c.depth--
+	if result == False {
+		// What was concluded meanwhile may rest on this pair being equal.
+		for _, doubtful := range vc.order[earlier:] {
+			delete(vc.assumed, doubtful)
+		}
+		vc.order = vc.order[:earlier]
+	} else if len(vc.order) > earlier && x.num == 0 {
+		vc.assumed[pair] = result
+	}
+	return result
+}
+
+func (vc *valueComparison) assume(pair [2]*Object) {
+	if vc.assumed == nil {
+		vc.assumed = map[[2]*Object]Logical{}
+	}
+	vc.assumed[pair] = True
+	vc.order = append(vc.order, pair)
+}
+
+// order compares values of one ordered kind.
+func order(x, y Value) (sign int, ordered bool) {
+	kind, other := x.Kind(), y.Kind()
+	switch {
+	case kind.IsNumeric() && other.IsNumeric():
+		return compareNumbers(x, y), true
+	case kind.IsLogical() && other.IsLogical():
+		return cmp.Compare(x.num, y.num), true
+	case kind != other:
+		return 0, false
+	case kind == KindString || kind == KindBinary:
+		// UTF-8 sorts as its code points do.
+		return strings.Compare(x.Text(), y.Text()), true
+	case kind == KindEnumeration:
+		for _, t := range [...]*Type{x.typ, y.typ} {
+			if i, j := t.itemIndex(x.Text()), t.itemIndex(y.Text()); i >= 0 && j >= 0 {
+				return cmp.Compare(i, j), true
+			}
+		}
+	}
+	return 0, false
+}
+
+// Less is x < y.
+func (*Context) Less(x, y Value) Logical {
+	if sign, ordered := order(x, y); ordered {
+		return Certain(sign < 0)
+	}
+	return Unknown
+}
+
+// Greater is x > y.
+//
+//go:noinline
+func (c *Context) Greater(x, y Value) Logical { return c.Less(y, x) }
+
+// AtMost is x <= y, which for aggregates is the subset operator.
+func (c *Context) AtMost(x, y Value) Logical {
+	if x.Kind().IsAggregate() && y.Kind().IsAggregate() {
+		return c.subset(x, y)
+	}
+	return c.Less(y, x).Not()
+}
+
+// AtLeast is x >= y, which for aggregates is the superset operator.
+//
+//go:noinline
+func (c *Context) AtLeast(x, y Value) Logical { return c.AtMost(y, x) }
+
+// Between is an interval. Bit 0 of strict makes the first operator <, and bit 1 the second.
+func (*Context) Between(low, x, high Value, strict int) Logical {
+	below, lowOrdered := order(low, x)
+	above, highOrdered := order(x, high)
+	if !lowOrdered || !highOrdered {
+		return Unknown
+	}
+	return Certain(below+strict&1 <= 0 && above+strict>>1 <= 0)
+}
+
+// ValueIn is VALUE_IN.
+func (c *Context) ValueIn(aggregate, x Value) Logical {
+	if x.isUnusable() || !aggregate.Kind().IsAggregate() {
+		return Unknown
+	}
+	result := False
+	for i := 0; i < aggregate.Len() && result != True; i++ {
+		c.spend(1)
+		result = max(result, c.Equal(aggregate.At(i), x))
+	}
+	return result
+}
+
+// ValueUnique is VALUE_UNIQUE.
+func (c *Context) ValueUnique(aggregate Value) Logical {
+	if !aggregate.Kind().IsAggregate() {
+		return Unknown
+	}
+	result := True
+	byHash := map[uint64][]Value{}
+	for i := range aggregate.Len() {
+		element := aggregate.At(i)
+		hash, determinate := c.valueHash(element, 0)
+		if !determinate && aggregate.Len() > 1 {
+			result = Unknown
+		}
+		for _, earlier := range byHash[hash] {
+			c.spend(1)
+			if result = min(result, c.Equal(earlier, element).Not()); result == False {
+				return False
+			}
+		}
+		if !element.isUnusable() {
+			byHash[hash] = append(byHash[hash], element)
+		}
+	}
+	return result
+}
+
+// valueHash is the same for values that are equal. It looks a few references deep.
+func (c *Context) valueHash(v Value, depth int) (hash uint64, determinate bool) {
+	const deepest = 4
+	c.spend(1)
+	switch kind := v.Kind(); {
+	case kind != KindEntity && !kind.IsAggregate():
+		return v.Hash(), !v.isUnusable()
+	case depth == deepest:
+	case kind == KindEntity:
+		o := v.Object()
+		for i := range o.shape.Parameters {
+			if slot := &o.shape.Parameters[i]; slot.Kind == Explicit {
+				next, _ := c.valueHash(o.Get(slot), depth+1)
+				hash = mix(hash, next)
+			}
+		}
+	default:
+		for i := range v.Len() {
+			next, _ := c.valueHash(v.At(i), depth+1)
+			hash += next
+		}
+	}
+	return hash, true
+}

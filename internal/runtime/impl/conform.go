@@ -1,0 +1,93 @@
+package impl
+
+import (
+	"math"
+	"strings"
+)
+
+// conformScalar converts v to the simple or enumeration type t, if no
+// information is lost and the value is in the domain of t's kind.
+func (t *Type) conformScalar(v Value) (Value, bool) {
+	kind := v.Kind()
+	switch t.Kind {
+	case KindReal, KindNumber:
+		if kind == KindInteger {
+			x := float64(v.Int())
+			return Value{typ: t, num: math.Float64bits(x)}, x < 1<<63 && int64(x) == v.Int()
+		}
+		return Value{typ: t, num: v.num}, kind.IsNumeric()
+	case KindInteger:
+		n, isWhole := v.whole()
+		return Value{typ: t, num: uint64(n)}, isWhole
+	case KindBoolean, KindLogical:
+		truth := v.Truth()
+		if kind == KindWord {
+			truth = truthOfWord(v.Text())
+		} else if !kind.IsLogical() {
+			return v, false
+		}
+		return Value{typ: t, num: uint64(truth)}, truth != 0 && (truth != Unknown || t.Kind == KindLogical)
+	case KindEnumeration:
+		if kind == KindWord || kind == KindEnumeration {
+			if i := t.itemIndex(v.Text()); i >= 0 {
+				return text(t, t.Items[i]), true
+			}
+		}
+		return v, false
+	}
+	return Value{typ: t, ptr: v.ptr, num: v.num}, kind == t.Kind
+}
+
+func truthOfWord(word string) Logical {
+	switch word {
+	case "T", "t":
+		return True
+	case "F", "f":
+		return False
+	case "U", "u":
+		return Unknown
+	}
+	return 0
+}
+
+func (t *Type) itemIndex(name string) int {
+	for i, item := range t.Items {
+		if len(item) == len(name) && strings.EqualFold(item, name) {
+			return i
+		}
+	}
+	return -1
+}
+
+// conform returns v as loading it from a generated field of type t would,
+// in memory of its own. What does not fit stays as it is.
+func (t *Type) conform(v Value, arena *Arena) Value {
+	kind := v.Kind()
+	switch {
+	case kind == KindUnset || kind == KindEntity:
+		return Value{typ: v.typ, ptr: v.ptr}
+	case kind.IsAggregate():
+		if !t.Kind.IsAggregate() {
+			t = v.typ
+		}
+		items := arena.makeValues(v.Len())
+		for i := range items {
+			items[i] = t.Element.conform(v.At(i), arena)
+		}
+		return boxed(t, items)
+	case t.storage >= storeInt && t.storage <= storeItem:
+		if converted, fits := t.conformScalar(v); fits {
+			return converted
+		}
+	}
+	return v
+}
+
+// Tag returns v as a value of the defined type t, which is what a select must
+// be given. If v is not of t's kind, the result is of KindTyped.
+func (t *Type) Tag(v Value, arena *Arena) Value {
+	if tagged := t.conform(v, arena); tagged.typ == t {
+		return tagged
+	}
+	return Typed(strings.ToUpper(t.Name), v)
+}

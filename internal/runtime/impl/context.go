@@ -1,0 +1,221 @@
+package impl
+
+import (
+	"context"
+	"fmt"
+	"slices"
+)
+
+// The budgets of one evaluation. A step is a call, a turn of a loop, an element
+// of a query, or a few elements that an operation copies. The budgets grow with
+// the model because honest rules do.
+const (
+	MaxDepth = 5000
+
+	BaseSteps              = 20_000_000
+	LocalStepsPerInstance  = 200
+	GlobalStepsPerInstance = 2000
+
+	stepsBetweenChecks = 1 << 14
+	elementsPerStep    = 4
+)
+
+// A Context evaluates expressions for one goroutine. Its exported methods are
+// of two sorts. Those of this file are entry points, which return failures as
+// errors. The rest are the operations that lowered rules consist of, which may
+// only run below an entry point.
+type Context struct {
+	schema *Schema
+	model  *Model // nil for an instance that is in none
+	index  *Index // nil where the model may be changing
+	ctx    context.Context
+
+	fuel    int64 // steps until the next check
+	reserve int64 // steps after those
+	budget  int64
+	chosen  int64 // a budget in place of the usual one, or 0
+	depth   int
+	forgone int // levels of MaxDepth that an evaluation may not use
+
+	computingBounds bool
+	longLived       bool // tables as large as the model pay off
+
+	stack []Value // the interpreter's variables
+	top   int
+
+	counted     Value // the first element that the last Count to end with any kept
+	arena       Arena
+	constructed int // instances built so far
+	memo        memoTable
+	constants   map[int]Value
+	tables      elementTables
+	bounded     map[boundedType]*Type
+	combined    map[[2]*Shape]*Shape
+	names       *nameCache
+	probes      probeState
+	visits      visitState
+	trace       *trace
+}
+
+// NewContext returns a Context over an indexed model.
+func NewContext(ctx context.Context, index *Index) *Context {
+	return &Context{schema: index.model.schema, model: index.model, index: index, ctx: ctx, longLived: true}
+}
+
+// ContextOf returns a Context that sees the model of o, if any, as it is now.
+func ContextOf(o *Object) *Context {
+	c := &Context{schema: o.shape.schema, model: o.Model(), ctx: context.Background()}
+	if c.model != nil {
+		c.index = c.model.frozen.Load()
+	}
+	return c
+}
+
+// Reset forgets remembered results, so that what follows costs the same steps
+// whatever came before. Values that c returned stay valid.
+func (c *Context) Reset() {
+	c.memo.reset()
+	c.tables.reset()
+	clear(c.probes.searches)
+	clear(c.constants)
+}
+
+// A Failure says why an expression could not be evaluated. Any other error of
+// an entry point is that of the cancelled context.
+type Failure struct{ Reason string }
+
+func (f *Failure) Error() string { return f.Reason }
+
+// abort carries an error from an operation up to its entry point.
+type abort struct{ err error }
+
+func fail(format string, args ...any) {
+	panic(abort{&Failure{fmt.Sprintf(format, args...)}})
+}
+
+// SetBudget gives each later evaluation that many steps, or for 0 the usual number.
+func (c *Context) SetBudget(steps int64) { c.chosen = steps }
+
+// SetDepth gives each later evaluation that many levels, at most MaxDepth.
+func (c *Context) SetDepth(levels int) { c.forgone = MaxDepth - levels }
+
+// TooDeep reports whether the last evaluation failed for its depth.
+func (c *Context) TooDeep() bool { return c.depth+c.forgone > MaxDepth }
+
+// Exhausted returns the budget of the last evaluation, and whether it ran out.
+func (c *Context) Exhausted() (steps int64, exhausted bool) { return c.budget, c.reserve < 0 }
+
+func (c *Context) begin(stepsPerInstance int64) {
+	c.budget = BaseSteps
+	if c.chosen > 0 {
+		c.budget = c.chosen
+	} else if c.model != nil {
+		c.budget += stepsPerInstance * int64(len(c.model.objects))
+	}
+	c.fuel, c.reserve, c.depth, c.top, c.computingBounds = stepsBetweenChecks, c.budget, 0, 0, false
+}
+
+func (c *Context) end(err *error) {
+	switch cause := recover().(type) {
+	case nil:
+	case abort:
+		*err = cause.err
+		c.probes.current, c.probes.found, c.visits.depth = nil, nil, 0
+	default:
+		panic(cause)
+	}
+}
+
+// Holds evaluates a rule of an entity or a defined type.
+func (c *Context) Holds(rule Predicate, self Value) (holds bool, err error) {
+	defer c.end(&err)
+	c.begin(LocalStepsPerInstance)
+	return rule(c, self), nil
+}
+
+// HoldsGlobally evaluates a global rule.
+func (c *Context) HoldsGlobally(rule Predicate) (holds bool, err error) {
+	defer c.end(&err)
+	c.begin(GlobalStepsPerInstance)
+	return rule(c, Value{}), nil
+}
+
+// Culprit returns the first element that the query of a rule selected, just
+// after the rule turned out FALSE. The rule must be one that Forbids.
+func (c *Context) Culprit() Value { return c.counted }
+
+// Limit evaluates a bound of an attribute of self. Known is false where there
+// is none, or it is indeterminate.
+func (c *Context) Limit(bound Bound, self Value) (limit int64, known bool, err error) {
+	if bound.Formula == nil {
+		return bound.Value, bound.Known, nil
+	}
+	defer c.end(&err)
+	c.begin(LocalStepsPerInstance)
+	limit, known = bound.Formula(c, self).whole()
+	return limit, known, nil
+}
+
+// Read evaluates any attribute as a rule sees it. For an inverse attribute that
+// is no aggregate, that is ? unless there is exactly one user; see [Context.Users].
+func (c *Context) Read(o *Object, slot *Slot) (v Value, err error) {
+	defer c.end(&err)
+	c.begin(LocalStepsPerInstance)
+	return c.read(o, slot), nil
+}
+
+// Users returns the instances that a declaration of an inverse attribute
+// counts: once for each reference for a BAG, and otherwise once each. Callers
+// must not change the slice.
+func (c *Context) Users(o *Object, inverse *Attribute) []*Object {
+	source := inverse.Type
+	if source.Kind.IsAggregate() {
+		source = source.Element
+	}
+	return c.usersOf(o, inverse.For, source, inverse.Type.Kind != KindBag)
+}
+
+// A Reading is the value that a rule got from an attribute.
+type Reading struct {
+	Object *Object
+	Slot   *Slot
+	Value  Value
+}
+
+type trace struct {
+	self     *Object
+	readings []Reading
+	others   int
+}
+
+// What Trace reports, and spends: it runs with nothing remembered.
+const (
+	tracedOfOthers = 6
+	tracedSteps    = 20_000
+)
+
+// Trace evaluates a rule again, to list the attributes that it reads: all
+// those of self, and the first few of other instances.
+func (c *Context) Trace(rule Predicate, self Value) []Reading {
+	recorded := &trace{self: self.Object()}
+	c.trace = recorded
+	// The readings before a failure are as good as any.
+	_, _ = c.Holds(func(c *Context, self Value) bool {
+		c.reserve = tracedSteps
+		return rule(c, self)
+	}, self)
+	c.trace = nil
+	return recorded.readings
+}
+
+func (t *trace) note(o *Object, slot *Slot, v Value, depth int) {
+	own := o == t.self
+	if !own && (depth > 0 || o.model == nil || t.others == tracedOfOthers) ||
+		slices.ContainsFunc(t.readings, func(r Reading) bool { return r.Object == o && r.Slot == slot }) {
+		return
+	}
+	if !own {
+		t.others++
+	}
+	t.readings = append(t.readings, Reading{o, slot, v})
+}

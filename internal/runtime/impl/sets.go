@@ -1,0 +1,227 @@
+package impl
+
+import "unsafe"
+
+// The operators of 12.6 tell elements apart by instance equality.
+
+// In is x IN aggregate.
+func (c *Context) In(x, aggregate Value) Logical {
+	if x.isUnusable() || !aggregate.Kind().IsAggregate() {
+		return Unknown
+	}
+	return c.find(x, aggregate)
+}
+
+// shortAggregate is the length up to which a scan beats a hash table.
+const shortAggregate = 48
+
+func (c *Context) find(x, aggregate Value) Logical {
+	length := aggregate.Len()
+	if length > shortAggregate {
+		if table := c.tables.of(c, aggregate); table != nil {
+			return table.find(x, aggregate)
+		}
+	}
+	c.spendOnElements(length / elementsPerStep)
+	result := False
+	switch layout := aggregate.num & layoutMask; {
+	case x.typ == instanceType && layout == layoutObjects:
+		for _, element := range unsafe.Slice((*unsafe.Pointer)(aggregate.ptr), length) {
+			if element == x.ptr {
+				return True
+			}
+		}
+	case x.typ == instanceType && layout == layoutValues:
+		for _, element := range aggregate.values() {
+			if element.typ != instanceType {
+				result = max(result, same(x, element, 0))
+			} else if element.ptr == x.ptr {
+				return True
+			}
+		}
+	default:
+		for i := 0; i < length && result != True; i++ {
+			result = max(result, same(x, aggregate.At(i), 0))
+		}
+	}
+	return result
+}
+
+// include returns a set with x in it.
+func (c *Context) include(set, x Value) Value {
+	if c.find(x, set) == True {
+		return set
+	}
+	return c.push(set, x)
+}
+
+// distinct returns v without repeats, and v's own memory if it has none.
+func (c *Context) distinct(v Value) Value {
+	result := v.prefix(min(1, v.Len()))
+	for i := 1; i < v.Len(); i++ {
+		switch element := v.At(i); {
+		case c.find(element, result) == True:
+		case result.Len() == i:
+			result = v.prefix(i + 1)
+		default:
+			result = c.push(result, element)
+		}
+	}
+	return result
+}
+
+// union is x + y where at least one is an aggregate.
+func (c *Context) union(x, y Value) Value {
+	if !x.typ.Kind.IsAggregate() {
+		if y.typ.Kind.isUnordered() {
+			return c.union(y, x)
+		}
+		x = c.List(x)
+	}
+	kind := x.typ.Kind
+	if kind == KindAggregate && y.typ.Kind.IsAggregate() {
+		if kind = y.typ.Kind; kind == KindSet {
+			x = c.distinct(x)
+		}
+	}
+	if kind == KindArray {
+		kind = KindList
+	}
+	x = c.retyped(x, predeclared[kind])
+	switch {
+	case !y.typ.Kind.IsAggregate() && kind == KindSet:
+		return c.include(x, y)
+	case !y.typ.Kind.IsAggregate():
+		return c.push(x, y)
+	case y.Len() == 0:
+		return x
+	case x.Len() == 0 && (kind != KindSet || y.typ.Kind == KindSet):
+		return c.retyped(y, x.typ)
+	}
+	c.spendOnElements(y.Len())
+	// What a set adds cannot repeat itself, so it is looked for in x alone.
+	original, isSet := x, y.typ.Kind == KindSet
+	for i := range y.Len() {
+		element := y.At(i)
+		if !isSet {
+			original = x
+		}
+		if kind != KindSet || c.find(element, original) != True {
+			x = c.push(c.grow(x, y.Len()-i), element)
+		}
+	}
+	return x
+}
+
+// intersection is x * y for aggregates.
+func (c *Context) intersection(x, y Value) Value {
+	if x.typ.Kind != KindSet && y.typ.Kind != KindSet {
+		return c.matchBags(x, y, bagType, true)
+	}
+	result := Value{typ: setType}
+	if x.Len() > shortAggregate && y.Len() < x.Len() {
+		x, y = y, x // a table of the longer one serves the next intersection too
+	}
+	c.spendOnElements(x.Len())
+	for i := 0; i < x.Len() && y.Len() > 0; i++ {
+		if element := x.At(i); c.find(element, y) == True {
+			if element.typ.Kind == KindString && y.At(0).typ == typeNameType {
+				element.typ = typeNameType // two spellings are one name
+			}
+			result = c.include(result, element)
+		}
+	}
+	return result
+}
+
+// difference is x - y where x is an aggregate.
+func (c *Context) difference(x, y Value) Value {
+	if !y.typ.Kind.IsAggregate() {
+		y = c.List(y)
+	}
+	if x.typ.Kind != KindSet {
+		return c.matchBags(x, y, predeclared[max(x.typ.Kind, KindList)], false)
+	}
+	return c.Query(x, func(element Value) bool { return c.find(element, y) != True })
+}
+
+// matchBags pairs elements of x with elements of y, each at most once, and
+// returns those of x that found a partner, or those that did not.
+func (c *Context) matchBags(x, y Value, t *Type, paired bool) Value {
+	c.spendOnElements(x.Len() + y.Len())
+	result := Value{typ: t}
+	partners := newPartners(y)
+	for i := range x.Len() {
+		if element := x.At(i); partners.take(element, 0) == paired {
+			result = c.push(result, element)
+		}
+	}
+	return result
+}
+
+// subset is x <= y for aggregates.
+func (c *Context) subset(x, y Value) Logical {
+	if x.typ.Kind == KindAggregate && y.typ.Kind == KindSet {
+		x = c.distinct(x)
+	}
+	return Certain(x.Len() <= y.Len() && c.matchBags(x, y, bagType, false).Len() == 0)
+}
+
+// partners hands out each element of an aggregate once.
+type partners struct {
+	of     Value
+	taken  uint64           // for a short aggregate
+	byHash map[uint64][]int // for a long one: the elements left
+}
+
+func newPartners(of Value) partners {
+	p := partners{of: of}
+	if of.Len() > shortAggregate {
+		p.byHash = make(map[uint64][]int, of.Len())
+		for i := range of.Len() {
+			hash := of.At(i).Hash()
+			p.byHash[hash] = append(p.byHash[hash], i)
+		}
+	}
+	return p
+}
+
+// take uses up an element that is instance equal to x, if one is left.
+func (p *partners) take(x Value, depth int) bool {
+	if p.byHash == nil {
+		for i := range p.of.Len() {
+			if p.taken>>i&1 == 0 && same(x, p.of.At(i), depth) == True {
+				p.taken |= 1 << i
+				return true
+			}
+		}
+		return false
+	}
+	hash := x.Hash()
+	left := p.byHash[hash]
+	for j, i := range left {
+		if same(x, p.of.At(i), depth) == True {
+			left[j] = left[0]
+			p.byHash[hash] = left[1:]
+			return true
+		}
+	}
+	return false
+}
+
+// left returns the elements that were not taken.
+func (p *partners) left() []Value {
+	isLeft := make([]bool, p.of.Len())
+	for _, indexes := range p.byHash {
+		for _, i := range indexes {
+			isLeft[i] = true
+		}
+	}
+	var elements []Value
+	for i, stays := range isLeft {
+		if stays || p.byHash == nil && p.taken>>i&1 == 0 {
+			elements = append(elements, p.of.At(i))
+		}
+	}
+	return elements
+}
