@@ -20,7 +20,7 @@ var wordOrOther = regexp.MustCompile(`\w+|\W+`)
 // short of it, in ways that the random valid ones are not.
 func FuzzSwapNames(f *testing.F) {
 	var texts []string
-	for i, path := range []string{"testdata/defects.exp", "testdata/workshop/workshop.exp", "../parser/testdata/grammar.exp"} {
+	for i, path := range []string{"testdata/defects.exp", "testdata/workshop/workshop.exp", "../testdata/grammar.exp"} {
 		content, err := os.ReadFile(path)
 		require.NoError(f, err)
 		texts = append(texts, string(content))

@@ -36,7 +36,7 @@ func described(diagnostics diag.List) (lines []string) {
 
 func wholeGrammar(tb testing.TB) string {
 	tb.Helper()
-	content, err := os.ReadFile("testdata/grammar.exp")
+	content, err := os.ReadFile("../testdata/grammar.exp")
 	require.NoError(tb, err)
 	return strings.ReplaceAll(string(content), "\r\n", "\n")
 }

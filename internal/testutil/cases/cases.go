@@ -1,5 +1,5 @@
-// Package cases reads the case files that tests share: small schemas and
-// exchange files, each with the findings that it must give. The verdicts are
+// Package cases reads the files in testdata/cases: small schemas and exchange
+// files, each with the findings that it must give. The verdicts are
 // model-labelled, from the standards.
 //
 // A case starts with "== its name". It has these sections, each "word:" at the
@@ -15,11 +15,16 @@
 //	reads:   "#N attribute JSON", as the JSON form of the file has it
 //	writes:  text that the writer must produce, blanks and line breaks aside
 //	refuses: "LINE word": the schema has an error on that line that names that word
+//	warns:   "LINE word": the same for a warning, and the schema has no error
+//	flags:   for validate and convert: --strict, --lenient, --encoding NAME
 package cases
 
 import (
-	"embed"
+	"errors"
+	"flag"
 	"fmt"
+	"os"
+	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
@@ -31,9 +36,6 @@ import (
 	"github.com/expressc/expressc/schemas"
 )
 
-//go:embed testdata/*.txt
-var files embed.FS
-
 // SchemaFile is the name under which a case's own schema is found.
 const SchemaFile = "s.exp"
 
@@ -42,25 +44,58 @@ type Case struct {
 	Name   string
 	Schema string // whole schemas, or "" where the roots are bundled
 	Roots  []string
-	File   []byte // the exchange file, or nil if the schema is refused
+	File   []byte // the exchange file, or nil if the case is about a diagnostic
 
 	Want, Says, Reads, Writes []string
 
 	RefusedLine int // or 0
 	RefusedWord string
+	Warns       bool // the diagnostic on RefusedLine is only a warning
+
+	Strict, Lenient bool
+	Encoding        string
 }
 
 var (
 	caseStart    = regexp.MustCompile(`(?m)^== `)
-	sectionStart = regexp.MustCompile(`(?m)^(schema|use|data|file|want|says|reads|writes|refuses):`)
+	sectionStart = regexp.MustCompile(`(?m)^(schema|use|data|file|want|says|reads|writes|refuses|warns|flags):`)
 )
 
-// Read returns the cases of the named files: "files", "language", "modules" or "engine".
+// folder finds testdata/cases above the package whose test is running.
+func folder(tb testing.TB) string {
+	tb.Helper()
+	dir, err := os.Getwd()
+	require.NoError(tb, err)
+	for {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			return filepath.Join(dir, "testdata", "cases")
+		}
+		require.NotEqual(tb, dir, filepath.Dir(dir), "the test runs outside the module")
+		dir = filepath.Dir(dir)
+	}
+}
+
+// All returns the cases of every file.
+func All(tb testing.TB) []Case {
+	tb.Helper()
+	entries, err := os.ReadDir(folder(tb))
+	require.NoError(tb, err)
+	var names []string
+	for _, entry := range entries {
+		if name, ok := strings.CutSuffix(entry.Name(), ".txt"); ok {
+			names = append(names, name)
+		}
+	}
+	require.NotEmpty(tb, names)
+	return Read(tb, names...)
+}
+
+// Read returns the cases of the files with these names, less ".txt".
 func Read(tb testing.TB, names ...string) []Case {
 	tb.Helper()
 	var all []Case
 	for _, name := range names {
-		content, err := files.ReadFile("testdata/" + name + ".txt")
+		content, err := os.ReadFile(filepath.Join(folder(tb), name+".txt"))
 		require.NoError(tb, err)
 		blocks := caseStart.Split(strings.ReplaceAll(string(content), "\r\n", "\n"), -1)[1:]
 		require.NotEmpty(tb, blocks)
@@ -88,8 +123,12 @@ func parse(block string) (Case, error) {
 	if c.Schema != "" && !strings.HasPrefix(strings.ToUpper(c.Schema), "SCHEMA") {
 		c.Schema = "SCHEMA s; " + c.Schema + "\nEND_SCHEMA;\n"
 	}
-	if refuses, found := sections["refuses"]; found {
-		_, err := fmt.Sscan(refuses, &c.RefusedLine, &c.RefusedWord)
+	if err := c.parseFlags(strings.Fields(sections["flags"])); err != nil {
+		return c, err
+	}
+	if said := sections["refuses"] + sections["warns"]; said != "" {
+		c.Warns = sections["warns"] != ""
+		_, err := fmt.Sscan(said, &c.RefusedLine, &c.RefusedWord)
 		return c, err
 	}
 	if len(c.Want) == 0 {
@@ -102,6 +141,17 @@ func parse(block string) (Case, error) {
 	}
 	c.File = Wrap(c.Roots, strings.ReplaceAll(sections["data"], "<LF>", "\n"))
 	return c, nil
+}
+
+func (c *Case) parseFlags(words []string) error {
+	flags := flag.NewFlagSet(c.Name, flag.ContinueOnError)
+	flags.BoolVar(&c.Strict, "strict", false, "")
+	flags.BoolVar(&c.Lenient, "lenient", false, "")
+	flags.StringVar(&c.Encoding, "encoding", "", "")
+	if err := flags.Parse(words); err != nil || flags.NArg() == 0 {
+		return err
+	}
+	return errors.New(flags.Arg(0) + " is no flag")
 }
 
 func lines(text string) []string {

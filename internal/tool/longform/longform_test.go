@@ -113,7 +113,7 @@ func TestConversions(t *testing.T) {
 }
 
 func TestWholeGrammarAndDeepestSchemas(t *testing.T) {
-	text, err := os.ReadFile("../../../parser/testdata/grammar.exp")
+	text, err := os.ReadFile("../../../testdata/grammar.exp")
 	require.NoError(t, err)
 	assert.Contains(t, string(inMemory(text, "main").longForm(t)), "ALIAS z FOR x\\wheel.on;")
 	for _, shape := range asttest.DeepShapes {

@@ -45,7 +45,7 @@ func read(tb testing.TB, path string) string {
 	return strings.ReplaceAll(string(content), "\r\n", "\n")
 }
 
-const wholeGrammar = "../../../parser/testdata/grammar.exp"
+const wholeGrammar = "../../../testdata/grammar.exp"
 
 func TestLayoutDoesNotDependOnSpacing(t *testing.T) {
 	want := read(t, wholeGrammar)

@@ -24,6 +24,9 @@ type Job struct {
 	Thorough bool
 	// Budget is the steps for each evaluation, or 0 for the usual number.
 	Budget int64
+	Strict bool
+	// Encoding names the file's encoding, or is "".
+	Encoding string
 }
 
 // An Outcome is what came of a Job.
@@ -44,7 +47,11 @@ func (job Job) Run(schema *express.Schema) (Outcome, error) {
 	if err := model.Freeze(); err != nil {
 		return Outcome{}, err
 	}
-	report, err := model.Validate(context.Background(), express.Budget(job.Budget))
+	options := []express.Option{express.Budget(job.Budget)}
+	if job.Strict {
+		options = append(options, express.Strict())
+	}
+	report, err := model.Validate(context.Background(), options...)
 	if err != nil {
 		return Outcome{}, err
 	}
