@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -70,7 +71,7 @@ func (m *Model) Get(x Instance, attribute string) (Value, error) {
 	if err != nil {
 		return Value{}, err
 	}
-	v, err := impl.ContextOf(o).Read(o, slot)
+	v, err := eval.ContextOf(o).Read(o, slot)
 	if err != nil {
 		return Value{}, fmt.Errorf("%v.%s could not be evaluated: %w", o, slot.Current.Key, err)
 	}

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -130,7 +131,7 @@ func UsedIn[T any](x Instance) []T {
 	if o == nil {
 		return nil
 	}
-	uses := impl.ContextOf(o).UsedAnywhere(impl.Ref(o))
+	uses := eval.ContextOf(o).UsedAnywhere(impl.Ref(o))
 	users := make([]*impl.Object, uses.Len())
 	for i := range users {
 		users[i] = uses.At(i).Object()

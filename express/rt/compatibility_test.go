@@ -6,7 +6,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"github.com/expressc/expressc/express/rt"
-	"github.com/expressc/expressc/internal/runtime/impl"
+	"github.com/expressc/expressc/internal/runtime/eval"
 )
 
 // operations are the methods that generated packages of version 1 call. None may change or go.
@@ -14,7 +14,7 @@ type operations interface {
 	Step()
 	Abandon() rt.Value
 	Pending() rt.Value
-	Next(*impl.Counter) bool
+	Next(*eval.Counter) bool
 	List(...rt.Value) rt.Value
 	Certain(bool) rt.Logical
 	Recurse(func() rt.Value) rt.Value
@@ -105,7 +105,7 @@ type operations interface {
 	Store(rt.Value, rt.Value) rt.Value
 	Subtract(rt.Value, rt.Value) rt.Value
 	UsedIn(rt.Value, rt.Value) rt.Value
-	Counter(rt.Value, rt.Value, rt.Value) impl.Counter
+	Counter(rt.Value, rt.Value, rt.Value) eval.Counter
 	Insert(rt.Value, rt.Value, rt.Value) rt.Value
 	SetElement(rt.Value, rt.Value, rt.Value) rt.Value
 	Extend(rt.Value, rt.Value, rt.TypeID) rt.Value
@@ -123,5 +123,5 @@ func TestGeneratedPackagesOfVersion1StillFit(t *testing.T) {
 	// Their code and tables hold these as plain numbers.
 	assert.Equal(t, []rt.TypeID{16}, []rt.TypeID{rt.FirstEntity})
 	assert.Equal(t, []rt.Logical{1, 2, 3}, []rt.Logical{rt.False, rt.Unknown, rt.True})
-	assert.Equal(t, []int{1, 2, 4}, []int{impl.SeekInKey, impl.SeekElements, impl.SeekByValue})
+	assert.Equal(t, []int{1, 2, 4}, []int{eval.SeekInKey, eval.SeekElements, eval.SeekByValue})
 }

@@ -5,6 +5,7 @@ package rt
 
 import (
 	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -35,7 +36,7 @@ func NewSchema(spec *Spec) *express.Schema { return (*express.Schema)(impl.NewSc
 //
 //go:noinline
 func Get[T any](schema *express.Schema, x express.Instance, id AttributeID) T {
-	return impl.Get[T]((*impl.Schema)(schema), x, id)
+	return eval.Get[T]((*impl.Schema)(schema), x, id)
 }
 
 // GetValue is [Get] for an attribute of a generalized type, named as "entity.attribute".

@@ -1,11 +1,14 @@
 package rt
 
-import "github.com/expressc/expressc/internal/runtime/impl"
+import (
+	"github.com/expressc/expressc/internal/runtime/eval"
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
 
 // The tables that state a schema.
 type (
 	// Spec is everything that a set of root schemas reaches.
-	Spec = impl.Spec
+	Spec = eval.Spec
 	// ModuleSpec is one EXPRESS schema.
 	ModuleSpec = impl.ModuleSpec
 	// Visibility lists the schemas that interface a declaration.
@@ -13,19 +16,19 @@ type (
 	// Rename is a name given by AS.
 	Rename = impl.Rename
 	// EntitySpec is an entity.
-	EntitySpec = impl.EntitySpec
+	EntitySpec = eval.EntitySpec
 	// TypeSpec is a defined or anonymous type.
-	TypeSpec = impl.TypeSpec
+	TypeSpec = eval.TypeSpec
 	// Bound limits a size or a width.
-	Bound = impl.Bound
+	Bound = eval.Bound
 	// AttributeSpec declares or redeclares an attribute.
-	AttributeSpec = impl.AttributeSpec
+	AttributeSpec = eval.AttributeSpec
 	// RuleSpec is a rule of a WHERE clause.
-	RuleSpec = impl.RuleSpec
+	RuleSpec = eval.RuleSpec
 	// UniqueSpec is a rule of a UNIQUE clause.
 	UniqueSpec = impl.UniqueSpec
 	// GlobalRuleSpec is a RULE declaration.
-	GlobalRuleSpec = impl.GlobalRuleSpec
+	GlobalRuleSpec = eval.GlobalRuleSpec
 	// ConstraintSpec constrains an entity's subtypes.
 	ConstraintSpec = impl.ConstraintSpec
 	// Subtypes is a supertype expression.

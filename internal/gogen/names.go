@@ -8,6 +8,7 @@ import (
 
 	"github.com/expressc/expressc/internal/gogen/goname"
 	"github.com/expressc/expressc/internal/rules/ir"
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 	"github.com/expressc/expressc/resolver"
 )
@@ -94,7 +95,7 @@ func describeType(program *ir.Program, names *goname.Names, id impl.TypeID, dept
 	return name
 }
 
-func describeBound(prefix string, bound impl.Bound) string {
+func describeBound(prefix string, bound eval.Bound) string {
 	if !bound.Known || bound.Value < 0 {
 		return ""
 	}

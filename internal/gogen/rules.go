@@ -7,6 +7,7 @@ import (
 
 	"github.com/expressc/expressc/internal/gogen/emit"
 	"github.com/expressc/expressc/internal/rules/ir"
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -33,7 +34,7 @@ func (g *generator) ruleFiles() []file {
 // would make the tables of a large schema too long for an editor.
 type whereClause struct {
 	owner impl.TypeID
-	rules []impl.RuleSpec
+	rules []eval.RuleSpec
 }
 
 func (w whereClause) size() int {
@@ -47,7 +48,7 @@ func (w whereClause) size() int {
 func (g *generator) whereClauses() []whereClause {
 	var clauses []whereClause
 	id := impl.FirstEntity
-	add := func(rules []impl.RuleSpec) {
+	add := func(rules []eval.RuleSpec) {
 		if len(rules) > 0 {
 			clauses = append(clauses, whereClause{id, rules})
 		}

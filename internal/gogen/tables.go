@@ -3,12 +3,13 @@ package gogen
 import (
 	"github.com/dave/jennifer/jen"
 
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 	"github.com/expressc/expressc/internal/support/gosource"
 	"github.com/expressc/expressc/resolver"
 )
 
-// tableFiles holds the impl.Spec as literals that the linker lays out, so that
+// tableFiles holds the eval.Spec as literals that the linker lays out, so that
 // a program does no work for them when it starts.
 func (g *generator) tableFiles() []file {
 	spec := g.program.Spec
@@ -68,7 +69,7 @@ func moduleRow(_ int, spec *impl.ModuleSpec) jen.Code {
 	return l.code()
 }
 
-func (g *generator) entityRow(i int, spec *impl.EntitySpec) jen.Code {
+func (g *generator) entityRow(i int, spec *eval.EntitySpec) jen.Code {
 	var l literal
 	l.text("Name", spec.Name)
 	l.text("ShortName", spec.ShortName)
@@ -104,11 +105,11 @@ func (g *generator) uniqueRow(_ int, spec *impl.UniqueSpec) jen.Code {
 	return l.code()
 }
 
-func (g *generator) typeSpec(t *resolver.DefinedType) *impl.TypeSpec {
+func (g *generator) typeSpec(t *resolver.DefinedType) *eval.TypeSpec {
 	return g.program.Spec.Types[int(g.program.TypeIDs[t]-impl.FirstEntity)-len(g.program.Entities)]
 }
 
-func (g *generator) typeRow(i int, row **impl.TypeSpec) jen.Code {
+func (g *generator) typeRow(i int, row **eval.TypeSpec) jen.Code {
 	spec, t := *row, g.program.Types[i]
 	generated := t != nil && t.Parent == nil
 	var l literal
@@ -141,7 +142,7 @@ func (g *generator) typeRow(i int, row **impl.TypeSpec) jen.Code {
 
 var attributeKinds = [...]string{impl.Derived: "Derived", impl.Inverse: "Inverse"}
 
-func (g *generator) attributeRow(_ int, spec *impl.AttributeSpec) jen.Code {
+func (g *generator) attributeRow(_ int, spec *eval.AttributeSpec) jen.Code {
 	var l literal
 	l.text("Name", spec.Name)
 	g.setType(&l, "Entity", spec.Entity)
@@ -186,7 +187,7 @@ func (g *generator) subtypes(expr impl.Subtypes) jen.Code {
 	return l.code()
 }
 
-func (g *generator) globalRuleRow(_ int, spec *impl.GlobalRuleSpec) jen.Code {
+func (g *generator) globalRuleRow(_ int, spec *eval.GlobalRuleSpec) jen.Code {
 	var l literal
 	l.text("Name", spec.Name)
 	l.number("Module", int64(spec.Module))
@@ -195,7 +196,7 @@ func (g *generator) globalRuleRow(_ int, spec *impl.GlobalRuleSpec) jen.Code {
 	return l.code()
 }
 
-func (g *generator) ruleRow(_ int, spec *impl.RuleSpec) jen.Code {
+func (g *generator) ruleRow(_ int, spec *eval.RuleSpec) jen.Code {
 	var l literal
 	l.text("Label", spec.Label)
 	l.set("Holds", jen.Id(g.private.Function(g.program.Predicates[&spec.Holds])))
@@ -242,13 +243,13 @@ func (g *generator) setAttributes(l *literal, name string, ids []impl.AttributeI
 	}
 }
 
-func (g *generator) setFormula(l *literal, name string, formula *impl.Formula) {
+func (g *generator) setFormula(l *literal, name string, formula *eval.Formula) {
 	if f := g.program.Formulas[formula]; f != nil {
 		l.set(name, jen.Id(g.private.Function(f)))
 	}
 }
 
-func (g *generator) setBound(l *literal, name string, bound *impl.Bound) {
+func (g *generator) setBound(l *literal, name string, bound *eval.Bound) {
 	var inner literal
 	inner.flag("Known", bound.Known)
 	inner.number("Value", bound.Value)
@@ -258,7 +259,7 @@ func (g *generator) setBound(l *literal, name string, bound *impl.Bound) {
 	}
 }
 
-func (g *generator) setWhere(l *literal, owner impl.TypeID, rules []impl.RuleSpec) {
+func (g *generator) setWhere(l *literal, owner impl.TypeID, rules []eval.RuleSpec) {
 	if len(rules) > 0 {
 		l.set("Where", jen.Id(g.whereVariable(owner)))
 	}

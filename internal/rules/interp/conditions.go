@@ -2,6 +2,7 @@ package interp
 
 import (
 	"github.com/expressc/expressc/internal/rules/ir"
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -9,10 +10,10 @@ func (cc *compiler) condition(expression ir.Expr) boolCode {
 	switch x := expression.(type) {
 	case *ir.Flag:
 		value := x.Value
-		return func(*impl.Context, frame) bool { return value }
+		return func(*eval.Context, frame) bool { return value }
 	case *ir.Not:
 		inner := cc.condition(x.X)
-		return func(c *impl.Context, vars frame) bool { return !inner(c, vars) }
+		return func(c *eval.Context, vars frame) bool { return !inner(c, vars) }
 	case *ir.Test:
 		return cc.test(x)
 	case *ir.Junction:
@@ -22,10 +23,10 @@ func (cc *compiler) condition(expression ir.Expr) boolCode {
 	a := cc.operand(x.Args[0])
 	switch x.Op {
 	case ir.OpExists:
-		return func(c *impl.Context, vars frame) bool { return c.Exists(a.of(c, vars)) }
+		return func(c *eval.Context, vars frame) bool { return c.Exists(a.of(c, vars)) }
 	case ir.OpIs:
 		t := typeID(x.Args[1])
-		return func(c *impl.Context, vars frame) bool { return c.Is(a.of(c, vars), t) }
+		return func(c *eval.Context, vars frame) bool { return c.Is(a.of(c, vars), t) }
 	}
 	panic("interp: no code for " + x.Op.Name)
 }
@@ -34,21 +35,21 @@ func (cc *compiler) test(x *ir.Test) boolCode {
 	want, negated := x.Value, x.Negated
 	if args := ir.OpTruth.Match(x.X); args != nil {
 		a := cc.operand(args[0])
-		return func(c *impl.Context, vars frame) bool { return (a.of(c, vars).Truth() == want) != negated }
+		return func(c *eval.Context, vars frame) bool { return (a.of(c, vars).Truth() == want) != negated }
 	}
 	if apply, ok := x.X.(*ir.Apply); ok && comparisons[apply.Op] != nil {
 		compare, a := comparisons[apply.Op], cc.operand(apply.Args[0])
 		if literal, ok := apply.Args[1].(*ir.Literal); ok {
 			b := literal.Value
-			return func(c *impl.Context, vars frame) bool { return (compare(c, a.of(c, vars), b) == want) != negated }
+			return func(c *eval.Context, vars frame) bool { return (compare(c, a.of(c, vars), b) == want) != negated }
 		}
 		b := cc.operand(apply.Args[1])
-		return func(c *impl.Context, vars frame) bool {
+		return func(c *eval.Context, vars frame) bool {
 			return (compare(c, a.of(c, vars), b.of(c, vars)) == want) != negated
 		}
 	}
 	inner := cc.logical(x.X)
-	return func(c *impl.Context, vars frame) bool { return (inner(c, vars) == want) != negated }
+	return func(c *eval.Context, vars frame) bool { return (inner(c, vars) == want) != negated }
 }
 
 func (cc *compiler) junction(x *ir.Junction) boolCode {
@@ -56,7 +57,7 @@ func (cc *compiler) junction(x *ir.Junction) boolCode {
 	for i, operand := range x.Operands {
 		operands[i] = cc.condition(operand)
 	}
-	return func(c *impl.Context, vars frame) bool {
+	return func(c *eval.Context, vars frame) bool {
 		for _, operand := range operands {
 			if operand(c, vars) == deciding {
 				return deciding
@@ -66,56 +67,56 @@ func (cc *compiler) junction(x *ir.Junction) boolCode {
 	}
 }
 
-var comparisons = map[*ir.Op]func(*impl.Context, impl.Value, impl.Value) impl.Logical{
-	ir.OpIn: (*impl.Context).In, ir.OpSame: (*impl.Context).Same, ir.OpEqual: (*impl.Context).Equal,
-	ir.OpLess: (*impl.Context).Less, ir.OpGreater: (*impl.Context).Greater, ir.OpAtMost: (*impl.Context).AtMost,
-	ir.OpAtLeast: (*impl.Context).AtLeast, ir.OpValueIn: (*impl.Context).ValueIn, ir.OpLike: (*impl.Context).Like,
-	ir.OpIsNamed: (*impl.Context).IsNamed, ir.OpVisited: (*impl.Context).Visited,
+var comparisons = map[*ir.Op]func(*eval.Context, impl.Value, impl.Value) impl.Logical{
+	ir.OpIn: (*eval.Context).In, ir.OpSame: (*eval.Context).Same, ir.OpEqual: (*eval.Context).Equal,
+	ir.OpLess: (*eval.Context).Less, ir.OpGreater: (*eval.Context).Greater, ir.OpAtMost: (*eval.Context).AtMost,
+	ir.OpAtLeast: (*eval.Context).AtLeast, ir.OpValueIn: (*eval.Context).ValueIn, ir.OpLike: (*eval.Context).Like,
+	ir.OpIsNamed: (*eval.Context).IsNamed, ir.OpVisited: (*eval.Context).Visited,
 }
 
-var properties = map[*ir.Op]func(*impl.Context, impl.Value) impl.Logical{
-	ir.OpTruth: (*impl.Context).Truth, ir.OpOdd: (*impl.Context).Odd, ir.OpValueUnique: (*impl.Context).ValueUnique,
+var properties = map[*ir.Op]func(*eval.Context, impl.Value) impl.Logical{
+	ir.OpTruth: (*eval.Context).Truth, ir.OpOdd: (*eval.Context).Odd, ir.OpValueUnique: (*eval.Context).ValueUnique,
 }
 
 func (cc *compiler) logical(expression ir.Expr) logicalCode {
 	if truth, ok := expression.(*ir.Truth); ok {
 		value := truth.Value
-		return func(*impl.Context, frame) impl.Logical { return value }
+		return func(*eval.Context, frame) impl.Logical { return value }
 	}
 	x := expression.(*ir.Apply)
 	if compare := comparisons[x.Op]; compare != nil {
 		a, b := cc.operand(x.Args[0]), cc.operand(x.Args[1])
-		return func(c *impl.Context, vars frame) impl.Logical { return compare(c, a.of(c, vars), b.of(c, vars)) }
+		return func(c *eval.Context, vars frame) impl.Logical { return compare(c, a.of(c, vars), b.of(c, vars)) }
 	}
 	if property := properties[x.Op]; property != nil {
 		a := cc.operand(x.Args[0])
-		return func(c *impl.Context, vars frame) impl.Logical { return property(c, a.of(c, vars)) }
+		return func(c *eval.Context, vars frame) impl.Logical { return property(c, a.of(c, vars)) }
 	}
 	switch x.Op {
 	case ir.OpCertain:
 		a := cc.condition(x.Args[0])
-		return func(c *impl.Context, vars frame) impl.Logical { return c.Certain(a(c, vars)) }
+		return func(c *eval.Context, vars frame) impl.Logical { return c.Certain(a(c, vars)) }
 	case ir.OpNot:
 		a := cc.logical(x.Args[0])
-		return func(c *impl.Context, vars frame) impl.Logical { return c.Not(a(c, vars)) }
+		return func(c *eval.Context, vars frame) impl.Logical { return c.Not(a(c, vars)) }
 	case ir.OpAnd:
 		a, b := cc.logical(x.Args[0]), cc.logicalBody(x.Args[1].(*ir.Lambda).Body)
-		return func(c *impl.Context, vars frame) impl.Logical {
+		return func(c *eval.Context, vars frame) impl.Logical {
 			return c.And(a(c, vars), func() impl.Logical { return b(c, vars) })
 		}
 	case ir.OpOr:
 		a, b := cc.logical(x.Args[0]), cc.logicalBody(x.Args[1].(*ir.Lambda).Body)
-		return func(c *impl.Context, vars frame) impl.Logical {
+		return func(c *eval.Context, vars frame) impl.Logical {
 			return c.Or(a(c, vars), func() impl.Logical { return b(c, vars) })
 		}
 	case ir.OpXor:
 		a, b := cc.logical(x.Args[0]), cc.logical(x.Args[1])
-		return func(c *impl.Context, vars frame) impl.Logical { return c.Xor(a(c, vars), b(c, vars)) }
+		return func(c *eval.Context, vars frame) impl.Logical { return c.Xor(a(c, vars), b(c, vars)) }
 	case ir.OpSeek:
 		return cc.seek(x)
 	case ir.OpBetween:
 		a, strict := cc.operands(x.Args[:3]), number(x.Args[3])
-		return func(c *impl.Context, vars frame) impl.Logical {
+		return func(c *eval.Context, vars frame) impl.Logical {
 			return c.Between(a[0].of(c, vars), a[1].of(c, vars), a[2].of(c, vars), strict)
 		}
 	}

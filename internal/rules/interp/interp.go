@@ -1,12 +1,13 @@
 // Package interp runs lowered rules without a Go toolchain. An ir.Program goes
 // in, and a schema comes out whose functions are trees of closures. They call
-// the operations of impl.Context that generated code would, in the same order.
+// the operations of eval.Context that generated code would, in the same order.
 package interp
 
 import (
 	"sync"
 
 	"github.com/expressc/expressc/internal/rules/ir"
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -15,9 +16,9 @@ type frame = []impl.Value
 
 // Code of each class.
 type (
-	valueCode   = func(*impl.Context, frame) impl.Value
-	logicalCode = func(*impl.Context, frame) impl.Logical
-	boolCode    = func(*impl.Context, frame) bool
+	valueCode   = func(*eval.Context, frame) impl.Value
+	logicalCode = func(*eval.Context, frame) impl.Logical
+	boolCode    = func(*eval.Context, frame) bool
 )
 
 // Schema fills in the functions of the program's tables, and returns their schema.
@@ -59,24 +60,24 @@ func (f *function) compile() {
 	f.frameSize = len(cc.slots)
 }
 
-func (f *function) enter(c *impl.Context) frame {
+func (f *function) enter(c *eval.Context) frame {
 	f.once.Do(f.compile)
-	return impl.PushFrame(c, f.frameSize)
+	return eval.PushFrame(c, f.frameSize)
 }
 
-func (f *function) holds(c *impl.Context, self impl.Value) bool {
+func (f *function) holds(c *eval.Context, self impl.Value) bool {
 	vars := f.enter(c)
 	vars[0] = self
 	result := f.condition(c, vars)
-	impl.PopFrame(c, vars)
+	eval.PopFrame(c, vars)
 	return result
 }
 
-func (f *function) compute(c *impl.Context, self impl.Value) impl.Value {
+func (f *function) compute(c *eval.Context, self impl.Value) impl.Value {
 	vars := f.enter(c)
 	vars[0] = self
 	result := f.value(c, vars)
-	impl.PopFrame(c, vars)
+	eval.PopFrame(c, vars)
 	return result
 }
 
@@ -98,13 +99,13 @@ func (cc *compiler) slot(v *ir.Variable) int {
 
 func (cc *compiler) call(x *ir.Call) valueCode {
 	callee, args := cc.functions[x.Function], cc.operands(x.Args)
-	return func(c *impl.Context, vars frame) impl.Value {
+	return func(c *eval.Context, vars frame) impl.Value {
 		inner := callee.enter(c)
 		for i := range args {
 			inner[i] = args[i].of(c, vars)
 		}
 		result := callee.value(c, inner)
-		impl.PopFrame(c, inner)
+		eval.PopFrame(c, inner)
 		return result
 	}
 }
@@ -115,7 +116,7 @@ type operand struct {
 	slot int
 }
 
-func (o operand) of(c *impl.Context, vars frame) impl.Value {
+func (o operand) of(c *eval.Context, vars frame) impl.Value {
 	if o.code == nil {
 		return vars[o.slot]
 	}
@@ -138,8 +139,8 @@ func (cc *compiler) operands(list []ir.Expr) []operand {
 }
 
 // pushAll evaluates the arguments of a variadic operation. The caller pops them.
-func pushAll(c *impl.Context, vars frame, operands []operand) frame {
-	values := impl.PushFrame(c, len(operands))
+func pushAll(c *eval.Context, vars frame, operands []operand) frame {
+	values := eval.PushFrame(c, len(operands))
 	for i := range operands {
 		values[i] = operands[i].of(c, vars)
 	}

@@ -2,6 +2,7 @@ package interp
 
 import (
 	"github.com/expressc/expressc/internal/rules/ir"
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -15,14 +16,14 @@ const (
 	returned
 )
 
-type statementCode = func(*impl.Context, frame) outcome
+type statementCode = func(*eval.Context, frame) outcome
 
 func (cc *compiler) valueBody(body []ir.Stmt) valueCode {
 	if only, ok := body[0].(*ir.Return); ok {
 		return cc.value(only.Value)
 	}
 	run, result := cc.block(body), cc.slot(nil)
-	return func(c *impl.Context, vars frame) impl.Value {
+	return func(c *eval.Context, vars frame) impl.Value {
 		run(c, vars)
 		return vars[result]
 	}
@@ -33,7 +34,7 @@ func (cc *compiler) logicalBody(body []ir.Stmt) logicalCode {
 		return cc.logical(only.Value)
 	}
 	run := cc.valueBody(body)
-	return func(c *impl.Context, vars frame) impl.Logical { return run(c, vars).Truth() }
+	return func(c *eval.Context, vars frame) impl.Logical { return run(c, vars).Truth() }
 }
 
 func (cc *compiler) boolBody(body []ir.Stmt) boolCode {
@@ -41,7 +42,7 @@ func (cc *compiler) boolBody(body []ir.Stmt) boolCode {
 		return cc.condition(only.Value)
 	}
 	run := cc.valueBody(body)
-	return func(c *impl.Context, vars frame) bool { return run(c, vars).Truth() == impl.True }
+	return func(c *eval.Context, vars frame) bool { return run(c, vars).Truth() == impl.True }
 }
 
 func (cc *compiler) block(body []ir.Stmt) statementCode {
@@ -52,7 +53,7 @@ func (cc *compiler) block(body []ir.Stmt) statementCode {
 	if len(steps) == 1 {
 		return steps[0]
 	}
-	return func(c *impl.Context, vars frame) outcome {
+	return func(c *eval.Context, vars frame) outcome {
 		for _, step := range steps {
 			if ended := step(c, vars); ended != completed {
 				return ended
@@ -80,14 +81,14 @@ func (cc *compiler) statement(statement ir.Stmt) statementCode {
 	case *ir.Loop:
 		return cc.loop(s)
 	case *ir.Break:
-		return func(*impl.Context, frame) outcome { return escaped }
+		return func(*eval.Context, frame) outcome { return escaped }
 	}
-	return func(*impl.Context, frame) outcome { return continued }
+	return func(*eval.Context, frame) outcome { return continued }
 }
 
 func (cc *compiler) assignment(v *ir.Variable, x ir.Expr, ended outcome) statementCode {
 	slot, value := cc.slot(v), cc.operand(x)
-	return func(c *impl.Context, vars frame) outcome {
+	return func(c *eval.Context, vars frame) outcome {
 		vars[slot] = value.of(c, vars)
 		return ended
 	}
@@ -99,7 +100,7 @@ func (cc *compiler) branch(s *ir.If) statementCode {
 	if len(s.Else) > 0 {
 		otherwise = cc.block(s.Else)
 	}
-	return func(c *impl.Context, vars frame) outcome {
+	return func(c *eval.Context, vars frame) outcome {
 		switch {
 		case condition(c, vars):
 			return then(c, vars)
@@ -113,7 +114,7 @@ func (cc *compiler) branch(s *ir.If) statementCode {
 func (cc *compiler) loop(s *ir.Loop) statementCode {
 	body := cc.block(s.Body)
 	if s.Variable == nil {
-		return func(c *impl.Context, vars frame) outcome {
+		return func(c *eval.Context, vars frame) outcome {
 			for {
 				c.Step()
 				if ended := body(c, vars); ended >= escaped {
@@ -123,7 +124,7 @@ func (cc *compiler) loop(s *ir.Loop) statementCode {
 		}
 	}
 	slot, from, to, by := cc.slot(s.Variable), cc.operand(s.From), cc.operand(s.To), cc.operand(s.By)
-	return func(c *impl.Context, vars frame) outcome {
+	return func(c *eval.Context, vars frame) outcome {
 		counter := c.Counter(from.of(c, vars), to.of(c, vars), by.of(c, vars))
 		for c.Next(&counter) {
 			vars[slot] = counter.Value()

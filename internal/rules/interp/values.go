@@ -2,10 +2,11 @@ package interp
 
 import (
 	"github.com/expressc/expressc/internal/rules/ir"
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
-type context = *impl.Context
+type context = *eval.Context
 
 var unaryOps = map[*ir.Op]func(context, impl.Value) impl.Value{
 	ir.OpCell: context.Cell, ir.OpLoad: context.Load, ir.OpRolesOf: context.RolesOf, ir.OpTypeOf: context.TypeOf,
@@ -81,7 +82,7 @@ func (cc *compiler) onValues(x *ir.Apply) valueCode {
 		return func(c context, vars frame) impl.Value {
 			values := pushAll(c, vars, elements)
 			result := c.List(values...)
-			impl.PopFrame(c, values)
+			eval.PopFrame(c, values)
 			return result
 		}
 	case ir.OpLogical:
@@ -116,7 +117,7 @@ func (cc *compiler) onInstances(x *ir.Apply) valueCode {
 		return func(c context, vars frame) impl.Value {
 			values := pushAll(c, vars, attributes)
 			result := c.Construct(entity, values...)
-			impl.PopFrame(c, values)
+			eval.PopFrame(c, values)
 			return result
 		}
 	}
@@ -142,7 +143,7 @@ func (cc *compiler) withTypes(x *ir.Apply) valueCode {
 		return func(c context, vars frame) impl.Value {
 			v, values := a.of(c, vars), pushAll(c, vars, bounds)
 			result := op(c, v, t, values...)
-			impl.PopFrame(c, values)
+			eval.PopFrame(c, values)
 			return result
 		}
 	case ir.OpCountTypes:

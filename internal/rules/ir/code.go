@@ -14,7 +14,7 @@ const (
 	ClassOther                // what only an Op takes: an ID, a count or a Lambda
 )
 
-// A Variable holds a impl.Value. It is ? until it is assigned.
+// A Variable holds an impl.Value. It is ? until it is assigned.
 type Variable struct {
 	Name string // as spelled; not unique
 }

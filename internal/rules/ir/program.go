@@ -4,6 +4,7 @@
 package ir
 
 import (
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 	"github.com/expressc/expressc/resolver"
 )
@@ -14,9 +15,9 @@ type Program struct {
 
 	// Spec lacks its Go types and its functions. Predicates and Formulas give
 	// the function for each such field, by the field's address.
-	Spec       *impl.Spec
-	Predicates map[*impl.Predicate]*Function
-	Formulas   map[*impl.Formula]*Function
+	Spec       *eval.Spec
+	Predicates map[*eval.Predicate]*Function
+	Formulas   map[*eval.Formula]*Function
 
 	// What each entry of Spec's tables came from. Entities and types that an
 	// algorithm declares are here too, with their Parent set. They get no Go type.
@@ -36,9 +37,9 @@ type Purpose uint8
 
 // The purposes of functions.
 const (
-	Rule       Purpose = iota // a impl.Predicate
-	Derivation                // a impl.Formula
-	Bound                     // a impl.Formula
+	Rule       Purpose = iota // an eval.Predicate
+	Derivation                // an eval.Formula
+	Bound                     // an eval.Formula
 	Constant
 	Algorithm // a function or a procedure
 	Probe     // a copy of a function that package optimize makes

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/expressc/expressc/internal/rules/ir"
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 	"github.com/expressc/expressc/resolver"
 )
@@ -30,8 +31,8 @@ type lowerer struct {
 func Lower(model *resolver.Model) *ir.Program {
 	l := &lowerer{
 		Program: &ir.Program{
-			Model: model, Spec: &impl.Spec{},
-			Predicates: map[*impl.Predicate]*ir.Function{}, Formulas: map[*impl.Formula]*ir.Function{},
+			Model: model, Spec: &eval.Spec{},
+			Predicates: map[*eval.Predicate]*ir.Function{}, Formulas: map[*eval.Formula]*ir.Function{},
 			TypeIDs: map[resolver.NamedType]impl.TypeID{}, AttributeIDs: map[*resolver.Attribute]impl.AttributeID{},
 		},
 		modules: map[*resolver.Schema]int{}, anonymous: map[anonymousType]impl.TypeID{},

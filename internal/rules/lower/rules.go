@@ -5,6 +5,7 @@ import (
 
 	"github.com/expressc/expressc/ast"
 	"github.com/expressc/expressc/internal/rules/ir"
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 	"github.com/expressc/expressc/resolver"
 )
@@ -12,14 +13,14 @@ import (
 // where lowers the WHERE clause of an entity, a defined type or a global rule.
 // Each label of a global rule runs the rule's statements for itself, so that it
 // can be waived, or fail, alone.
-func (l *lowerer) where(owner resolver.Object, rules []*resolver.DomainRule) []impl.RuleSpec {
+func (l *lowerer) where(owner resolver.Object, rules []*resolver.DomainRule) []eval.RuleSpec {
 	if len(rules) == 0 {
 		return nil
 	}
 	d := owner.Declared()
-	specs := make([]impl.RuleSpec, len(rules))
+	specs := make([]eval.RuleSpec, len(rules))
 	for i, rule := range rules {
-		specs[i] = impl.RuleSpec{Label: strings.ToLower(rule.Label), Text: rule.Expr.Location().Source(), Forbids: l.forbids(rule.Expr)}
+		specs[i] = eval.RuleSpec{Label: strings.ToLower(rule.Label), Text: rule.Expr.Location().Source(), Forbids: l.forbids(rule.Expr)}
 		f := &ir.Function{
 			Purpose: ir.Rule, Path: pathOf(d, rule.Label), Schema: d.Schema, Doc: rule.Doc, Source: rule.Decl.Source(),
 			Params: []*ir.Variable{{Name: "self"}}, Result: ir.ClassBool,

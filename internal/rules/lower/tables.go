@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/expressc/expressc/internal/rules/ir"
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 	"github.com/expressc/expressc/resolver"
 )
@@ -26,11 +27,11 @@ func (l *lowerer) number() {
 	}
 	for i, t := range l.Types {
 		l.TypeIDs[t] = impl.FirstEntity + impl.TypeID(len(l.Entities)+i)
-		l.Spec.Types = append(l.Spec.Types, &impl.TypeSpec{})
+		l.Spec.Types = append(l.Spec.Types, &eval.TypeSpec{})
 	}
 	// Predicates and Formulas hold addresses, so these tables must not grow.
-	l.Spec.Entities = make([]impl.EntitySpec, len(l.Entities))
-	l.Spec.Attributes = make([]impl.AttributeSpec, len(l.Attributes))
+	l.Spec.Entities = make([]eval.EntitySpec, len(l.Entities))
+	l.Spec.Attributes = make([]eval.AttributeSpec, len(l.Attributes))
 }
 
 func (l *lowerer) fillTables() {
@@ -49,7 +50,7 @@ func (l *lowerer) fillTables() {
 		})
 	}
 	for _, rule := range l.Model.Rules {
-		l.Spec.Rules = append(l.Spec.Rules, impl.GlobalRuleSpec{
+		l.Spec.Rules = append(l.Spec.Rules, eval.GlobalRuleSpec{
 			Name: rule.Name, Module: l.modules[rule.Schema], For: l.entityIDs(rule.For),
 			Where: l.where(rule, rule.Where),
 		})
@@ -64,8 +65,8 @@ func (l *lowerer) entityIDs(entities []*resolver.Entity) []impl.TypeID {
 	return ids
 }
 
-func (l *lowerer) fillEntity(spec *impl.EntitySpec, e *resolver.Entity) {
-	*spec = impl.EntitySpec{
+func (l *lowerer) fillEntity(spec *eval.EntitySpec, e *resolver.Entity) {
+	*spec = eval.EntitySpec{
 		Name: nameOf(&e.Declaration), ShortName: e.ShortName, Module: l.modules[e.Schema], Visible: l.visibility(e),
 		Abstract: e.Abstract, Supertypes: l.entityIDs(e.Supertypes),
 	}
@@ -95,9 +96,9 @@ var attributeKinds = [...]impl.AttributeKind{
 	resolver.Explicit: impl.Explicit, resolver.Derived: impl.Derived, resolver.Inverse: impl.Inverse,
 }
 
-func (l *lowerer) fillAttribute(spec *impl.AttributeSpec, a *resolver.Attribute) {
+func (l *lowerer) fillAttribute(spec *eval.AttributeSpec, a *resolver.Attribute) {
 	at := site{pathOf(&a.Entity.Declaration, a.Name), a.Schema, a.Entity}
-	*spec = impl.AttributeSpec{
+	*spec = eval.AttributeSpec{
 		Name: a.Name, Entity: l.TypeIDs[a.Entity], Kind: attributeKinds[a.Kind], Type: l.typeID(a.Type, &at),
 		Optional: a.Optional, For: l.AttributeIDs[a.For],
 	}

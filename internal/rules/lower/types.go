@@ -6,6 +6,7 @@ import (
 
 	"github.com/expressc/expressc/ast"
 	"github.com/expressc/expressc/internal/rules/ir"
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 	"github.com/expressc/expressc/resolver"
 )
@@ -76,8 +77,8 @@ func (l *lowerer) typeID(t resolver.Type, at *site) impl.TypeID {
 }
 
 func (l *lowerer) addAnonymous(key anonymousType, at *site) impl.TypeID {
-	spec := &impl.TypeSpec{Kind: key.kind, Element: key.element, Unique: key.unique, Sparse: key.sparse, Fixed: key.fixed}
-	fill := func(to *impl.Bound, from bound, name string) {
+	spec := &eval.TypeSpec{Kind: key.kind, Element: key.element, Unique: key.unique, Sparse: key.sparse, Fixed: key.fixed}
+	fill := func(to *eval.Bound, from bound, name string) {
 		to.Known, to.Value = from.known, from.value
 		if from.computed != nil {
 			l.Formulas[&to.Formula] = l.formula(ir.Bound, site{append(slices.Clip(at.path), name), at.schema, at.entity}, from.computed)
@@ -129,8 +130,8 @@ func (l *lowerer) constantInteger(x ast.Expr) (int64, bool) {
 	return 0, false
 }
 
-func (l *lowerer) fillDefinedType(spec *impl.TypeSpec, t *resolver.DefinedType) {
-	*spec = impl.TypeSpec{Name: nameOf(&t.Declaration), Module: l.modules[t.Schema], Visible: l.visibility(t)}
+func (l *lowerer) fillDefinedType(spec *eval.TypeSpec, t *resolver.DefinedType) {
+	*spec = eval.TypeSpec{Name: nameOf(&t.Declaration), Module: l.modules[t.Schema], Visible: l.visibility(t)}
 	switch underlying := t.Underlying.(type) {
 	case *resolver.Select:
 		spec.Kind = impl.KindSelect

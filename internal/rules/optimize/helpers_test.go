@@ -13,6 +13,7 @@ import (
 	"github.com/expressc/expressc/internal/rules/ir"
 	"github.com/expressc/expressc/internal/rules/lower"
 	"github.com/expressc/expressc/internal/rules/optimize"
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 	"github.com/expressc/expressc/internal/testutil/gentest"
 )
@@ -132,7 +133,7 @@ func answer(t gentest.T, program *ir.Program, records string, budget int64) (str
 	model := (*impl.Model)(read)
 	index, err := model.Index()
 	require.NoError(t, err)
-	c := impl.NewContext(context.Background(), index)
+	c := eval.NewContext(context.Background(), index)
 	c.SetBudget(budget)
 	world := model.Extent(model.Schema().Entity("world").Type)[0]
 	slot, err := world.Shape().SlotNamed("answer")

@@ -4,11 +4,12 @@ import (
 	"slices"
 
 	"github.com/expressc/expressc/internal/rules/ir"
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // A prober gives an index to the queries that run many times over one
-// aggregate. See impl.Context.Narrow for why the result is the same.
+// aggregate. See eval.Context.Narrow for why the result is the same.
 type prober struct {
 	*optimizer
 	variants map[variant]*ir.Function // nil where a function has no use
@@ -144,7 +145,7 @@ func (p *prober) without(element *ir.Variable) ir.Copier {
 			}
 		case *ir.Test:
 			if sides := ir.OpEqual.Match(x.X); sides != nil && x.Value == impl.True {
-				if seek := p.seek(sides, element, impl.SeekByValue, impl.SeekByValue); seek != nil {
+				if seek := p.seek(sides, element, eval.SeekByValue, eval.SeekByValue); seek != nil {
 					return &ir.Test{X: seek, Value: x.Value, Negated: x.Negated}
 				}
 			}
@@ -167,7 +168,7 @@ func (p *prober) comparison(x *ir.Apply, element *ir.Variable) ir.Expr {
 	case ir.OpSame:
 		return p.seek(x.Args, element, 0, 0)
 	case ir.OpIn:
-		return p.seek(x.Args, element, impl.SeekElements, impl.SeekInKey)
+		return p.seek(x.Args, element, eval.SeekElements, eval.SeekInKey)
 	case ir.OpSizeOf:
 		if sides := ir.OpMultiply.Match(x.Args[0]); sides != nil {
 			if args := ir.OpSeek.Match(p.seek(sides, element, 0, 0)); args != nil {

@@ -1,21 +1,22 @@
 package impl
 
-// A typeSet is a set of TypeIDs.
-type typeSet []uint64
+// Types is a set of TypeIDs.
+type Types []uint64
 
-func (s typeSet) has(id TypeID) bool {
+// Has reports whether id is in the set.
+func (s Types) Has(id TypeID) bool {
 	word := uint(id) >> 6
 	return word < uint(len(s)) && s[word]>>(uint(id)&63)&1 != 0
 }
 
-func (s *typeSet) add(id TypeID) {
+func (s *Types) add(id TypeID) {
 	for int(id>>6) >= len(*s) {
 		*s = append(*s, 0)
 	}
 	(*s)[id>>6] |= 1 << (id & 63)
 }
 
-func (s typeSet) meets(other typeSet) bool {
+func (s Types) meets(other Types) bool {
 	for i := range min(len(s), len(other)) {
 		if s[i]&other[i] != 0 {
 			return true

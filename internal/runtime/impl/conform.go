@@ -5,9 +5,9 @@ import (
 	"strings"
 )
 
-// conformScalar converts v to the simple or enumeration type t, if no
+// ConformScalar converts v to the simple or enumeration type t, if no
 // information is lost and the value is in the domain of t's kind.
-func (t *Type) conformScalar(v Value) (Value, bool) {
+func (t *Type) ConformScalar(v Value) (Value, bool) {
 	kind := v.Kind()
 	switch t.Kind {
 	case KindReal, KindNumber:
@@ -17,7 +17,7 @@ func (t *Type) conformScalar(v Value) (Value, bool) {
 		}
 		return Value{typ: t, num: v.num}, kind.IsNumeric()
 	case KindInteger:
-		n, isWhole := v.whole()
+		n, isWhole := v.AsInteger()
 		return Value{typ: t, num: uint64(n)}, isWhole
 	case KindBoolean, KindLogical:
 		truth := v.Truth()
@@ -29,8 +29,8 @@ func (t *Type) conformScalar(v Value) (Value, bool) {
 		return Value{typ: t, num: uint64(truth)}, truth != 0 && (truth != Unknown || t.Kind == KindLogical)
 	case KindEnumeration:
 		if kind == KindWord || kind == KindEnumeration {
-			if i := t.itemIndex(v.Text()); i >= 0 {
-				return text(t, t.Items[i]), true
+			if i := t.ItemIndex(v.Text()); i >= 0 {
+				return Text(t, t.Items[i]), true
 			}
 		}
 		return v, false
@@ -50,7 +50,7 @@ func truthOfWord(word string) Logical {
 	return 0
 }
 
-func (t *Type) itemIndex(name string) int {
+func (t *Type) ItemIndex(name string) int {
 	for i, item := range t.Items {
 		if len(item) == len(name) && strings.EqualFold(item, name) {
 			return i
@@ -74,9 +74,9 @@ func (t *Type) conform(v Value, arena *Arena) Value {
 		for i := range items {
 			items[i] = t.Element.conform(v.At(i), arena)
 		}
-		return boxed(t, items)
+		return Boxed(t, items)
 	case t.storage >= storeInt && t.storage <= storeItem:
-		if converted, fits := t.conformScalar(v); fits {
+		if converted, fits := t.ConformScalar(v); fits {
 			return converted
 		}
 	}

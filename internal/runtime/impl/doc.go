@@ -1,6 +1,6 @@
-// Package impl is the runtime behind generated packages and schemas loaded at
-// run time. A [Spec] goes in; linked descriptors, instances, values and the
-// operations of EXPRESS come out.
+// Package impl holds the data behind generated packages and schemas loaded at
+// run time. A [Spec] goes in; linked descriptors, values, instances, models and
+// their indexes come out. Package eval computes with them.
 //
 // Generated structs are read and written through their field offsets, so one
 // table-driven implementation serves every schema. All of the project's use of

@@ -12,7 +12,7 @@ var unavailableType = &Type{Kind: KindVerbatim}
 // Unavailable returns a parameter whose value cannot be known here, such as a
 // reference into another file. It is no fault of structure, and rules see ?.
 // The source is what an exchange file has in its place.
-func Unavailable(source string) Value { return text(unavailableType, source) }
+func Unavailable(source string) Value { return Text(unavailableType, source) }
 
 // Unread returns what stands in for a parameter with a syntax error.
 func Unread() Value { return Unavailable("$") }

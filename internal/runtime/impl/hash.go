@@ -10,7 +10,8 @@ const hashMultiplier = 0x9e3779b97f4a7c15
 
 var hashSeed = maphash.MakeSeed()
 
-func mix(hash, next uint64) uint64 {
+// Mix adds next to a hash.
+func Mix(hash, next uint64) uint64 {
 	hash = (hash ^ next) * hashMultiplier
 	return hash ^ hash>>32
 }
@@ -22,25 +23,25 @@ func (v Value) Hash() uint64 { return v.hash(0) }
 func (v Value) hash(depth int) uint64 {
 	switch kind := v.Kind(); {
 	case kind == KindEntity:
-		return mix(0, uint64(uintptr(v.ptr)))
+		return Mix(0, uint64(uintptr(v.ptr)))
 	case kind.IsNumeric():
-		return mix(1, mix(0, math.Float64bits(v.Real()+0))) // -0 + 0 is 0
+		return Mix(1, Mix(0, math.Float64bits(v.Real()+0))) // -0 + 0 is 0
 	case kind == KindString || kind == KindBinary || kind == KindEnumeration:
 		// Type names match in any letter case, so the case bit is left out.
 		hash := v.num
 		for _, b := range unsafe.Slice((*byte)(v.ptr), int(v.num)) {
 			hash = (hash ^ uint64(b|0x20)) * 0x100000001b3
 		}
-		return mix(2, hash)
+		return Mix(2, hash)
 	case kind.IsLogical():
-		return mix(3, v.num)
+		return Mix(3, v.num)
 	case kind.IsAggregate() && depth < 8:
 		// Bags and sets have no order, so the elements are summed.
 		sum := uint64(v.Len())
 		for i := range v.Len() {
 			sum += v.At(i).hash(depth + 1)
 		}
-		return mix(4, sum)
+		return Mix(4, sum)
 	}
 	return 0
 }
@@ -55,15 +56,15 @@ func fingerprintAt(v Value, depth int) uint64 {
 		return 0
 	case kind == KindEntity:
 		// Addresses are stable: the collector does not move what escapes.
-		return mix(1, uint64(uintptr(v.ptr)))
+		return Mix(1, uint64(uintptr(v.ptr)))
 	case kind == KindString || kind == KindBinary || kind == KindEnumeration || kind == KindWord || kind == KindVerbatim:
-		return mix(mix(2, uint64(v.typ.ID)), maphash.String(hashSeed, v.Text()))
+		return Mix(Mix(2, uint64(v.typ.ID)), maphash.String(hashSeed, v.Text()))
 	case kind.IsAggregate():
-		hash := mix(mix(3, uint64(v.typ.ID)), uint64(v.Len()))
+		hash := Mix(Mix(3, uint64(v.typ.ID)), uint64(v.Len()))
 		for i := range v.Len() {
-			hash = mix(hash, fingerprintAt(v.At(i), depth+1))
+			hash = Mix(hash, fingerprintAt(v.At(i), depth+1))
 		}
 		return hash
 	}
-	return mix(mix(4, uint64(v.typ.ID)), v.num)
+	return Mix(Mix(4, uint64(v.typ.ID)), v.num)
 }

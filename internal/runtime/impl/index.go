@@ -112,13 +112,13 @@ func accumulate(counts []uint32) {
 // through any if role is nil. Callers must not change the slice.
 func (x *Index) Users(target *Object, role *Attribute) []*Object {
 	if role == nil {
-		users, _ := x.uses(target)
+		users, _ := x.Uses(target)
 		return users
 	}
-	return x.usersAs(target, role.Original.ID)
+	return x.UsersAs(target, role.Original.ID)
 }
 
-func (x *Index) uses(target *Object) ([]*Object, []AttributeID) {
+func (x *Index) Uses(target *Object) ([]*Object, []AttributeID) {
 	if !x.model.Has(target) {
 		return nil, nil
 	}
@@ -126,8 +126,8 @@ func (x *Index) uses(target *Object) ([]*Object, []AttributeID) {
 	return x.users[start:end], x.roles[start:end]
 }
 
-func (x *Index) usersAs(target *Object, role AttributeID) []*Object {
-	users, roles := x.uses(target)
+func (x *Index) UsersAs(target *Object, role AttributeID) []*Object {
+	users, roles := x.Uses(target)
 	start := 0
 	if len(roles) > 8 {
 		start, _ = slices.BinarySearch(roles, role)
@@ -144,8 +144,8 @@ func (x *Index) usersAs(target *Object, role AttributeID) []*Object {
 	return users[start:end]
 }
 
-// scanUses gives an Index's answer by looking at the instances as they are now.
-func (m *Model) scanUses(target *Object, role *Attribute) (users []*Object, roles []AttributeID) {
+// ScanUses gives an Index's answer by looking at the instances as they are now.
+func (m *Model) ScanUses(target *Object, role *Attribute) (users []*Object, roles []AttributeID) {
 	var found []reference
 	note := func(o *Object) func(*Slot, *Object) {
 		return func(slot *Slot, other *Object) {
@@ -163,7 +163,7 @@ func (m *Model) scanUses(target *Object, role *Attribute) (users []*Object, role
 	} else {
 		for _, o := range m.Extent(role.Entity.Type) {
 			if slot := o.shape.Slot(role); slot.Kind == Explicit {
-				eachReference(o.current(slot), slot, note(o), 0)
+				eachReference(o.Current(slot), slot, note(o), 0)
 			}
 		}
 	}
@@ -174,9 +174,9 @@ func (m *Model) scanUses(target *Object, role *Attribute) (users []*Object, role
 	return users, roles
 }
 
-// current is Get for a model that may have changed since its last Sync: it
+// Current is Get for a model that may have changed since its last Sync: it
 // sees an assignment to any part of a complex instance.
-func (o *Object) current(slot *Slot) Value {
+func (o *Object) Current(slot *Slot) Value {
 	if len(slot.copies) > 0 && slot.Kind == Explicit {
 		for i, agreed := range o.agreement(slot) {
 			if v := o.load(slot.placeAt(i)); fingerprint(v) != agreed {
@@ -186,3 +186,12 @@ func (o *Object) current(slot *Slot) Value {
 	}
 	return o.Get(slot)
 }
+
+// Model returns the model that was indexed.
+func (x *Index) Model() *Model { return x.model }
+
+// FrozenIndex returns the index of a frozen model, or nil.
+func (m *Model) FrozenIndex() *Index { return m.frozen.Load() }
+
+// Positions returns one more than the greatest position of an instance.
+func (m *Model) Positions() int { return len(m.objects) }

@@ -30,7 +30,7 @@ const (
 	KindStar     // *
 	KindVerbatim // any other parameter, as text
 
-	kindInternal // repetitions and cells, which never leave an evaluation
+	KindInternal // repetitions and cells, which never leave an evaluation
 )
 
 var kindNames = [...]string{
@@ -39,7 +39,7 @@ var kindNames = [...]string{
 	KindBag: "BAG", KindSet: "SET", KindAggregate: "AGGREGATE", KindGeneric: "GENERIC", KindSelect: "SELECT",
 	KindEnumeration: "ENUMERATION", KindEntity: "ENTITY", KindWord: "enumeration item",
 	KindDangling: "dangling reference", KindTyped: "typed parameter", KindStar: "*", KindVerbatim: "parameter",
-	kindInternal: "internal value",
+	KindInternal: "internal value",
 }
 
 func (k Kind) String() string { return kindNames[k] }
@@ -56,7 +56,8 @@ func (k Kind) IsAggregate() bool { return k-KindArray <= KindAggregate-KindArray
 // IsRaw reports whether k is a kind that only an exchange file can produce.
 func (k Kind) IsRaw() bool { return k >= KindWord }
 
-func (k Kind) isUnordered() bool { return k == KindBag || k == KindSet }
+// IsUnordered reports whether k is BAG or SET.
+func (k Kind) IsUnordered() bool { return k == KindBag || k == KindSet }
 
 // Logical is a truth value of EXPRESS. The zero value is "not set", and the
 // others are in the order that the standard compares them.

@@ -7,7 +7,7 @@ import (
 
 // A membership is every type that a value belongs to: the answer of TYPEOF.
 type membership struct {
-	set    typeSet
+	set    Types
 	schema *Schema
 
 	namesOnce sync.Once
@@ -77,12 +77,18 @@ func (m *membership) typeNames() Value {
 			types = m.schema.types
 		}
 		for _, t := range types {
-			if t != nil && m.set.has(t.ID) {
-				for _, name := range t.qualifiedNames() {
-					m.names = append(m.names, text(typeNameType, name))
+			if t != nil && m.set.Has(t.ID) {
+				for _, name := range t.QualifiedNames() {
+					m.names = append(m.names, Text(typeNameType, name))
 				}
 			}
 		}
 	})
-	return boxed(setType, m.names)
+	return Boxed(setType, m.names)
 }
+
+// Types returns every type that v belongs to.
+func (v Value) Types() Types { return v.membership().set }
+
+// TypeNames returns the qualified names of v's types, as a set.
+func (v Value) TypeNames() Value { return v.membership().typeNames() }

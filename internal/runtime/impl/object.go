@@ -176,6 +176,12 @@ func (o *Object) Model() *Model {
 	return o.model
 }
 
+// WasAdded reports whether the instance is or was in a model, as one that an expression built is not.
+func (o *Object) WasAdded() bool { return o.model != nil }
+
+// IsIrregular reports whether the instance has several structs, or values that its fields cannot hold.
+func (o *Object) IsIrregular() bool { return o.extra != nil }
+
 // Position returns the instance's index in [Model.Objects].
 func (o *Object) Position() int { return int(o.position) }
 
@@ -214,7 +220,7 @@ func (o *Object) load(at *place) Value { return at.typ.load(o.address(at), at.op
 
 // Get returns what is stored for one of the shape's Parameters, which may be
 // of any kind. For one that is redeclared as derived, that is ? unless Set
-// gave it a value. [Context.Read] evaluates any slot.
+// gave it a value. Package eval evaluates any slot.
 func (o *Object) Get(slot *Slot) Value {
 	if o.shape.boxed {
 		return *(*Value)(unsafe.Add(unsafe.Pointer(o), slot.place.offset))

@@ -1,6 +1,7 @@
 package impl
 
 import (
+	"slices"
 	"strings"
 	"sync"
 )
@@ -9,7 +10,7 @@ import (
 // so that importing a generated package costs nothing. It is safe for
 // concurrent use.
 type Schema struct {
-	spec *Spec
+	spec *Spec[Opaque]
 	once sync.Once
 
 	types      []*Type // by TypeID
@@ -29,19 +30,13 @@ type Schema struct {
 	shapes      map[string]*Shape
 }
 
-// NewSchema returns the schema that spec states. It takes ownership of spec.
-func NewSchema(spec *Spec) *Schema { return &Schema{spec: spec} }
-
 func (s *Schema) linked() *Schema {
 	s.once.Do(s.link)
 	return s
 }
 
 // Spec returns the tables of s, which callers must not change.
-func (s *Schema) Spec() *Spec { return s.spec }
-
-// Generated reports whether instances are generated structs.
-func (s *Schema) Generated() bool { return s.linked().generated }
+func (s *Schema) Spec() *Spec[Opaque] { return s.spec }
 
 // Type returns the type with the given number.
 func (s *Schema) Type(id TypeID) *Type { return s.linked().types[id] }
@@ -67,7 +62,7 @@ func (s *Schema) Named(name string) []*Type {
 		return []*Type{found}
 	}
 	if strings.Contains(name, ".") {
-		if found := s.qualifiedType(name); found != nil {
+		if found := s.QualifiedType(name); found != nil {
 			return []*Type{found}
 		}
 	}
@@ -84,13 +79,13 @@ func (s *Schema) Entity(name string) *Entity {
 	return nil
 }
 
-// qualifiedType finds a type by an upper-case name that TYPEOF could give.
-func (s *Schema) qualifiedType(name string) *Type {
+// QualifiedType finds a type by an upper-case name that TYPEOF could give.
+func (s *Schema) QualifiedType(name string) *Type {
 	s.qualifyOnce.Do(func() {
 		s.qualified = make(map[string]*Type, len(s.types))
 		for _, t := range s.types {
 			if t != nil {
-				for _, each := range t.qualifiedNames() {
+				for _, each := range t.QualifiedNames() {
 					s.qualified[each] = t
 				}
 			}
@@ -101,7 +96,7 @@ func (s *Schema) qualifiedType(name string) *Type {
 
 // An Entity is a linked entity declaration.
 type Entity struct {
-	*EntitySpec
+	*EntitySpec[Opaque]
 	Type       *Type
 	Keyword    string // the name in upper case
 	Supertypes []*Entity
@@ -110,7 +105,7 @@ type Entity struct {
 
 	lineageOnce sync.Once
 	lineage     []*Entity
-	ancestors   typeSet
+	ancestors   Types
 
 	shapeOnce [2]sync.Once
 	shapes    [2]*Shape // in the schema's own storage, and boxed
@@ -122,7 +117,7 @@ func (e *Entity) Lineage() []*Entity {
 	e.lineageOnce.Do(func() {
 		var visit func(*Entity)
 		visit = func(next *Entity) {
-			if e.ancestors.has(next.Type.ID) {
+			if e.ancestors.Has(next.Type.ID) {
 				return
 			}
 			e.ancestors.add(next.Type.ID)
@@ -139,16 +134,28 @@ func (e *Entity) Lineage() []*Entity {
 // Is reports whether e is other or one of its subtypes.
 func (e *Entity) Is(other *Entity) bool {
 	e.Lineage()
-	return e.ancestors.has(other.Type.ID)
+	return e.ancestors.Has(other.Type.ID)
 }
 
 // An Attribute is a linked declaration or redeclaration of an attribute.
 type Attribute struct {
-	*AttributeSpec
+	*AttributeSpec[Opaque]
 	ID       AttributeID
 	Key      string // the name in lower case
 	Entity   *Entity
 	Type     *Type
 	Original *Attribute // itself, unless it redeclares
 	For      *Attribute // the original of what an inverse attribute inverts
+}
+
+// AttributeNamed prefers the entity's own attribute, then the first in the order of an exchange file.
+func (e *Entity) AttributeNamed(key string) *Attribute {
+	for _, each := range slices.Concat([]*Entity{e}, e.Lineage()) {
+		for _, a := range each.Attributes {
+			if a.Key == key {
+				return a
+			}
+		}
+	}
+	return nil
 }

@@ -48,7 +48,7 @@ type Slot struct {
 	// fit each; there are several only under multiple inheritance.
 	Declarations []*Attribute
 
-	computedBounds bool
+	ComputedBounds bool
 	place          place   // where the value is read
 	copies         []place // where other structs of a complex instance hold it
 }
@@ -64,6 +64,9 @@ type place struct {
 // Shape returns the shape of an instance of e alone.
 func (e *Entity) Shape() *Shape { return e.shapeIn(false) }
 
+// BoxedShape is Shape for an instance that holds values in place of generated fields.
+func (e *Entity) BoxedShape() *Shape { return e.shapeIn(true) }
+
 func (e *Entity) shapeIn(boxed bool) *Shape {
 	i := 0
 	if boxed {
@@ -76,6 +79,9 @@ func (e *Entity) shapeIn(boxed bool) *Shape {
 // ShapeOf returns the shape of an instance of all the given entities, which
 // may come in any order, with or without their supertypes.
 func (s *Schema) ShapeOf(entities ...*Entity) *Shape { return s.linked().shapeOf(entities, false) }
+
+// BoxedShapeOf is ShapeOf for an instance that holds values in place of generated fields.
+func (s *Schema) BoxedShapeOf(entities ...*Entity) *Shape { return s.linked().shapeOf(entities, true) }
 
 func (s *Schema) shapeOf(entities []*Entity, boxed bool) *Shape {
 	leaves := make([]*Entity, 0, len(entities))
@@ -179,10 +185,11 @@ func (slot *Slot) declare(a *Attribute) {
 		slot.Current, slot.Kind, slot.Type = a, a.Kind, a.Type
 	}
 	slot.Optional = !slices.ContainsFunc(slot.Declarations, func(each *Attribute) bool { return !each.Optional })
-	slot.computedBounds = slot.Type.hasComputedBounds()
+	slot.ComputedBounds = slot.Type.HasComputedBounds()
 }
 
-func (t *Type) hasComputedBounds() bool {
+// HasComputedBounds reports whether a bound of t, or of its elements, is an expression.
+func (t *Type) HasComputedBounds() bool {
 	// A defined type may contain itself, so the search has a limit.
 	for depth := 0; t != nil && depth < 16; depth, t = depth+1, t.Element {
 		if t.Low.Formula != nil || t.High.Formula != nil {
@@ -251,7 +258,21 @@ func (slot *Slot) addPlace(next place) {
 func (shape *Shape) Schema() *Schema { return shape.schema }
 
 // Is reports whether instances are of the entity t, or members of the select t.
-func (shape *Shape) Is(t *Type) bool { return shape.membership.set.has(t.ID) }
+func (shape *Shape) Is(t *Type) bool { return shape.membership.set.Has(t.ID) }
+
+// Has is Is for a type's number.
+func (shape *Shape) Has(t TypeID) bool { return shape.membership.set.Has(t) }
+
+// IsBoxed reports whether instances hold values in place of generated fields.
+func (shape *Shape) IsBoxed() bool { return shape.boxed }
+
+// SlotByID returns the slot that has the name of the attribute id, or nil.
+func (shape *Shape) SlotByID(id AttributeID) *Slot {
+	if number := shape.slotOf[id]; number != 0 {
+		return &shape.Slots[number-1]
+	}
+	return nil
+}
 
 // Slot returns the slot of an attribute, or nil if instances do not have it.
 func (shape *Shape) Slot(a *Attribute) *Slot {

@@ -28,23 +28,23 @@ type AttributeID int32
 
 // A Predicate reports whether a rule holds, that is, does not give FALSE.
 // A global rule ignores self.
-type Predicate func(c *Context, self Value) bool
+type Predicate[C any] func(c *C, self Value) bool
 
 // A Formula computes a derived attribute or a bound of the instance self.
-type Formula func(c *Context, self Value) Value
+type Formula[C any] func(c *C, self Value) Value
 
 // GoType names a generated type T by a nil *T.
 type GoType any
 
 // A Spec states everything that a set of root schemas reaches. Generated
 // packages hold one as static data, and the interpreter builds one.
-type Spec struct {
+type Spec[C any] struct {
 	Modules     []ModuleSpec
-	Entities    []EntitySpec
-	Types       []*TypeSpec
-	Attributes  []AttributeSpec // each entity's together, in the order declared
+	Entities    []EntitySpec[C]
+	Types       []*TypeSpec[C]
+	Attributes  []AttributeSpec[C] // each entity's together, in the order declared
 	Constraints []ConstraintSpec
-	Rules       []GlobalRuleSpec
+	Rules       []GlobalRuleSpec[C]
 }
 
 // A ModuleSpec is one EXPRESS schema.
@@ -68,7 +68,7 @@ type Rename struct {
 }
 
 // An EntitySpec is an entity declaration.
-type EntitySpec struct {
+type EntitySpec[C any] struct {
 	Name       string // as spelled
 	ShortName  string
 	Module     int
@@ -76,7 +76,7 @@ type EntitySpec struct {
 	Abstract   bool
 	Supertypes []TypeID
 	Unique     []UniqueSpec
-	Where      []RuleSpec
+	Where      []RuleSpec[C]
 
 	// Only generated code sets these.
 	Go     GoType        // the struct: an Identity, then a field for each of Fields
@@ -86,20 +86,20 @@ type EntitySpec struct {
 
 // A TypeSpec is a defined type or an anonymous one. A defined type that is not
 // itself declared as a select or an enumeration has a Base and no Kind.
-type TypeSpec struct {
+type TypeSpec[C any] struct {
 	Name    string // as spelled; empty if anonymous
 	Module  int
 	Visible Visibility
-	Where   []RuleSpec
+	Where   []RuleSpec[C]
 	Base    TypeID
 	Kind    Kind
 
 	Element   TypeID
-	Low, High Bound
+	Low, High Bound[C]
 	Unique    bool // OF UNIQUE
 	Sparse    bool // ARRAY OF OPTIONAL
 
-	Width Bound
+	Width Bound[C]
 	Fixed bool
 
 	Items   []string // an enumeration's whole domain, in lower case
@@ -110,10 +110,10 @@ type TypeSpec struct {
 
 // A Bound limits an aggregate's size or a string's width. The zero Bound is
 // absent or indeterminate.
-type Bound struct {
+type Bound[C any] struct {
 	Known   bool
 	Value   int64
-	Formula Formula // where the bound is an expression
+	Formula Formula[C] // where the bound is an expression
 }
 
 // AttributeKind tells explicit, derived and inverse attributes apart.
@@ -127,22 +127,22 @@ const (
 )
 
 // An AttributeSpec declares or redeclares an attribute.
-type AttributeSpec struct {
+type AttributeSpec[C any] struct {
 	Name       string // as spelled; the new name after RENAMED
 	Entity     TypeID
 	Kind       AttributeKind
 	Type       TypeID
 	Optional   bool
 	Redeclares AttributeID // the first declaration, never another redeclaration
-	Derive     Formula
+	Derive     Formula[C]
 	For        AttributeID // what an inverse attribute inverts
 }
 
 // A RuleSpec is one rule of a WHERE clause.
-type RuleSpec struct {
+type RuleSpec[C any] struct {
 	Label string // in lower case; the position from 1 where there is none
 	Text  string
-	Holds Predicate
+	Holds Predicate[C]
 	// Forbids says that the whole rule is SIZEOF(QUERY(...)) = 0.
 	Forbids bool
 }
@@ -155,11 +155,11 @@ type UniqueSpec struct {
 }
 
 // A GlobalRuleSpec is a RULE declaration.
-type GlobalRuleSpec struct {
+type GlobalRuleSpec[C any] struct {
 	Name   string
 	Module int
 	For    []TypeID
-	Where  []RuleSpec
+	Where  []RuleSpec[C]
 }
 
 // A ConstraintSpec is a SUBTYPE_CONSTRAINT or, without a name, an entity's

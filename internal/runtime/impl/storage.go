@@ -26,7 +26,7 @@ const (
 
 const wordSize = unsafe.Sizeof(uintptr(0))
 
-var storageOfKind = [kindInternal]storage{
+var storageOfKind = [KindInternal]storage{
 	KindInteger: storeInt, KindReal: storeFloat, KindNumber: storeFloat, KindString: storeString,
 	KindBinary: storeString, KindBoolean: storeBool, KindLogical: storeLogical, KindEnumeration: storeItem,
 	KindArray: storeSlice, KindList: storeSlice, KindBag: storeSlice, KindSet: storeSlice,
@@ -65,7 +65,7 @@ func (t *Type) load(p unsafe.Pointer, optional bool) Value {
 	case storeInt, storeFloat:
 		return Value{typ: t, num: *(*uint64)(p)}
 	case storeString:
-		return text(t, *(*string)(p))
+		return Text(t, *(*string)(p))
 	case storeBool:
 		return Value{typ: t, num: uint64(Certain(*(*bool)(p)))}
 	case storeLogical:
@@ -103,7 +103,7 @@ func (t *Type) loadItem(number int) Value {
 	case number > len(t.Items):
 		return Word(strconv.Itoa(number))
 	}
-	return text(t, t.Items[number-1])
+	return Text(t, t.Items[number-1])
 }
 
 // loadInstance refers to a struct of the entity t. One built by a literal
@@ -135,7 +135,7 @@ func (t *Type) store(p unsafe.Pointer, optional bool, v Value, arena *Arena) boo
 	case storeSlice:
 		return t.storeSlice(p, v, arena)
 	}
-	v, fits := t.conformScalar(v)
+	v, fits := t.ConformScalar(v)
 	if !fits {
 		return false
 	}
@@ -154,7 +154,7 @@ func (t *Type) store(p unsafe.Pointer, optional bool, v Value, arena *Arena) boo
 	case storeLogical:
 		*(*Logical)(p) = Logical(v.num)
 	case storeItem:
-		*(*uint16)(p) = uint16(min(t.itemIndex(v.Text())+1, math.MaxUint16))
+		*(*uint16)(p) = uint16(min(t.ItemIndex(v.Text())+1, math.MaxUint16))
 	}
 	return true
 }

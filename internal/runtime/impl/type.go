@@ -15,17 +15,17 @@ type Type struct {
 	refers  bool // a value can hold a reference to an instance
 	ID      TypeID
 
-	Name   string      // empty if anonymous or predeclared
-	Module *ModuleSpec // set where Name is
-	Base   *Type       // what a defined type is declared as, unless that is a select's or enumeration's own list
-	Where  []RuleSpec  // its own rules, without those of Base
+	Name   string       // empty if anonymous or predeclared
+	Module *ModuleSpec  // set where Name is
+	Base   *Type        // what a defined type is declared as, unless that is a select's or enumeration's own list
+	Where  []LinkedRule // its own rules, without those of Base
 	Entity *Entity
 
 	Element   *Type
-	Low, High Bound
+	Low, High LinkedBound
 	Unique    bool
 	Sparse    bool
-	Width     Bound
+	Width     LinkedBound
 	Fixed     bool
 	Items     []string
 	Members   []*Type
@@ -40,7 +40,7 @@ type Type struct {
 // typeCache holds what is worked out on first use.
 type typeCache struct {
 	domainOnce sync.Once
-	domain     typeSet
+	domain     Types
 
 	membershipOnce sync.Once
 	membership     membership
@@ -93,18 +93,15 @@ func (t *Type) Specializes(other *Type) bool {
 	return false
 }
 
-// CanRefer reports whether a value of t can hold a reference to an instance.
-func (t *Type) CanRefer() bool { return t.refers }
-
 // selectDomain returns all that a select lists, through nested selects.
-func (t *Type) selectDomain() typeSet {
+func (t *Type) selectDomain() Types {
 	t.cache.domainOnce.Do(func() {
 		pending := []*Type{t}
 		for len(pending) > 0 {
 			next := pending[0]
 			pending = pending[1:]
 			for _, member := range next.Members {
-				if !t.cache.domain.has(member.ID) {
+				if !t.cache.domain.Has(member.ID) {
 					t.cache.domain.add(member.ID)
 					pending = append(pending, member)
 				}
@@ -115,14 +112,14 @@ func (t *Type) selectDomain() typeSet {
 }
 
 // Lists reports whether the select t lists member, itself or through nested selects.
-func (t *Type) Lists(member *Type) bool { return t.selectDomain().has(member.ID) }
+func (t *Type) Lists(member *Type) bool { return t.selectDomain().Has(member.ID) }
 
 // Admits reports whether v is an instance of the entity t or a member of the
 // select t. It looks at v's type alone, not at its contents or at any rule.
-func (t *Type) Admits(v Value) bool { return v.membership().set.has(t.ID) }
+func (t *Type) Admits(v Value) bool { return v.membership().set.Has(t.ID) }
 
-// qualifiedNames returns the names that TYPEOF gives for t.
-func (t *Type) qualifiedNames() []string {
+// QualifiedNames returns the names that TYPEOF gives for t.
+func (t *Type) QualifiedNames() []string {
 	if t.Name == "" {
 		if t.ID < TypeAggregate {
 			return []string{t.Kind.String()}
@@ -148,7 +145,7 @@ func (t *Type) String() string {
 		return t.Name
 	case t.Kind.IsAggregate():
 		text := t.Kind.String()
-		if t.Low.stated() || t.High.stated() {
+		if t.Low.Stated() || t.High.Stated() {
 			text += " [" + t.Low.String() + ":" + t.High.String() + "]"
 		}
 		text += " OF "
@@ -159,17 +156,18 @@ func (t *Type) String() string {
 			text += "UNIQUE "
 		}
 		return text + t.Element.String()
-	case t.Width.stated() && t.Fixed:
+	case t.Width.Stated() && t.Fixed:
 		return t.Kind.String() + "(" + t.Width.String() + ") FIXED"
-	case t.Width.stated():
+	case t.Width.Stated():
 		return t.Kind.String() + "(" + t.Width.String() + ")"
 	}
 	return t.Kind.String()
 }
 
-func (b Bound) stated() bool { return b.Known || b.Formula != nil }
+// Stated reports whether the bound is a number or an expression.
+func (b Bound[C]) Stated() bool { return b.Known || b.Formula != nil }
 
-func (b Bound) String() string {
+func (b Bound[C]) String() string {
 	switch {
 	case b.Known:
 		return strconv.FormatInt(b.Value, 10)
@@ -178,3 +176,12 @@ func (b Bound) String() string {
 	}
 	return "?"
 }
+
+// Schema returns the schema that declares t, or nil if it is predeclared.
+func (t *Type) Schema() *Schema { return t.schema }
+
+// Refers reports whether a value of t can hold a reference to an instance.
+func (t *Type) Refers() bool { return t.refers }
+
+// IsScalar reports whether t is a simple type or an enumeration, or is defined from one.
+func (t *Type) IsScalar() bool { return t.storage >= storeInt && t.storage <= storeItem }

@@ -23,7 +23,7 @@ const (
 	layoutObjects = 1 << 48 // []*Object
 	layoutNative  = 2 << 48 // the slice of a generated field
 
-	// growable marks a []Value with a header before it; see Context.grow.
+	// growable marks a []Value with a header before it; see WithRoom.
 	growable = 1 << 50
 )
 
@@ -34,10 +34,10 @@ func Int(n int64) Value { return Value{typ: integerType, num: uint64(n)} }
 func Real(x float64) Value { return Value{typ: realType, num: math.Float64bits(x)} }
 
 // String returns a STRING.
-func String(s string) Value { return text(stringType, s) }
+func String(s string) Value { return Text(stringType, s) }
 
 // Binary returns a BINARY, given one character 0 or 1 for each bit.
-func Binary(bits string) Value { return text(binaryType, bits) }
+func Binary(bits string) Value { return Text(binaryType, bits) }
 
 // Bool returns a BOOLEAN.
 func Bool(b bool) Value { return Value{typ: booleanType, num: uint64(Certain(b))} }
@@ -59,11 +59,11 @@ func Ref(o *Object) Value {
 }
 
 // Aggregate returns an aggregate of no particular kind that shares items.
-func Aggregate(items []Value) Value { return boxed(aggregateType, items) }
+func Aggregate(items []Value) Value { return Boxed(aggregateType, items) }
 
 // Word returns .name., which becomes an enumeration item or a truth value
 // when it is stored in an attribute that has one of that name, in any case.
-func Word(name string) Value { return text(wordType, name) }
+func Word(name string) Value { return Text(wordType, name) }
 
 // Dangling returns a reference to an instance number that is not in use.
 func Dangling(id uint64) Value { return Value{typ: danglingType, num: id} }
@@ -72,7 +72,7 @@ func Dangling(id uint64) Value { return Value{typ: danglingType, num: id} }
 func Star() Value { return Value{typ: starType} }
 
 // Verbatim returns a parameter that is kept as text.
-func Verbatim(source string) Value { return text(verbatimType, source) }
+func Verbatim(source string) Value { return Text(verbatimType, source) }
 
 type typedParameter struct {
 	name  string
@@ -84,21 +84,24 @@ func Typed(name string, value Value) Value {
 	return Value{typ: typedType, ptr: unsafe.Pointer(&typedParameter{name, value.Clone()})}
 }
 
-func text(t *Type, s string) Value {
+// Text returns a string, binary or enumeration item of the type t.
+func Text(t *Type, s string) Value {
 	if s == "" {
 		return Value{typ: t} // an empty substring may point past its allocation
 	}
 	return Value{typ: t, ptr: unsafe.Pointer(unsafe.StringData(s)), num: uint64(len(s))}
 }
 
-func boxed(t *Type, items []Value) Value {
+// Boxed returns an aggregate of the type t that shares items.
+func Boxed(t *Type, items []Value) Value {
 	if len(items) == 0 {
 		return Value{typ: t}
 	}
 	return Value{typ: t, ptr: unsafe.Pointer(&items[0]), num: uint64(len(items))}
 }
 
-func objectView(t *Type, objects []*Object) Value {
+// ObjectView returns an aggregate of the type t that shares objects.
+func ObjectView(t *Type, objects []*Object) Value {
 	if len(objects) == 0 {
 		return Value{typ: t}
 	}
@@ -166,7 +169,7 @@ func (v Value) Len() int { return int(v.num & lengthMask) }
 // At returns an aggregate's element, counted from 0. It must exist.
 func (v Value) At(i int) Value {
 	if uint(i) >= uint(v.Len()) {
-		panic("core: aggregate index out of range")
+		panic("express: aggregate index out of range")
 	}
 	switch v.num & layoutMask {
 	case layoutValues:
@@ -178,8 +181,8 @@ func (v Value) At(i int) Value {
 	return element.load(unsafe.Add(v.ptr, uintptr(i)*element.size(v.typ.Sparse)), v.typ.Sparse)
 }
 
-// values returns the elements of an aggregate in layoutValues.
-func (v Value) values() []Value { return unsafe.Slice((*Value)(v.ptr), v.Len()) }
+// Values returns the elements of an aggregate in layoutValues.
+func (v Value) Values() []Value { return unsafe.Slice((*Value)(v.ptr), v.Len()) }
 
 // Clone returns v with aggregates that share no memory with v's.
 func (v Value) Clone() Value {
@@ -190,11 +193,11 @@ func (v Value) Clone() Value {
 	for i := range items {
 		items[i] = v.At(i).Clone()
 	}
-	return boxed(v.typ, items)
+	return Boxed(v.typ, items)
 }
 
-// whole returns v as an integer if it is a number without a fraction.
-func (v Value) whole() (int64, bool) {
+// AsInteger returns v as an integer if it is a number without a fraction.
+func (v Value) AsInteger() (int64, bool) {
 	switch v.Kind() {
 	case KindInteger:
 		return v.Int(), true

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -17,7 +18,7 @@ type Run struct {
 	gaps     []Gap
 	work     int
 	// evaluator computes derived and inverse attributes.
-	evaluator *impl.Context
+	evaluator *eval.Context
 	failures  []error
 }
 
@@ -52,7 +53,7 @@ func New(ctx context.Context, model *impl.Model, entities []Entity) (*Run, error
 	if err != nil {
 		return nil, err
 	}
-	r := &Run{model: model, index: index, evaluator: impl.NewContext(ctx, index)}
+	r := &Run{model: model, index: index, evaluator: eval.NewContext(ctx, index)}
 	for i := range entities {
 		entity := &entities[i]
 		bound := boundEntity{Entity: entity, variants: r.bind(entity.Variants, verdict)}

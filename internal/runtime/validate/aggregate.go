@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -69,7 +70,7 @@ func (w *worker) findRepeat(v impl.Value, ofSelect bool) (earlier, later int) {
 	const smallestHashed = 8
 	repeats := func(earlier int, b impl.Value) bool {
 		a := v.At(earlier)
-		return impl.Identical(a, b) && (!ofSelect || sameMember(a, b))
+		return eval.Identical(a, b) && (!ofSelect || sameMember(a, b))
 	}
 	count := v.Len()
 	if count < smallestHashed {

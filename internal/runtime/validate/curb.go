@@ -1,6 +1,9 @@
 package validate
 
-import "github.com/expressc/expressc/internal/runtime/impl"
+import (
+	"github.com/expressc/expressc/internal/runtime/eval"
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
 
 // What never ends would take its whole budget on each of what may be a million
 // instances, so running out makes that smaller for the rest of the task. So does
@@ -42,7 +45,7 @@ func (w *worker) read(slot *impl.Slot) (v impl.Value, err error) {
 }
 
 // limit evaluates a bound of an attribute of the current instance.
-func (w *worker) limit(a *impl.Attribute, bound impl.Bound) (limit int64, known bool, err error) {
+func (w *worker) limit(a *impl.Attribute, bound impl.LinkedBound) (limit int64, known bool, err error) {
 	w.curbing(subject{attribute: a, bounds: true}, func() error {
 		limit, known, err = w.context.Limit(bound, impl.Ref(w.object))
 		return err
@@ -61,7 +64,7 @@ func (w *worker) curbing(s subject, evaluate func() error) {
 	}
 	if before.dives >= mostDives {
 		w.context.SetDepth(fewestLevels)
-		defer w.context.SetDepth(impl.MaxDepth)
+		defer w.context.SetDepth(eval.MaxDepth)
 	}
 	after := before
 	if evaluate() == nil {

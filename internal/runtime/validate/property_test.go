@@ -59,7 +59,7 @@ func TestRandomPopulationsOfNestedQueries(t *testing.T) {
 			}
 		}
 	}
-	assertBothVerdicts := func(owner string, rules []impl.RuleSpec) {
+	assertBothVerdicts := func(owner string, rules []impl.LinkedRule) {
 		for _, rule := range rules {
 			name := owner + "." + rule.Label
 			assert.Positive(t, broken[name], "%s is never broken", name)

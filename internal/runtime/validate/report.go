@@ -1,4 +1,4 @@
-// Package validate checks a population against its schema. A impl.Model goes
+// Package validate checks a population against its schema. An impl.Model goes
 // in; findings come out, in an order that does not depend on the number of cores.
 //
 // It works from the schema's tables alone, so generated and interpreted schemas

@@ -18,8 +18,8 @@ type rule struct {
 	Citation
 	number  int // into a worker's counts
 	waived  bool
-	holds   impl.Predicate
-	forbids bool // see impl.RuleSpec
+	holds   impl.LinkedPredicate
+	forbids bool // see impl.LinkedRule
 }
 
 func ruleName(owner, label string) string { return strings.ToLower(owner + "." + label) }
@@ -36,7 +36,7 @@ func (p *planner) newRule(owner string, module *impl.ModuleSpec, label, text str
 	return r
 }
 
-func (p *planner) whereRules(owner string, module *impl.ModuleSpec, specs []impl.RuleSpec) []*rule {
+func (p *planner) whereRules(owner string, module *impl.ModuleSpec, specs []impl.LinkedRule) []*rule {
 	var rules []*rule
 	for _, spec := range specs {
 		r := p.newRule(owner, module, spec.Label, spec.Text)

@@ -11,6 +11,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -71,7 +72,7 @@ func Run(ctx context.Context, model *impl.Model, options Options) (*Report, erro
 	workers := make([]*worker, min(runtime.GOMAXPROCS(0), 1+model.Len()/(chunkSize/8)))
 	for i := range workers {
 		workers[i] = &worker{
-			planner: p, ctx: ctx, model: model, context: impl.NewContext(ctx, index),
+			planner: p, ctx: ctx, model: model, context: eval.NewContext(ctx, index),
 			counts: make([]int, len(p.rules)), budget: options.Budget,
 		}
 		workers[i].context.SetBudget(options.Budget)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -36,7 +37,7 @@ func (w *worker) checkKey(k *key) {
 		other := extent[earlier]
 		for i, a := range k.attributes {
 			// Reading it did not fail the first time.
-			if v, _ := w.context.Read(other, other.Shape().Slot(a)); !impl.Identical(v, values[i]) {
+			if v, _ := w.context.Read(other, other.Shape().Slot(a)); !eval.Identical(v, values[i]) {
 				return false
 			}
 		}

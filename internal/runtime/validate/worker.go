@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -13,7 +14,7 @@ type worker struct {
 	*planner
 	ctx     context.Context
 	model   *impl.Model
-	context *impl.Context
+	context *eval.Context
 	counts  []int // by rule number: evaluations, run or waived
 	budget  int64
 	curbs   map[subject]curb // of the current task
@@ -161,7 +162,7 @@ func (w *worker) hasReported(kind Kind, r *rule, attribute string) bool {
 }
 
 // bound evaluates a size or a width for the current attribute.
-func (w *worker) bound(bound impl.Bound) (limit int64, known bool) {
+func (w *worker) bound(bound impl.LinkedBound) (limit int64, known bool) {
 	if bound.Formula == nil {
 		return bound.Value, bound.Known
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/express/part21"
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -22,7 +23,7 @@ func Subject(schema *express.Schema, path string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	c := impl.NewContext(context.Background(), index)
+	c := eval.NewContext(context.Background(), index)
 	subject := model.Extent(model.Schema().Entity("subject").Type)[0]
 	var lines strings.Builder
 	for i := len(subject.Shape().Parameters); i < len(subject.Shape().Slots); i++ {

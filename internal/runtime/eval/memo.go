@@ -1,4 +1,6 @@
-package impl
+package eval
+
+import "github.com/expressc/expressc/internal/runtime/impl"
 
 // A memoTable remembers results by a function's number and its arguments. The
 // entries lie in the order of their making, so that those in use share the cache.
@@ -30,7 +32,7 @@ func (t *memoTable) reset() {
 
 // cell returns the cell of a key, or the empty one where it belongs, and the key's part of a cell.
 func (t *memoTable) cell(number int, a, b Value) (cell *uint32, tag uint32) {
-	hash := mix(mix(uint64(number), uint64(uintptr(a.ptr))+a.num), uint64(uintptr(b.ptr))+b.num)
+	hash := impl.Mix(impl.Mix(uint64(number), a.Word()), b.Word())
 	tag = uint32(hash>>32) &^ memoIndexMask
 	for ; ; hash++ {
 		cell = &t.cells[hash&uint64(len(t.cells)-1)]
@@ -75,9 +77,9 @@ func (t *memoTable) put(next memoEntry) {
 }
 
 // canRepeat reports whether an argument is likely to be passed again.
-func (v Value) canRepeat() bool {
-	if v.typ == instanceType {
-		return (*Object)(v.ptr).model != nil
+func canRepeat(v Value) bool {
+	if v.IsInstance() {
+		return v.Object().WasAdded()
 	}
 	return !v.Kind().IsAggregate()
 }
@@ -85,7 +87,7 @@ func (v Value) canRepeat() bool {
 // isReusable reports whether a result may stand for a second evaluation. It may
 // not if it could hold an instance built since, which would be a new one each time.
 func (c *Context) isReusable(result Value, constructedBefore int) bool {
-	return c.constructed == constructedBefore || result.typ != instanceType && !result.Kind().IsAggregate()
+	return c.constructed == constructedBefore || !result.IsInstance() && !result.Kind().IsAggregate()
 }
 
 // Memo runs the body of the function with the given number, from 1, unless it
@@ -93,7 +95,7 @@ func (c *Context) isReusable(result Value, constructedBefore int) bool {
 //
 //go:noinline
 func (c *Context) Memo(number int, a, b Value, body func() Value) Value {
-	if c.trace != nil || !a.canRepeat() || !b.canRepeat() {
+	if c.trace != nil || !canRepeat(a) || !canRepeat(b) {
 		return body()
 	}
 	if entry := c.memo.find(number, a, b); entry != nil {
@@ -108,19 +110,19 @@ func (c *Context) Memo(number int, a, b Value, body func() Value) Value {
 	return result
 }
 
-var pendingType = &Type{Kind: kindInternal}
+var pendingType = &impl.Type{Kind: impl.KindInternal}
 
 // Pending returns a cell for Once.
 //
 //go:noinline
-func (c *Context) Pending() Value { return c.Cell(Value{typ: pendingType}) }
+func (c *Context) Pending() Value { return c.Cell(impl.Empty(pendingType)) }
 
 // Once evaluates an expression that was moved out of a loop, the first time
 // that the loop needs it.
 //
 //go:noinline
 func (c *Context) Once(cell Value, body func() Value) Value {
-	if known := c.Load(cell); known.typ != pendingType {
+	if known := c.Load(cell); known.Type() != pendingType {
 		return known
 	}
 	constructed := c.constructed

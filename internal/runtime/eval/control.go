@@ -1,6 +1,6 @@
-package impl
+package eval
 
-import "unsafe"
+import "github.com/expressc/expressc/internal/runtime/impl"
 
 // Step spends one step of the budget.
 //
@@ -83,7 +83,7 @@ func (c *Context) Counter(from, to, by Value) Counter {
 //
 //go:noinline
 func (c *Context) Next(loop *Counter) bool {
-	if loop.next.typ == nil {
+	if loop.next.IsUnset() {
 		return false
 	}
 	order := compareNumbers(loop.next, loop.to)
@@ -101,21 +101,19 @@ func (c *Context) Next(loop *Counter) bool {
 // Value returns the loop's variable.
 func (loop *Counter) Value() Value { return loop.current }
 
-var cellType = &Type{Kind: kindInternal}
+var cellType = &impl.Type{Kind: impl.KindInternal}
 
 // Cell returns a reference to a new variable, for a nested algorithm to assign to.
 func (c *Context) Cell(v Value) Value {
-	cell := &c.arena.values.take(1)[0]
-	*cell = v
-	return Value{typ: cellType, ptr: unsafe.Pointer(cell)}
+	return impl.NewCell(cellType, v, 0, &c.arena)
 }
 
 // Load reads a Cell.
-func (*Context) Load(cell Value) Value { return *(*Value)(cell.ptr) }
+func (*Context) Load(cell Value) Value { return *cell.Content() }
 
 // Store changes a Cell, and returns v.
 func (*Context) Store(cell, v Value) Value {
-	*(*Value)(cell.ptr) = v
+	*cell.Content() = v
 	return v
 }
 

@@ -1,4 +1,4 @@
-package impl
+package eval
 
 import (
 	"context"
@@ -8,17 +8,18 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/expressc/expressc/internal/runtime/impl"
 	"github.com/expressc/expressc/internal/testutil/seeded"
 )
 
 // evaluate runs operations below an entry point.
 func evaluate(t require.TestingT, operations func(*Context)) {
-	index, err := NewModel(NewSchema(&Spec{})).Index()
+	index, err := impl.NewModel(impl.NewSchema(&Spec{})).Index()
 	require.NoError(t, err)
-	_, err = NewContext(context.Background(), index).HoldsGlobally(func(c *Context, _ Value) bool {
+	_, err = NewContext(context.Background(), index).HoldsGlobally(impl.Link(func(c *Context, _ Value) bool {
 		operations(c)
 		return true
-	})
+	}))
 	require.NoError(t, err)
 }
 
@@ -28,7 +29,7 @@ type twin struct {
 	want  []int64
 }
 
-func (a twin) isSet() bool { return a.value.Kind() == KindSet }
+func (a twin) isSet() bool { return a.value.Kind() == impl.KindSet }
 
 func (a twin) plus(c *Context, b twin) twin {
 	want := slices.Clone(a.want)
@@ -73,7 +74,7 @@ func integers(v Value) []int64 {
 func TestAggregatesAreValues(t *testing.T) {
 	seeded.Check(t, func(t *rapid.T) {
 		evaluate(t, func(c *Context) {
-			pool := []twin{{value: Value{typ: setType}}, {value: Value{typ: bagType}}}
+			pool := []twin{{value: impl.Empty(setType)}, {value: impl.Empty(bagType)}}
 			recent := func() twin { return pool[len(pool)-1-rapid.IntRange(0, min(5, len(pool)-1)).Draw(t, "age")] }
 			number := rapid.Int64Range(0, 4*shortAggregate)
 			for range 40 {
@@ -91,7 +92,7 @@ func TestAggregatesAreValues(t *testing.T) {
 					a.want = slices.DeleteFunc(slices.Clone(a.want), func(n int64) bool { return n >= limit })
 				default:
 					for n, count := number.Draw(t, "first"), rapid.Int64Range(1, shortAggregate).Draw(t, "count"); count > 0; n, count = n+1, count-1 {
-						a = a.plus(c, twin{Int(n), []int64{n}})
+						a = a.plus(c, twin{impl.Int(n), []int64{n}})
 					}
 				}
 				if len(a.want) < 1000 {
@@ -101,7 +102,7 @@ func TestAggregatesAreValues(t *testing.T) {
 			for _, a := range pool {
 				require.Equal(t, slices.Sorted(slices.Values(a.want)), slices.Sorted(slices.Values(integers(a.value))))
 				for n := int64(0); n < 5*shortAggregate; n += 7 {
-					require.Equal(t, Certain(slices.Contains(a.want, n)), c.In(Real(float64(n)), a.value))
+					require.Equal(t, impl.Certain(slices.Contains(a.want, n)), c.In(impl.Real(float64(n)), a.value))
 				}
 			}
 		})
@@ -112,11 +113,11 @@ func TestALongAggregateWithAnUnsetElement(t *testing.T) {
 	evaluate(t, func(c *Context) {
 		before := c.List()
 		for n := range int64(2 * shortAggregate) {
-			before = c.Add(before, Int(n))
+			before = c.Add(before, impl.Int(n))
 		}
 		after := c.Add(before, c.List(Value{}))
 		for range 2 * scansBeforeTable {
-			require.Equal(t, []Logical{Unknown, True, False}, []Logical{c.In(Int(-1), after), c.In(Int(5), after), c.In(Int(-1), before)})
+			require.Equal(t, []Logical{Unknown, True, False}, []Logical{c.In(impl.Int(-1), after), c.In(impl.Int(5), after), c.In(impl.Int(-1), before)})
 		}
 	})
 }

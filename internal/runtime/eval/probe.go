@@ -1,6 +1,10 @@
-package impl
+package eval
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
 
 // A query that runs again and again over one long aggregate need not look at
 // each element every time. Package optimize gives it a probe: its condition,
@@ -54,7 +58,7 @@ func (p *probeState) start(query int, source Value, scans int) *search {
 //
 //go:noinline
 func (c *Context) Narrow(query int, source Value, probe func() bool) Value {
-	if kind := source.Kind(); !kind.IsAggregate() || kind == KindArray || source.Len() < shortestSearch || c.trace != nil {
+	if kind := source.Kind(); !kind.IsAggregate() || kind == impl.KindArray || source.Len() < shortestSearch || c.trace != nil {
 		return source
 	}
 	state := &c.probes
@@ -94,7 +98,7 @@ func withoutRepeats(numbers []int32) []int32 {
 func (c *Context) candidates(s *search, buckets []int32) Value {
 	if len(buckets) == 1 {
 		only := &s.buckets[buckets[0]]
-		if only.elements.typ == nil {
+		if only.elements.IsUnset() {
 			only.elements = c.elementsAt(s.source, only.positions)
 		}
 		return only.elements
@@ -112,7 +116,7 @@ func (c *Context) elementsAt(source Value, positions []int32) Value {
 	for i, position := range positions {
 		items[i] = source.At(int(position))
 	}
-	return boxed(predeclared[source.typ.Kind], items)
+	return impl.Boxed(impl.Predeclared(source.Type().Kind), items)
 }
 
 // attempt runs code that the source does not ask for, so its failure is none of the rule's.
@@ -183,11 +187,11 @@ func (c *Context) SeekCommon(number int, sought Value, key func(Value) Value) Va
 	if !sought.Kind().IsAggregate() {
 		return Value{}
 	}
-	return Int(0)
+	return impl.Int(0)
 }
 
 func (c *Context) seekOne(index *keyIndex, how int, sought Value) Logical {
-	if sought.isUnusable() {
+	if sought.IsUnusable() {
 		return Unknown
 	}
 	hash, regular := c.keyHash(sought, how)
@@ -204,11 +208,11 @@ func (c *Context) seekOne(index *keyIndex, how int, sought Value) Logical {
 // or with SeekByValue at least not TRUE.
 func (c *Context) keyHash(v Value, how int) (hash uint64, regular bool) {
 	switch {
-	case v.isUnusable():
+	case v.IsUnusable():
 		return 0, false
 	case how&SeekByValue == 0:
 		return v.Hash(), !v.Kind().IsAggregate()
-	case v.typ == instanceType && v.num != 0:
+	case v.IsInstance() && v.PartOf() != 0:
 		return 0, false // a partial value is compared by some of its attributes
 	}
 	hash, _ = c.valueHash(v, 0)
@@ -230,7 +234,7 @@ func (c *Context) indexByKey(s *search, how int, key func(Value) Value) *keyInde
 		if hash, regular := c.keyHash(v, how); regular {
 			number, exists := index.byHash[hash]
 			index.byHash[hash] = add(number, exists, position)
-		} else if how&SeekByValue == 0 || !v.isUnusable() {
+		} else if how&SeekByValue == 0 || !v.IsUnusable() {
 			index.irregular = add(index.irregular, index.irregular >= 0, position)
 		}
 	}
@@ -256,7 +260,7 @@ func (c *Context) indexByKey(s *search, how int, key func(Value) Value) *keyInde
 //
 //go:noinline
 func (c *Context) MemoProbe(number int, a, b Value, body func() Value) Value {
-	if !a.canRepeat() || !b.canRepeat() {
+	if !canRepeat(a) || !canRepeat(b) {
 		return body()
 	}
 	state, memo := &c.probes, &c.probes.current.memo

@@ -1,12 +1,16 @@
-package impl
+package eval
 
-import "unsafe"
+import (
+	"math"
+
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
 
 // elementTables holds hash tables for the long aggregates that are searched
 // again and again. A table is keyed by the elements' address, so it serves all
 // prefixes of one growing aggregate, and keeps that memory from being reused.
 type elementTables struct {
-	byAddress map[unsafe.Pointer]*elementTable
+	byAddress map[impl.Address]*elementTable
 	elements  int
 }
 
@@ -30,16 +34,16 @@ func (t *elementTables) reset() {
 
 // of returns the table of an aggregate, or nil while scanning is cheaper.
 func (t *elementTables) of(c *Context, aggregate Value) *elementTable {
-	table := t.byAddress[aggregate.ptr]
+	table := t.byAddress[aggregate.Address()]
 	if table == nil {
 		if t.byAddress == nil {
-			t.byAddress = map[unsafe.Pointer]*elementTable{}
+			t.byAddress = map[impl.Address]*elementTable{}
 		}
 		if len(t.byAddress) >= mostTables || t.elements >= mostElements {
 			t.reset()
 		}
-		table = &elementTable{firstUnset: lengthMask >> 17}
-		t.byAddress[aggregate.ptr] = table
+		table = &elementTable{firstUnset: math.MaxInt32}
+		t.byAddress[aggregate.Address()] = table
 		t.elements += aggregate.Len()
 	}
 	if table.scans++; table.scans <= scansBeforeTable {
@@ -62,7 +66,7 @@ func (t *elementTable) extend(aggregate Value) {
 	}
 	for ; t.indexed < aggregate.Len(); t.indexed++ {
 		element := aggregate.At(t.indexed)
-		if element.isUnusable() {
+		if element.IsUnusable() {
 			t.firstUnset = min(t.firstUnset, t.indexed)
 		} else if cell := t.cell(element, aggregate); *cell == 0 {
 			*cell = int32(t.indexed + 1)
@@ -82,7 +86,7 @@ func (t *elementTable) cell(x, aggregate Value) *int32 {
 
 func (t *elementTable) find(x, aggregate Value) Logical {
 	switch {
-	case x.isUnusable():
+	case x.IsUnusable():
 		return Unknown
 	case *t.cell(x, aggregate) != 0:
 		return True

@@ -1,13 +1,15 @@
-package impl
+package eval
+
+import "github.com/expressc/expressc/internal/runtime/impl"
 
 // Exists is EXISTS.
-func (*Context) Exists(x Value) bool { return !x.isUnusable() }
+func (*Context) Exists(x Value) bool { return !x.IsUnusable() }
 
 // Default is NVL.
 //
 //go:noinline
 func (*Context) Default(x, substitute Value) Value {
-	if x.isUnusable() {
+	if x.IsUnusable() {
 		return substitute
 	}
 	return x
@@ -17,7 +19,7 @@ func (*Context) Default(x, substitute Value) Value {
 //
 //go:noinline
 func (*Context) OrElse(x Value, substitute func() Value) Value {
-	if x.isUnusable() {
+	if x.IsUnusable() {
 		return substitute()
 	}
 	return x
@@ -34,7 +36,7 @@ func (*Context) Truth(x Value) Logical { return x.Truth() }
 func (*Context) Logical(l Logical) Value { return l.Value() }
 
 // Certain is a bool as a truth value.
-func (*Context) Certain(holds bool) Logical { return Certain(holds) }
+func (*Context) Certain(holds bool) Logical { return impl.Certain(holds) }
 
 // Not is NOT.
 func (*Context) Not(x Logical) Logical { return x.Not() }
@@ -66,12 +68,12 @@ func (*Context) Xor(x, y Logical) Logical {
 	if x == Unknown || y == Unknown {
 		return Unknown
 	}
-	return Certain(x != y)
+	return impl.Certain(x != y)
 }
 
 // Item is an item of an enumeration, named in lower case.
 //
 //go:noinline
 func (c *Context) Item(enumeration TypeID, name string) Value {
-	return text(c.schema.types[enumeration], name)
+	return impl.Text(c.types[enumeration], name)
 }

@@ -1,4 +1,4 @@
-package impl
+package eval
 
 import "slices"
 
@@ -18,7 +18,7 @@ type visitState struct {
 // Visited is x IN visited, for the parameter of a MemoVisit.
 func (c *Context) Visited(x, visited Value) Logical {
 	if o := x.Object(); o != nil && c.visits.depth > 0 && c.model.Has(o) {
-		c.visits.asked = append(c.visits.asked, o.position)
+		c.visits.asked = append(c.visits.asked, int32(o.Position()))
 	}
 	return c.In(x, visited)
 }
@@ -27,7 +27,7 @@ func (c *Context) Visited(x, visited Value) Logical {
 //
 //go:noinline
 func (c *Context) MemoVisit(number int, a, b, visited Value, body func() Value) Value {
-	if !c.longLived || c.trace != nil || !a.canRepeat() || !b.canRepeat() || !c.holdsOnlyModelInstances(visited) {
+	if !c.longLived || c.trace != nil || !canRepeat(a) || !canRepeat(b) || !c.holdsOnlyModelInstances(visited) {
 		return body()
 	}
 	state := &c.visits
@@ -69,7 +69,7 @@ func (c *Context) holdsOnlyModelInstances(v Value) bool {
 func (c *Context) newMark() (marks []uint32, mark uint32) {
 	state := &c.visits
 	if state.mark++; state.marks == nil || state.mark == 0 {
-		state.marks, state.mark = make([]uint32, len(c.model.objects)), 1
+		state.marks, state.mark = make([]uint32, c.model.Positions()), 1
 	}
 	return state.marks, state.mark
 }
@@ -78,7 +78,7 @@ func (c *Context) holdsNone(instances Value, positions []int32) bool {
 	c.spendOnElements(len(positions) / elementsPerStep)
 	marks, mark := c.newMark()
 	for i := range instances.Len() {
-		marks[instances.At(i).Object().position] = mark
+		marks[instances.At(i).Object().Position()] = mark
 	}
 	return !slices.ContainsFunc(positions, func(position int32) bool { return marks[position] == mark })
 }

@@ -1,18 +1,20 @@
-package impl
+package eval
 
 import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 func TestMemoOutlivesAFullTable(t *testing.T) {
 	evaluate(t, func(c *Context) {
 		runs := int64(0)
 		square := func(function int, n int64) int64 {
-			return c.Memo(function, Int(n), Value{}, func() Value {
+			return c.Memo(function, impl.Int(n), Value{}, func() Value {
 				runs++
-				return Int(int64(function) * n * n)
+				return impl.Int(int64(function) * n * n)
 			}).Int()
 		}
 		const count = 2 * memoIndexMask

@@ -1,43 +1,45 @@
-package impl
+package eval
 
 import (
 	"slices"
 	"strings"
+
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // TypeOf is TYPEOF.
-func (*Context) TypeOf(x Value) Value { return x.membership().typeNames() }
+func (*Context) TypeOf(x Value) Value { return x.TypeNames() }
 
 // Is is 'NAME' IN TYPEOF(x) with the name bound.
 func (*Context) Is(x Value, t TypeID) bool {
-	if x.typ == instanceType && x.num == 0 {
-		return (*Object)(x.ptr).shape.membership.set.has(t)
+	if x.IsInstance() && x.PartOf() == 0 {
+		return x.Object().Shape().Has(t)
 	}
-	return x.membership().set.has(t)
+	return x.Types().Has(t)
 }
 
 // CountTypes is SIZEOF(['A', 'B', ...] * TYPEOF(x)) with the names bound.
 //
 //go:noinline
 func (*Context) CountTypes(x Value, types ...TypeID) Value {
-	set, count := x.membership().set, int64(0)
+	set, count := x.Types(), int64(0)
 	for _, t := range types {
-		if set.has(t) {
+		if set.Has(t) {
 			count++
 		}
 	}
-	return Int(count)
+	return impl.Int(count)
 }
 
 // IsNamed is name IN TYPEOF(x) with a name that is computed.
 func (c *Context) IsNamed(name, x Value) Logical {
 	switch {
-	case name.typ == nil || name.typ.Kind.IsRaw():
+	case name.IsUnset() || name.Type().Kind.IsRaw():
 		return Unknown
-	case name.typ.Kind != KindString:
+	case name.Type().Kind != impl.KindString:
 		return False
 	}
-	return Certain(x.membership().set.has(c.typeNamed(name)))
+	return impl.Certain(x.Types().Has(c.typeNamed(name)))
 }
 
 // CountNamed is SIZEOF(names * TYPEOF(x)) with names that are computed.
@@ -46,16 +48,16 @@ func (c *Context) CountNamed(names, x Value) Value {
 		return Value{}
 	}
 	c.spendOnElements(names.Len())
-	set := x.membership().set
+	set := x.Types()
 	counted := make([]string, 0, 4)
 	for i := range names.Len() {
 		name := names.At(i)
-		if name.Kind() == KindString && set.has(c.typeNamed(name)) &&
+		if name.Kind() == impl.KindString && set.Has(c.typeNamed(name)) &&
 			!slices.ContainsFunc(counted, func(earlier string) bool { return strings.EqualFold(earlier, name.Text()) }) {
 			counted = append(counted, name.Text())
 		}
 	}
-	return Int(int64(len(counted)))
+	return impl.Int(int64(len(counted)))
 }
 
 // A nameCache knows strings by their address, since most that name types are literals.
@@ -69,10 +71,10 @@ func (c *Context) typeNamed(name Value) TypeID {
 	if c.names == nil {
 		c.names = new(nameCache)
 	}
-	known := &c.names[mix(name.num, uint64(uintptr(name.ptr)))%uint64(len(c.names))]
+	known := &c.names[impl.Mix(0, name.Word())%uint64(len(c.names))]
 	if known.name != name {
 		known.name, known.id = name, 0
-		if t := c.schema.qualifiedType(strings.ToUpper(name.Text())); t != nil {
+		if t := c.schema.QualifiedType(strings.ToUpper(name.Text())); t != nil {
 			known.id = t.ID
 		}
 	}

@@ -1,4 +1,4 @@
-package impl
+package eval
 
 import (
 	"regexp"
@@ -7,37 +7,39 @@ import (
 	"sync"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 const charactersPerStep = 32
 
 func (c *Context) concatenate(x, y Value) Value {
-	c.spend(c.checkedLength(float64(x.num+y.num)) / charactersPerStep)
-	t := predeclared[x.typ.Kind]
-	if x.typ == typeNameType || y.typ == typeNameType {
+	c.spend(c.checkedLength(float64(x.Len()+y.Len())) / charactersPerStep)
+	t := impl.Predeclared(x.Type().Kind)
+	if x.Type() == typeNameType || y.Type() == typeNameType {
 		t = typeNameType
 	}
-	return text(t, x.Text()+y.Text())
+	return impl.Text(t, x.Text()+y.Text())
 }
 
 // Length is LENGTH and BLENGTH.
 func (c *Context) Length(x Value) Value {
-	if kind := x.Kind(); kind != KindString && kind != KindBinary {
+	if kind := x.Kind(); kind != impl.KindString && kind != impl.KindBinary {
 		return Value{}
 	}
-	c.spend(int(x.num) / charactersPerStep)
-	return Int(int64(utf8.RuneCountInString(x.Text())))
+	c.spend(x.Len() / charactersPerStep)
+	return impl.Int(int64(utf8.RuneCountInString(x.Text())))
 }
 
 // span returns the bytes that the characters from and to of x cover.
 func (c *Context) span(x, from, to Value) (start, end int, valid bool) {
-	first, firstKnown := from.whole()
-	last, lastKnown := to.whole()
-	if kind := x.Kind(); kind != KindString && kind != KindBinary || !firstKnown || !lastKnown ||
-		first < 1 || last < first || last > int64(x.num) {
+	first, firstKnown := from.AsInteger()
+	last, lastKnown := to.AsInteger()
+	if kind := x.Kind(); kind != impl.KindString && kind != impl.KindBinary || !firstKnown || !lastKnown ||
+		first < 1 || last < first || last > int64(x.Len()) {
 		return 0, 0, false
 	}
-	if x.typ.Kind == KindBinary {
+	if x.Type().Kind == impl.KindBinary {
 		return int(first - 1), int(last), true
 	}
 	c.spend(int(last) / charactersPerStep)
@@ -49,7 +51,7 @@ func (c *Context) span(x, from, to Value) (start, end int, valid bool) {
 			return start, offset, true
 		}
 	}
-	return start, int(x.num), position == last
+	return start, x.Len(), position == last
 }
 
 // Slice is x[from:to] of a string or a binary.
@@ -58,22 +60,22 @@ func (c *Context) Slice(x, from, to Value) Value {
 	if !valid {
 		return Value{}
 	}
-	if x.typ == typeNameType {
-		return text(typeNameType, x.Text()[start:end])
+	if x.Type() == typeNameType {
+		return impl.Text(typeNameType, x.Text()[start:end])
 	}
-	return text(predeclared[x.typ.Kind], x.Text()[start:end])
+	return impl.Text(impl.Predeclared(x.Type().Kind), x.Text()[start:end])
 }
 
 // WithSlice returns x as it is after x[from:to] := v.
 func (c *Context) WithSlice(x, from, to, v Value) Value {
-	if x.isUnusable() || from.isUnusable() || to.isUnusable() || v.Kind() != x.Kind() {
+	if x.IsUnusable() || from.IsUnusable() || to.IsUnusable() || v.Kind() != x.Kind() {
 		return Value{}
 	}
 	start, end, valid := c.span(x, from, to)
 	if !valid {
 		fail("it assigns to positions %v to %v of %v", from, to, x)
 	}
-	return c.concatenate(c.concatenate(text(x.typ, x.Text()[:start]), v), text(x.typ, x.Text()[end:]))
+	return c.concatenate(c.concatenate(impl.Text(x.Type(), x.Text()[:start]), v), impl.Text(x.Type(), x.Text()[end:]))
 }
 
 var numberLiteral = sync.OnceValue(func() *regexp.Regexp {
@@ -82,7 +84,7 @@ var numberLiteral = sync.OnceValue(func() *regexp.Regexp {
 
 // Number is VALUE: the number that a string spells as a literal.
 func (*Context) Number(x Value) Value {
-	if x.Kind() != KindString {
+	if x.Kind() != impl.KindString {
 		return Value{}
 	}
 	literal := strings.TrimSpace(x.Text())
@@ -90,7 +92,7 @@ func (*Context) Number(x Value) Value {
 		return Value{}
 	}
 	if n, err := strconv.ParseInt(literal, 10, 64); err == nil {
-		return Int(n)
+		return impl.Int(n)
 	}
 	number, _ := strconv.ParseFloat(literal, 64) // out of range, it is infinite
 	return finite(number)
@@ -98,11 +100,11 @@ func (*Context) Number(x Value) Value {
 
 // Like is x LIKE pattern (12.2.5).
 func (c *Context) Like(x, pattern Value) Logical {
-	if x.Kind() != KindString || pattern.Kind() != KindString {
+	if x.Kind() != impl.KindString || pattern.Kind() != impl.KindString {
 		return Unknown
 	}
 	target, symbols := []rune(x.Text()), []rune(pattern.Text())
-	anyCase := x.typ == typeNameType
+	anyCase := x.Type() == typeNameType
 	// reached[i] tells whether the pattern so far matches the first i
 	// characters. Carrying all positions along needs no backtracking.
 	reached, next := make([]bool, len(target)+1), make([]bool, len(target)+1)
@@ -115,7 +117,7 @@ func (c *Context) Like(x, pattern Value) Logical {
 		symbol.advance(target, reached, next, anyCase)
 		reached, next = next, reached
 	}
-	return Certain(reached[len(target)])
+	return impl.Certain(reached[len(target)])
 }
 
 type patternSymbol struct {

@@ -1,22 +1,22 @@
-package impl
+package eval
 
 import (
 	"slices"
 	"strings"
-	"unsafe"
+
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // Attr is x.name, where id is any attribute of that name; the one that x has wins.
 func (c *Context) Attr(x Value, id AttributeID) Value {
-	if x.typ != instanceType {
+	if !x.IsInstance() {
 		return Value{}
 	}
-	o := (*Object)(x.ptr)
-	number := o.shape.slotOf[id]
-	if number == 0 {
+	o := x.Object()
+	slot := o.Shape().SlotByID(id)
+	if slot == nil {
 		return Value{}
 	}
-	slot := &o.shape.Slots[number-1]
 	v := c.read(o, slot)
 	if c.trace != nil {
 		c.trace.note(o, slot, v, c.depth)
@@ -26,7 +26,7 @@ func (c *Context) Attr(x Value, id AttributeID) Value {
 
 // Part is x\entity.name.
 func (c *Context) Part(x Value, entity TypeID, id AttributeID) Value {
-	if x.typ != instanceType || !(*Object)(x.ptr).shape.membership.set.has(entity) {
+	if !x.IsInstance() || !x.Object().Shape().Has(entity) {
 		return Value{}
 	}
 	return c.Attr(x, id)
@@ -36,60 +36,60 @@ func (c *Context) Part(x Value, entity TypeID, id AttributeID) Value {
 //
 //go:noinline
 func (*Context) Group(x Value, entity TypeID) Value {
-	if x.typ != instanceType || !(*Object)(x.ptr).shape.membership.set.has(entity) {
+	if !x.IsInstance() || !x.Object().Shape().Has(entity) {
 		return Value{}
 	}
-	return Value{typ: instanceType, ptr: x.ptr, num: uint64(entity)}
+	return x.Partial(entity)
 }
 
-func (c *Context) read(o *Object, slot *Slot) Value {
+func (c *Context) read(o *impl.Object, slot *impl.Slot) Value {
 	var v Value
 	switch {
-	case slot.Kind == Derived:
+	case slot.Kind == impl.Derived:
 		c.descend()
-		v = c.coerce(slot.Current.Derive(c, Value{typ: instanceType, ptr: unsafe.Pointer(o)}), slot.Type)
+		v = c.coerce(impl.FormulaFor[Context](slot.Current.Derive)(c, impl.Ref(o)), slot.Type)
 		c.depth--
-	case slot.Kind == Inverse:
+	case slot.Kind == impl.Inverse:
 		v = c.inverse(o, slot)
-	case o.extra != nil && c.index == nil:
-		v = o.current(slot)
+	case c.index == nil && o.IsIrregular():
+		v = o.Current(slot)
 	default:
 		v = o.Get(slot)
 	}
 	if v.Kind().IsRaw() {
 		return Value{}
 	}
-	if slot.computedBounds {
+	if slot.ComputedBounds {
 		c.descend()
-		v = c.withComputedBounds(v, slot.Type, Ref(o))
+		v = c.withComputedBounds(v, slot.Type, impl.Ref(o))
 		c.depth--
 	}
 	return v
 }
 
-func (c *Context) inverse(o *Object, slot *Slot) Value {
+func (c *Context) inverse(o *impl.Object, slot *impl.Slot) Value {
 	users := c.Users(o, slot.Current)
 	if slot.Type.Kind.IsAggregate() {
-		return objectView(slot.Type, users)
+		return impl.ObjectView(slot.Type, users)
 	}
 	if len(users) != 1 {
 		return Value{}
 	}
-	return Ref(users[0])
+	return impl.Ref(users[0])
 }
 
 // usersOf returns the instances of source that refer to o through role.
-func (c *Context) usersOf(o *Object, role *Attribute, source *Type, distinct bool) []*Object {
-	var users []*Object
+func (c *Context) usersOf(o *impl.Object, role *impl.Attribute, source *impl.Type, distinct bool) []*impl.Object {
+	var users []*impl.Object
 	if c.index != nil {
-		users = c.index.usersAs(o, role.ID)
+		users = c.index.UsersAs(o, role.ID)
 	} else if c.model != nil {
-		users, _ = c.model.scanUses(o, role)
+		users, _ = c.model.ScanUses(o, role)
 	}
 	if source == role.Entity.Type && (!distinct || len(users) < 2) {
 		return users
 	}
-	unwanted := func(i int) bool { return !users[i].shape.Is(source) || distinct && i > 0 && users[i] == users[i-1] }
+	unwanted := func(i int) bool { return !users[i].Shape().Is(source) || distinct && i > 0 && users[i] == users[i-1] }
 	for first := range users {
 		if unwanted(first) {
 			kept := slices.Clone(users[:first])
@@ -104,44 +104,44 @@ func (c *Context) usersOf(o *Object, role *Attribute, source *Type, distinct boo
 	return users
 }
 
-func (c *Context) allUses(o *Object) ([]*Object, []AttributeID) {
+func (c *Context) allUses(o *impl.Object) ([]*impl.Object, []AttributeID) {
 	switch {
 	case c.index != nil:
-		return c.index.uses(o)
+		return c.index.Uses(o)
 	case c.model != nil:
-		return c.model.scanUses(o, nil)
+		return c.model.ScanUses(o, nil)
 	}
 	return nil, nil
 }
 
 // UsedAs is USEDIN(x, 'SCHEMA.ENTITY.ATTRIBUTE') with the role bound.
 func (c *Context) UsedAs(x Value, entity TypeID, role AttributeID) Value {
-	if x.typ != instanceType {
+	if !x.IsInstance() {
 		return c.Unused(x)
 	}
-	return objectView(bagType, c.usersOf((*Object)(x.ptr), c.schema.attributes[role], c.schema.types[entity], false))
+	return impl.ObjectView(bagType, c.usersOf(x.Object(), c.schema.Attribute(role), c.types[entity], false))
 }
 
 // UsedAnywhere is USEDIN with the empty role.
 func (c *Context) UsedAnywhere(x Value) Value {
-	if x.typ != instanceType {
+	if !x.IsInstance() {
 		return c.Unused(x)
 	}
-	users, _ := c.allUses((*Object)(x.ptr))
-	return objectView(bagType, users)
+	users, _ := c.allUses(x.Object())
+	return impl.ObjectView(bagType, users)
 }
 
 // Unused is USEDIN with a role that names nothing.
 func (*Context) Unused(x Value) Value {
-	if x.typ == nil {
+	if x.IsUnset() {
 		return x
 	}
-	return Value{typ: bagType}
+	return impl.Empty(bagType)
 }
 
 // UsedIn is USEDIN with a role that is computed.
 func (c *Context) UsedIn(x, role Value) Value {
-	if role.Kind() != KindString {
+	if role.Kind() != impl.KindString {
 		return Value{}
 	}
 	name := strings.ToUpper(role.Text())
@@ -149,8 +149,8 @@ func (c *Context) UsedIn(x, role Value) Value {
 		return c.UsedAnywhere(x)
 	}
 	if dot := strings.LastIndexByte(name, '.'); dot >= 0 {
-		if t := c.schema.qualifiedType(name[:dot]); t != nil && t.Entity != nil {
-			if a := t.Entity.attributeNamed(strings.ToLower(name[dot+1:])); a != nil {
+		if t := c.schema.QualifiedType(name[:dot]); t != nil && t.Entity != nil {
+			if a := t.Entity.AttributeNamed(strings.ToLower(name[dot+1:])); a != nil {
 				return c.UsedAs(x, t.ID, a.Original.ID)
 			}
 		}
@@ -158,21 +158,9 @@ func (c *Context) UsedIn(x, role Value) Value {
 	return c.Unused(x)
 }
 
-// attributeNamed prefers the entity's own attribute, then the first in the order of an exchange file.
-func (e *Entity) attributeNamed(key string) *Attribute {
-	for _, each := range slices.Concat([]*Entity{e}, e.Lineage()) {
-		for _, a := range each.Attributes {
-			if a.Key == key {
-				return a
-			}
-		}
-	}
-	return nil
-}
-
 // RolesOf is ROLESOF.
 func (c *Context) RolesOf(x Value) Value {
-	if x.typ == nil {
+	if x.IsUnset() {
 		return x
 	}
 	var names []Value
@@ -183,19 +171,19 @@ func (c *Context) RolesOf(x Value) Value {
 			if i > 0 && role == roles[i-1] {
 				continue
 			}
-			a := c.schema.attributes[role]
-			for _, entity := range a.Entity.Type.qualifiedNames() {
-				names = append(names, text(typeNameType, entity+"."+strings.ToUpper(a.Name)))
+			a := c.schema.Attribute(role)
+			for _, entity := range a.Entity.Type.QualifiedNames() {
+				names = append(names, impl.Text(typeNameType, entity+"."+strings.ToUpper(a.Name)))
 			}
 		}
 	}
-	return boxed(setType, names)
+	return impl.Boxed(setType, names)
 }
 
 // Population is the set that an entity's name stands for in a global rule.
 func (c *Context) Population(entity TypeID) Value {
 	if c.model == nil {
-		return Value{typ: setType}
+		return impl.Empty(setType)
 	}
-	return objectView(setType, c.model.Extent(c.schema.types[entity]))
+	return impl.ObjectView(setType, c.model.Extent(c.types[entity]))
 }

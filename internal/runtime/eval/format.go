@@ -1,4 +1,4 @@
-package impl
+package eval
 
 import (
 	"math"
@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 var symbolicFormat = sync.OnceValue(func() *regexp.Regexp {
@@ -14,18 +16,18 @@ var symbolicFormat = sync.OnceValue(func() *regexp.Regexp {
 
 // Format is FORMAT (15.10): symbolic, by a picture, or standard for an empty format.
 func (c *Context) Format(x, format Value) Value {
-	if !x.Kind().IsNumeric() || format.Kind() != KindString {
+	if !x.Kind().IsNumeric() || format.Kind() != impl.KindString {
 		return Value{}
 	}
 	spec := format.Text()
 	c.spend(1 + len(spec)/charactersPerStep)
 	switch {
-	case spec == "" && x.typ.Kind == KindInteger:
+	case spec == "" && x.Type().Kind == impl.KindInteger:
 		spec = "7I"
 	case spec == "":
 		spec = "10E"
 	case strings.Contains(spec, "#"):
-		return String(formatPicture(x, spec))
+		return impl.String(formatPicture(x, spec))
 	}
 	parts := symbolicFormat().FindStringSubmatch(spec)
 	if parts == nil {
@@ -53,16 +55,16 @@ func (c *Context) Format(x, format Value) Value {
 	}
 	padding := max(0, width-len(sign)-len(digits))
 	if zeros {
-		return String(sign + strings.Repeat("0", padding) + digits)
+		return impl.String(sign + strings.Repeat("0", padding) + digits)
 	}
-	return String(strings.Repeat(" ", padding) + sign + digits)
+	return impl.String(strings.Repeat(" ", padding) + sign + digits)
 }
 
 func magnitude(x Value, decimals int) string {
 	switch {
 	case decimals > 0:
 		return strconv.FormatFloat(math.Abs(x.Real()), 'f', decimals, 64)
-	case x.typ.Kind == KindInteger:
+	case x.Type().Kind == impl.KindInteger:
 		return strings.TrimPrefix(strconv.FormatInt(x.Int(), 10), "-")
 	}
 	return strconv.FormatFloat(math.Round(math.Abs(x.Real())), 'f', 0, 64)

@@ -1,12 +1,16 @@
-package impl
+package eval
 
-import "unsafe"
+import (
+	"slices"
+
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
 
 // The operators of 12.6 tell elements apart by instance equality.
 
 // In is x IN aggregate.
 func (c *Context) In(x, aggregate Value) Logical {
-	if x.isUnusable() || !aggregate.Kind().IsAggregate() {
+	if x.IsUnusable() || !aggregate.Kind().IsAggregate() {
 		return Unknown
 	}
 	return c.find(x, aggregate)
@@ -24,18 +28,14 @@ func (c *Context) find(x, aggregate Value) Logical {
 	}
 	c.spendOnElements(length / elementsPerStep)
 	result := False
-	switch layout := aggregate.num & layoutMask; {
-	case x.typ == instanceType && layout == layoutObjects:
-		for _, element := range unsafe.Slice((*unsafe.Pointer)(aggregate.ptr), length) {
-			if element == x.ptr {
-				return True
-			}
-		}
-	case x.typ == instanceType && layout == layoutValues:
-		for _, element := range aggregate.values() {
-			if element.typ != instanceType {
+	switch o := x.Object(); {
+	case o != nil && aggregate.HoldsObjects():
+		return impl.Certain(slices.Contains(aggregate.Objects(), o))
+	case o != nil && aggregate.HoldsValues():
+		for _, element := range aggregate.Values() {
+			if other := element.Object(); other == nil {
 				result = max(result, same(x, element, 0))
-			} else if element.ptr == x.ptr {
+			} else if other == o {
 				return True
 			}
 		}
@@ -57,12 +57,12 @@ func (c *Context) include(set, x Value) Value {
 
 // distinct returns v without repeats, and v's own memory if it has none.
 func (c *Context) distinct(v Value) Value {
-	result := v.prefix(min(1, v.Len()))
+	result := v.Prefix(min(1, v.Len()))
 	for i := 1; i < v.Len(); i++ {
 		switch element := v.At(i); {
 		case c.find(element, result) == True:
 		case result.Len() == i:
-			result = v.prefix(i + 1)
+			result = v.Prefix(i + 1)
 		default:
 			result = c.push(result, element)
 		}
@@ -72,41 +72,41 @@ func (c *Context) distinct(v Value) Value {
 
 // union is x + y where at least one is an aggregate.
 func (c *Context) union(x, y Value) Value {
-	if !x.typ.Kind.IsAggregate() {
-		if y.typ.Kind.isUnordered() {
+	if !x.Type().Kind.IsAggregate() {
+		if y.Type().Kind.IsUnordered() {
 			return c.union(y, x)
 		}
 		x = c.List(x)
 	}
-	kind := x.typ.Kind
-	if kind == KindAggregate && y.typ.Kind.IsAggregate() {
-		if kind = y.typ.Kind; kind == KindSet {
+	kind := x.Type().Kind
+	if kind == impl.KindAggregate && y.Type().Kind.IsAggregate() {
+		if kind = y.Type().Kind; kind == impl.KindSet {
 			x = c.distinct(x)
 		}
 	}
-	if kind == KindArray {
-		kind = KindList
+	if kind == impl.KindArray {
+		kind = impl.KindList
 	}
-	x = c.retyped(x, predeclared[kind])
+	x = c.retyped(x, impl.Predeclared(kind))
 	switch {
-	case !y.typ.Kind.IsAggregate() && kind == KindSet:
+	case !y.Type().Kind.IsAggregate() && kind == impl.KindSet:
 		return c.include(x, y)
-	case !y.typ.Kind.IsAggregate():
+	case !y.Type().Kind.IsAggregate():
 		return c.push(x, y)
 	case y.Len() == 0:
 		return x
-	case x.Len() == 0 && (kind != KindSet || y.typ.Kind == KindSet):
-		return c.retyped(y, x.typ)
+	case x.Len() == 0 && (kind != impl.KindSet || y.Type().Kind == impl.KindSet):
+		return c.retyped(y, x.Type())
 	}
 	c.spendOnElements(y.Len())
 	// What a set adds cannot repeat itself, so it is looked for in x alone.
-	original, isSet := x, y.typ.Kind == KindSet
+	original, isSet := x, y.Type().Kind == impl.KindSet
 	for i := range y.Len() {
 		element := y.At(i)
 		if !isSet {
 			original = x
 		}
-		if kind != KindSet || c.find(element, original) != True {
+		if kind != impl.KindSet || c.find(element, original) != True {
 			x = c.push(c.grow(x, y.Len()-i), element)
 		}
 	}
@@ -115,18 +115,18 @@ func (c *Context) union(x, y Value) Value {
 
 // intersection is x * y for aggregates.
 func (c *Context) intersection(x, y Value) Value {
-	if x.typ.Kind != KindSet && y.typ.Kind != KindSet {
+	if x.Type().Kind != impl.KindSet && y.Type().Kind != impl.KindSet {
 		return c.matchBags(x, y, bagType, true)
 	}
-	result := Value{typ: setType}
+	result := impl.Empty(setType)
 	if x.Len() > shortAggregate && y.Len() < x.Len() {
 		x, y = y, x // a table of the longer one serves the next intersection too
 	}
 	c.spendOnElements(x.Len())
 	for i := 0; i < x.Len() && y.Len() > 0; i++ {
 		if element := x.At(i); c.find(element, y) == True {
-			if element.typ.Kind == KindString && y.At(0).typ == typeNameType {
-				element.typ = typeNameType // two spellings are one name
+			if element.Type().Kind == impl.KindString && y.At(0).Type() == typeNameType {
+				element = element.WithType(typeNameType) // two spellings are one name
 			}
 			result = c.include(result, element)
 		}
@@ -136,20 +136,20 @@ func (c *Context) intersection(x, y Value) Value {
 
 // difference is x - y where x is an aggregate.
 func (c *Context) difference(x, y Value) Value {
-	if !y.typ.Kind.IsAggregate() {
+	if !y.Type().Kind.IsAggregate() {
 		y = c.List(y)
 	}
-	if x.typ.Kind != KindSet {
-		return c.matchBags(x, y, predeclared[max(x.typ.Kind, KindList)], false)
+	if x.Type().Kind != impl.KindSet {
+		return c.matchBags(x, y, impl.Predeclared(max(x.Type().Kind, impl.KindList)), false)
 	}
 	return c.Query(x, func(element Value) bool { return c.find(element, y) != True })
 }
 
 // matchBags pairs elements of x with elements of y, each at most once, and
 // returns those of x that found a partner, or those that did not.
-func (c *Context) matchBags(x, y Value, t *Type, paired bool) Value {
+func (c *Context) matchBags(x, y Value, t *impl.Type, paired bool) Value {
 	c.spendOnElements(x.Len() + y.Len())
-	result := Value{typ: t}
+	result := impl.Empty(t)
 	partners := newPartners(y)
 	for i := range x.Len() {
 		if element := x.At(i); partners.take(element, 0) == paired {
@@ -161,10 +161,10 @@ func (c *Context) matchBags(x, y Value, t *Type, paired bool) Value {
 
 // subset is x <= y for aggregates.
 func (c *Context) subset(x, y Value) Logical {
-	if x.typ.Kind == KindAggregate && y.typ.Kind == KindSet {
+	if x.Type().Kind == impl.KindAggregate && y.Type().Kind == impl.KindSet {
 		x = c.distinct(x)
 	}
-	return Certain(x.Len() <= y.Len() && c.matchBags(x, y, bagType, false).Len() == 0)
+	return impl.Certain(x.Len() <= y.Len() && c.matchBags(x, y, bagType, false).Len() == 0)
 }
 
 // partners hands out each element of an aggregate once.

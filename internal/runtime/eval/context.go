@@ -1,9 +1,11 @@
-package impl
+package eval
 
 import (
 	"context"
 	"fmt"
 	"slices"
+
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // The budgets of one evaluation. A step is a call, a turn of a loop, an element
@@ -25,9 +27,10 @@ const (
 // errors. The rest are the operations that lowered rules consist of, which may
 // only run below an entry point.
 type Context struct {
-	schema *Schema
-	model  *Model // nil for an instance that is in none
-	index  *Index // nil where the model may be changing
+	schema *impl.Schema
+	types  []*impl.Type // by TypeID
+	model  *impl.Model  // nil for an instance that is in none
+	index  *impl.Index  // nil where the model may be changing
 	ctx    context.Context
 
 	fuel    int64 // steps until the next check
@@ -44,13 +47,13 @@ type Context struct {
 	top   int
 
 	counted     Value // the first element that the last Count to end with any kept
-	arena       Arena
+	arena       impl.Arena
 	constructed int // instances built so far
 	memo        memoTable
 	constants   map[int]Value
 	tables      elementTables
-	bounded     map[boundedType]*Type
-	combined    map[[2]*Shape]*Shape
+	bounded     map[boundedType]*impl.Type
+	combined    map[[2]*impl.Shape]*impl.Shape
 	names       *nameCache
 	probes      probeState
 	visits      visitState
@@ -58,15 +61,17 @@ type Context struct {
 }
 
 // NewContext returns a Context over an indexed model.
-func NewContext(ctx context.Context, index *Index) *Context {
-	return &Context{schema: index.model.schema, model: index.model, index: index, ctx: ctx, longLived: true}
+func NewContext(ctx context.Context, index *impl.Index) *Context {
+	schema := index.Model().Schema()
+	return &Context{schema: schema, types: schema.Types(), model: index.Model(), index: index, ctx: ctx, longLived: true}
 }
 
 // ContextOf returns a Context that sees the model of o, if any, as it is now.
-func ContextOf(o *Object) *Context {
-	c := &Context{schema: o.shape.schema, model: o.Model(), ctx: context.Background()}
+func ContextOf(o *impl.Object) *Context {
+	schema := o.Shape().Schema()
+	c := &Context{schema: schema, types: schema.Types(), model: o.Model(), ctx: context.Background()}
 	if c.model != nil {
-		c.index = c.model.frozen.Load()
+		c.index = c.model.FrozenIndex()
 	}
 	return c
 }
@@ -110,7 +115,7 @@ func (c *Context) begin(stepsPerInstance int64) {
 	if c.chosen > 0 {
 		c.budget = c.chosen
 	} else if c.model != nil {
-		c.budget += stepsPerInstance * int64(len(c.model.objects))
+		c.budget += stepsPerInstance * int64(c.model.Positions())
 	}
 	c.fuel, c.reserve, c.depth, c.top, c.computingBounds = stepsBetweenChecks, c.budget, 0, 0, false
 }
@@ -127,17 +132,17 @@ func (c *Context) end(err *error) {
 }
 
 // Holds evaluates a rule of an entity or a defined type.
-func (c *Context) Holds(rule Predicate, self Value) (holds bool, err error) {
+func (c *Context) Holds(rule impl.LinkedPredicate, self Value) (holds bool, err error) {
 	defer c.end(&err)
 	c.begin(LocalStepsPerInstance)
-	return rule(c, self), nil
+	return impl.PredicateFor[Context](rule)(c, self), nil
 }
 
 // HoldsGlobally evaluates a global rule.
-func (c *Context) HoldsGlobally(rule Predicate) (holds bool, err error) {
+func (c *Context) HoldsGlobally(rule impl.LinkedPredicate) (holds bool, err error) {
 	defer c.end(&err)
 	c.begin(GlobalStepsPerInstance)
-	return rule(c, Value{}), nil
+	return impl.PredicateFor[Context](rule)(c, Value{}), nil
 }
 
 // Culprit returns the first element that the query of a rule selected, just
@@ -146,19 +151,19 @@ func (c *Context) Culprit() Value { return c.counted }
 
 // Limit evaluates a bound of an attribute of self. Known is false where there
 // is none, or it is indeterminate.
-func (c *Context) Limit(bound Bound, self Value) (limit int64, known bool, err error) {
+func (c *Context) Limit(bound impl.LinkedBound, self Value) (limit int64, known bool, err error) {
 	if bound.Formula == nil {
 		return bound.Value, bound.Known, nil
 	}
 	defer c.end(&err)
 	c.begin(LocalStepsPerInstance)
-	limit, known = bound.Formula(c, self).whole()
+	limit, known = c.bound(bound, self).AsInteger()
 	return limit, known, nil
 }
 
 // Read evaluates any attribute as a rule sees it. For an inverse attribute that
 // is no aggregate, that is ? unless there is exactly one user; see [Context.Users].
-func (c *Context) Read(o *Object, slot *Slot) (v Value, err error) {
+func (c *Context) Read(o *impl.Object, slot *impl.Slot) (v Value, err error) {
 	defer c.end(&err)
 	c.begin(LocalStepsPerInstance)
 	return c.read(o, slot), nil
@@ -167,23 +172,23 @@ func (c *Context) Read(o *Object, slot *Slot) (v Value, err error) {
 // Users returns the instances that a declaration of an inverse attribute
 // counts: once for each reference for a BAG, and otherwise once each. Callers
 // must not change the slice.
-func (c *Context) Users(o *Object, inverse *Attribute) []*Object {
+func (c *Context) Users(o *impl.Object, inverse *impl.Attribute) []*impl.Object {
 	source := inverse.Type
 	if source.Kind.IsAggregate() {
 		source = source.Element
 	}
-	return c.usersOf(o, inverse.For, source, inverse.Type.Kind != KindBag)
+	return c.usersOf(o, inverse.For, source, inverse.Type.Kind != impl.KindBag)
 }
 
 // A Reading is the value that a rule got from an attribute.
 type Reading struct {
-	Object *Object
-	Slot   *Slot
+	Object *impl.Object
+	Slot   *impl.Slot
 	Value  Value
 }
 
 type trace struct {
-	self     *Object
+	self     *impl.Object
 	readings []Reading
 	others   int
 }
@@ -196,21 +201,21 @@ const (
 
 // Trace evaluates a rule again, to list the attributes that it reads: all
 // those of self, and the first few of other instances.
-func (c *Context) Trace(rule Predicate, self Value) []Reading {
+func (c *Context) Trace(rule impl.LinkedPredicate, self Value) []Reading {
 	recorded := &trace{self: self.Object()}
 	c.trace = recorded
 	// The readings before a failure are as good as any.
-	_, _ = c.Holds(func(c *Context, self Value) bool {
+	_, _ = c.Holds(impl.Link(func(c *Context, self Value) bool {
 		c.reserve = tracedSteps
-		return rule(c, self)
-	}, self)
+		return impl.PredicateFor[Context](rule)(c, self)
+	}), self)
 	c.trace = nil
 	return recorded.readings
 }
 
-func (t *trace) note(o *Object, slot *Slot, v Value, depth int) {
+func (t *trace) note(o *impl.Object, slot *impl.Slot, v Value, depth int) {
 	own := o == t.self
-	if !own && (depth > 0 || o.model == nil || t.others == tracedOfOthers) ||
+	if !own && (depth > 0 || !o.WasAdded() || t.others == tracedOfOthers) ||
 		slices.ContainsFunc(t.readings, func(r Reading) bool { return r.Object == o && r.Slot == slot }) {
 		return
 	}

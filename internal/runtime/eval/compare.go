@@ -1,37 +1,36 @@
-package impl
+package eval
 
 import (
 	"cmp"
 	"slices"
 	"strings"
-)
 
-// isUnusable reports whether v is ? or stands for it.
-func (v Value) isUnusable() bool { return v.typ == nil || v.typ.Kind.IsRaw() }
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
 
 // Identical reports whether x :=: y is TRUE.
 func Identical(x, y Value) bool { return same(x, y, 0) == True }
 
 // same is instance equality (12.2.2).
 func same(x, y Value, depth int) Logical {
-	if x.isUnusable() || y.isUnusable() {
+	if x.IsUnusable() || y.IsUnusable() {
 		return Unknown
 	}
-	kind, other := x.typ.Kind, y.typ.Kind
+	kind, other := x.Type().Kind, y.Type().Kind
 	switch {
-	case kind == KindEntity:
-		return Certain(other == KindEntity && x.ptr == y.ptr)
-	case kind == KindString && other == KindString && (x.typ == typeNameType || y.typ == typeNameType):
-		return Certain(x.num == y.num && strings.EqualFold(x.Text(), y.Text()))
-	case kind == KindString || kind == KindEnumeration || kind == KindBinary:
-		return Certain(kind == other && x.Text() == y.Text())
+	case kind == impl.KindEntity:
+		return impl.Certain(other == impl.KindEntity && x.Address() == y.Address())
+	case kind == impl.KindString && other == impl.KindString && (x.Type() == typeNameType || y.Type() == typeNameType):
+		return impl.Certain(x.Len() == y.Len() && strings.EqualFold(x.Text(), y.Text()))
+	case kind == impl.KindString || kind == impl.KindEnumeration || kind == impl.KindBinary:
+		return impl.Certain(kind == other && x.Text() == y.Text())
 	case kind.IsNumeric():
-		return Certain(other.IsNumeric() && compareNumbers(x, y) == 0)
+		return impl.Certain(other.IsNumeric() && compareNumbers(x, y) == 0)
 	case kind.IsLogical():
-		return Certain(other.IsLogical() && x.num == y.num)
+		return impl.Certain(other.IsLogical() && x.Truth() == y.Truth())
 	case !other.IsAggregate() || x.Len() != y.Len():
 		return False
-	case depth == MaxNesting:
+	case depth == impl.MaxNesting:
 		return Unknown
 	}
 	return sameElements(x, y, depth+1, func(a, b Value) Logical { return same(a, b, depth+1) })
@@ -40,8 +39,8 @@ func same(x, y Value, depth int) Logical {
 // sameElements compares aggregates of one length, in order unless either is a bag or a set.
 func sameElements(x, y Value, depth int, compare func(a, b Value) Logical) Logical {
 	result := True
-	if !x.typ.Kind.isUnordered() && !y.typ.Kind.isUnordered() {
-		if x.typ.Kind == KindArray && y.typ.Kind == KindArray && x.lowIndex() != y.lowIndex() {
+	if !x.Type().Kind.IsUnordered() && !y.Type().Kind.IsUnordered() {
+		if x.Type().Kind == impl.KindArray && y.Type().Kind == impl.KindArray && x.LowIndex() != y.LowIndex() {
 			return False
 		}
 		for i := 0; i < x.Len() && result != False; i++ {
@@ -49,7 +48,7 @@ func sameElements(x, y Value, depth int, compare func(a, b Value) Logical) Logic
 		}
 		return result
 	}
-	if x == y && x.typ.Kind == KindSet && x.Len() > 0 && x.At(0).typ == typeNameType {
+	if x == y && x.Type().Kind == impl.KindSet && x.Len() > 0 && x.At(0).Type() == typeNameType {
 		return True // TYPEOF of two instances of one shape
 	}
 	partners := newPartners(y)
@@ -79,15 +78,15 @@ func sameElements(x, y Value, depth int, compare func(a, b Value) Logical) Logic
 }
 
 func compareNumbers(x, y Value) int {
-	if x.typ.Kind == KindInteger && y.typ.Kind == KindInteger {
+	if x.Type().Kind == impl.KindInteger && y.Type().Kind == impl.KindInteger {
 		return cmp.Compare(x.Int(), y.Int())
 	}
-	if sign := cmp.Compare(x.Real(), y.Real()); sign != 0 || x.typ.Kind != KindInteger && y.typ.Kind != KindInteger {
+	if sign := cmp.Compare(x.Real(), y.Real()); sign != 0 || x.Type().Kind != impl.KindInteger && y.Type().Kind != impl.KindInteger {
 		return sign
 	}
 	// A large integer is rounded on its way to a real.
-	a, aFits := x.whole()
-	b, bFits := y.whole()
+	a, aFits := x.AsInteger()
+	b, bFits := y.AsInteger()
 	switch {
 	case !aFits:
 		return 1
@@ -104,10 +103,10 @@ func (*Context) Same(x, y Value) Logical { return same(x, y, 0) }
 
 // Equal is x = y.
 func (c *Context) Equal(x, y Value) Logical {
-	if x.typ == integerType && y.typ == integerType {
-		return Certain(x.num == y.num)
+	if x.Type() == integerType && y.Type() == integerType {
+		return impl.Certain(x.Int() == y.Int())
 	}
-	if kind := x.Kind(); kind != KindEntity && !kind.IsAggregate() {
+	if kind := x.Kind(); kind != impl.KindEntity && !kind.IsAggregate() {
 		return same(x, y, 0)
 	}
 	comparison := valueComparison{context: c}
@@ -119,14 +118,14 @@ type valueComparison struct {
 	context *Context
 	// assumed holds the pairs that are being compared or came out equal. Taking
 	// a pair as equal when it comes up again is what ends a cycle.
-	assumed map[[2]*Object]Logical
-	order   [][2]*Object
+	assumed map[[2]*impl.Object]Logical
+	order   [][2]*impl.Object
 }
 
 func (vc *valueComparison) equal(x, y Value) Logical {
 	kind := x.Kind()
 	switch {
-	case kind == KindEntity && y.typ == instanceType && x.ptr != y.ptr:
+	case kind == impl.KindEntity && y.IsInstance() && x.Address() != y.Address():
 		return vc.equalInstances(x, y)
 	case !kind.IsAggregate() || !y.Kind().IsAggregate() || x.Len() != y.Len():
 		vc.context.spend(1)
@@ -148,7 +147,7 @@ func (vc *valueComparison) equalInstances(x, y Value) Logical {
 	if len(shape.Leaves) == 0 {
 		return Unknown
 	}
-	pair, earlier := [2]*Object{a, b}, len(vc.order)
+	pair, earlier := [2]*impl.Object{a, b}, len(vc.order)
 	if result, known := vc.assumed[pair]; known {
 		return result
 	}
@@ -156,13 +155,13 @@ func (vc *valueComparison) equalInstances(x, y Value) Logical {
 	result := True
 	for i := 0; i < len(shape.Parameters) && result != False; i++ {
 		original := shape.Parameters[i].Original
-		if shape.Parameters[i].Kind != Explicit || x.num != 0 && original.Entity.Type.ID != TypeID(x.num) {
+		if shape.Parameters[i].Kind != impl.Explicit || x.PartOf() != 0 && original.Entity.Type.ID != x.PartOf() {
 			continue
 		}
-		if original.Type.refers && len(vc.order) == earlier && x.num == 0 {
+		if original.Type.Refers() && len(vc.order) == earlier && x.PartOf() == 0 {
 			vc.assume(pair)
 		}
-		result = min(result, vc.equal(c.read(a, a.shape.Slot(original)), c.read(b, b.shape.Slot(original))))
+		result = min(result, vc.equal(c.read(a, a.Shape().Slot(original)), c.read(b, b.Shape().Slot(original))))
 	}
 	c.depth--
 	if result == False {
@@ -171,15 +170,15 @@ func (vc *valueComparison) equalInstances(x, y Value) Logical {
 			delete(vc.assumed, doubtful)
 		}
 		vc.order = vc.order[:earlier]
-	} else if len(vc.order) > earlier && x.num == 0 {
+	} else if len(vc.order) > earlier && x.PartOf() == 0 {
 		vc.assumed[pair] = result
 	}
 	return result
 }
 
-func (vc *valueComparison) assume(pair [2]*Object) {
+func (vc *valueComparison) assume(pair [2]*impl.Object) {
 	if vc.assumed == nil {
-		vc.assumed = map[[2]*Object]Logical{}
+		vc.assumed = map[[2]*impl.Object]Logical{}
 	}
 	vc.assumed[pair] = True
 	vc.order = append(vc.order, pair)
@@ -192,15 +191,15 @@ func order(x, y Value) (sign int, ordered bool) {
 	case kind.IsNumeric() && other.IsNumeric():
 		return compareNumbers(x, y), true
 	case kind.IsLogical() && other.IsLogical():
-		return cmp.Compare(x.num, y.num), true
+		return cmp.Compare(x.Truth(), y.Truth()), true
 	case kind != other:
 		return 0, false
-	case kind == KindString || kind == KindBinary:
+	case kind == impl.KindString || kind == impl.KindBinary:
 		// UTF-8 sorts as its code points do.
 		return strings.Compare(x.Text(), y.Text()), true
-	case kind == KindEnumeration:
-		for _, t := range [...]*Type{x.typ, y.typ} {
-			if i, j := t.itemIndex(x.Text()), t.itemIndex(y.Text()); i >= 0 && j >= 0 {
+	case kind == impl.KindEnumeration:
+		for _, t := range [...]*impl.Type{x.Type(), y.Type()} {
+			if i, j := t.ItemIndex(x.Text()), t.ItemIndex(y.Text()); i >= 0 && j >= 0 {
 				return cmp.Compare(i, j), true
 			}
 		}
@@ -211,7 +210,7 @@ func order(x, y Value) (sign int, ordered bool) {
 // Less is x < y.
 func (*Context) Less(x, y Value) Logical {
 	if sign, ordered := order(x, y); ordered {
-		return Certain(sign < 0)
+		return impl.Certain(sign < 0)
 	}
 	return Unknown
 }
@@ -241,12 +240,12 @@ func (*Context) Between(low, x, high Value, strict int) Logical {
 	if !lowOrdered || !highOrdered {
 		return Unknown
 	}
-	return Certain(below+strict&1 <= 0 && above+strict>>1 <= 0)
+	return impl.Certain(below+strict&1 <= 0 && above+strict>>1 <= 0)
 }
 
 // ValueIn is VALUE_IN.
 func (c *Context) ValueIn(aggregate, x Value) Logical {
-	if x.isUnusable() || !aggregate.Kind().IsAggregate() {
+	if x.IsUnusable() || !aggregate.Kind().IsAggregate() {
 		return Unknown
 	}
 	result := False
@@ -276,7 +275,7 @@ func (c *Context) ValueUnique(aggregate Value) Logical {
 				return False
 			}
 		}
-		if !element.isUnusable() {
+		if !element.IsUnusable() {
 			byHash[hash] = append(byHash[hash], element)
 		}
 	}
@@ -288,15 +287,15 @@ func (c *Context) valueHash(v Value, depth int) (hash uint64, determinate bool) 
 	const deepest = 4
 	c.spend(1)
 	switch kind := v.Kind(); {
-	case kind != KindEntity && !kind.IsAggregate():
-		return v.Hash(), !v.isUnusable()
+	case kind != impl.KindEntity && !kind.IsAggregate():
+		return v.Hash(), !v.IsUnusable()
 	case depth == deepest:
-	case kind == KindEntity:
+	case kind == impl.KindEntity:
 		o := v.Object()
-		for i := range o.shape.Parameters {
-			if slot := &o.shape.Parameters[i]; slot.Kind == Explicit {
+		for i := range o.Shape().Parameters {
+			if slot := &o.Shape().Parameters[i]; slot.Kind == impl.Explicit {
 				next, _ := c.valueHash(o.Get(slot), depth+1)
-				hash = mix(hash, next)
+				hash = impl.Mix(hash, next)
 			}
 		}
 	default:

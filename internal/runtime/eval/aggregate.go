@@ -1,6 +1,6 @@
-package impl
+package eval
 
-import "unsafe"
+import "github.com/expressc/expressc/internal/runtime/impl"
 
 // longest limits the aggregates and strings that expressions build. A global
 // rule may gather something for every instance.
@@ -9,7 +9,7 @@ func (c *Context) longest() int {
 	if c.model == nil {
 		return base
 	}
-	return base + perInstance*len(c.model.objects)
+	return base + perInstance*c.model.Positions()
 }
 
 func (c *Context) checkedLength(length float64) int {
@@ -21,106 +21,65 @@ func (c *Context) checkedLength(length float64) int {
 
 func (c *Context) allocate(count int) []Value {
 	c.spendOnElements(c.checkedLength(float64(count)))
-	return c.arena.values.take(count)
+	return c.arena.Values(count)
 }
 
 // grow returns v with room for more elements, which push fills. Loops of the
-// form s := s + x would be quadratic if each turn copied s. So a built
-// aggregate has spare room, and a header that counts the cells in use. The one
-// value whose length equals that count may claim the next cell: no other value
-// can see it.
+// form s := s + x would be quadratic if each turn copied s.
 func (c *Context) grow(v Value, more int) Value {
-	length := v.Len()
-	if v.num&growable != 0 {
-		if used, room := header(v); used == length && length+more <= room {
-			return v
-		}
+	if v.HasRoom(more) {
+		return v
 	}
+	length := v.Len()
 	room := min(max(2*length, length+more, 3), max(c.longest(), length+more))
 	c.spendOnElements(c.checkedLength(float64(length + more)))
-	cells := c.arena.values.take(1 + room)
-	cells[0].num = uint64(room)<<32 | uint64(length)
-	if v.num&layoutMask == layoutValues {
-		copy(cells[1:], v.values())
-	} else {
-		for i := range length {
-			cells[1+i] = v.At(i)
-		}
-	}
-	return Value{typ: v.typ, ptr: unsafe.Pointer(&cells[1]), num: uint64(length) | growable}
-}
-
-func headerOf(v Value) *Value { return (*Value)(unsafe.Add(v.ptr, -int(unsafe.Sizeof(v)))) }
-
-func header(v Value) (used, room int) {
-	counts := headerOf(v).num
-	return int(uint32(counts)), int(counts >> 32)
+	return v.WithRoom(room, &c.arena)
 }
 
 // push returns v with one more element.
-func (c *Context) push(v, element Value) Value {
-	v = c.grow(v, 1)
-	*(*Value)(unsafe.Add(v.ptr, uintptr(v.Len())*unsafe.Sizeof(v))) = element
-	headerOf(v).num++
-	v.num++
-	return v
-}
-
-// prefix returns the first count elements of v.
-func (v Value) prefix(count int) Value {
-	v.num = v.num&^lengthMask | uint64(count)
-	return v
-}
+func (c *Context) push(v, element Value) Value { return c.grow(v, 1).Pushed(element) }
 
 // retyped returns v as an aggregate of a predeclared type.
-func (c *Context) retyped(v Value, t *Type) Value {
-	if v.num&layoutMask == layoutNative {
+func (c *Context) retyped(v Value, t *impl.Type) Value {
+	if v.HoldsFields() {
 		v = c.grow(v, 0) // only its own type knows how to read it
 	}
-	v.typ = t
-	return v
+	return v.WithType(t)
 }
 
-var repetitionType = &Type{Kind: kindInternal}
+var repetitionType = &impl.Type{Kind: impl.KindInternal}
 
 // Repeat is the element x : count of an aggregate initializer.
 func (c *Context) Repeat(x, count Value) Value {
-	times, known := count.whole()
+	times, known := count.AsInteger()
 	if !known || times < 0 {
-		return Value{typ: repetitionType}
+		return impl.Empty(repetitionType)
 	}
-	return Value{typ: repetitionType, ptr: c.Cell(x).ptr, num: uint64(c.checkedLength(float64(times)))}
+	return impl.NewCell(repetitionType, x, c.checkedLength(float64(times)), &c.arena)
 }
 
 // List is an aggregate initializer.
 func (c *Context) List(elements ...Value) Value {
 	length := len(elements)
 	for _, element := range elements {
-		if element.typ == repetitionType {
-			if element.ptr == nil {
+		if element.Type() == repetitionType {
+			if element == impl.Empty(repetitionType) {
 				return Value{}
 			}
-			length += int(element.num) - 1
+			length += element.Len() - 1
 		}
 	}
 	items := c.allocate(length)[:0]
 	for _, element := range elements {
-		if element.typ != repetitionType {
+		if element.Type() != repetitionType {
 			items = append(items, element)
 			continue
 		}
-		for range element.num {
+		for range element.Len() {
 			items = append(items, c.Load(element))
 		}
 	}
-	return boxed(aggregateType, items)
-}
-
-func (v Value) lowIndex() int64 {
-	if v.typ.Kind == KindArray && v.typ.Low.Known {
-		return v.typ.Low.Value
-	}
-	return 1
+	return impl.Boxed(aggregateType, items)
 }
 
 // Index is x[i].
@@ -128,8 +87,8 @@ func (c *Context) Index(x, i Value) Value {
 	if !x.Kind().IsAggregate() {
 		return c.Slice(x, i, i)
 	}
-	index, known := i.whole()
-	offset := index - x.lowIndex()
+	index, known := i.AsInteger()
+	offset := index - x.LowIndex()
 	if !known || uint64(offset) >= uint64(x.Len()) {
 		return Value{}
 	}
@@ -161,25 +120,25 @@ func (c *Context) assignElement(x, i, v Value, inPlace bool) Value {
 	if !x.Kind().IsAggregate() {
 		return c.WithSlice(x, i, i, v)
 	}
-	index, known := i.whole()
+	index, known := i.AsInteger()
 	if !known {
 		return Value{}
 	}
-	offset, length := index-x.lowIndex(), x.Len()
-	v = c.coerce(v, x.typ.Element)
-	if offset == int64(length) && x.typ.Kind != KindArray {
+	offset, length := index-x.LowIndex(), x.Len()
+	v = c.coerce(v, x.Type().Element)
+	if offset == int64(length) && x.Type().Kind != impl.KindArray {
 		return c.push(x, v)
 	}
-	if high := x.typ.High; x.typ.Kind == KindArray && high.Known && offset >= int64(length) && index <= high.Value {
+	if high := x.Type().High; x.Type().Kind == impl.KindArray && high.Known && offset >= int64(length) && index <= high.Value {
 		// An array has a place for each index, even if it was given too few values.
-		missing := c.checkedLength(float64(high.Value)-float64(x.lowIndex())+1) - length
+		missing := c.checkedLength(float64(high.Value)-float64(x.LowIndex())+1) - length
 		x, length = c.splice(x, length, 0, c.allocate(missing)...), length+missing
 	}
 	if uint64(offset) >= uint64(length) {
-		fail("it assigns to element %d of an aggregate whose indexes are %d to %d", index, x.lowIndex(), x.lowIndex()+int64(length)-1)
+		fail("it assigns to element %d of an aggregate whose indexes are %d to %d", index, x.LowIndex(), x.LowIndex()+int64(length)-1)
 	}
 	if inPlace {
-		x.values()[offset] = v
+		x.Values()[offset] = v
 		return x
 	}
 	return c.splice(x, int(offset), 1, v)
@@ -188,20 +147,20 @@ func (c *Context) assignElement(x, i, v Value, inPlace bool) Value {
 // splice returns x with the given elements in place of dropped ones from offset on.
 func (c *Context) splice(x Value, offset, dropped int, inserted ...Value) Value {
 	items := c.allocate(x.Len() - dropped + len(inserted))
-	if x.num&layoutMask != layoutValues {
+	if !x.HoldsValues() {
 		x = c.grow(x, 0)
 	}
-	copy(items, x.values()[:offset])
+	copy(items, x.Values()[:offset])
 	copy(items[offset:], inserted)
-	copy(items[offset+len(inserted):], x.values()[offset+dropped:])
-	return boxed(x.typ, items)
+	copy(items[offset+len(inserted):], x.Values()[offset+dropped:])
+	return impl.Boxed(x.Type(), items)
 }
 
 // Insert returns the list after INSERT(list, element, position).
 func (c *Context) Insert(list, element, position Value) Value {
-	after, known := position.whole()
+	after, known := position.AsInteger()
 	switch {
-	case !known || !list.Kind().IsAggregate() || element.typ == nil:
+	case !known || !list.Kind().IsAggregate() || element.IsUnset():
 		return Value{}
 	case after == int64(list.Len()):
 		return c.push(list, element)
@@ -213,7 +172,7 @@ func (c *Context) Insert(list, element, position Value) Value {
 
 // Remove returns the list after REMOVE(list, position).
 func (c *Context) Remove(list, position Value) Value {
-	index, known := position.whole()
+	index, known := position.AsInteger()
 	switch {
 	case !known || !list.Kind().IsAggregate():
 		return Value{}
@@ -232,27 +191,27 @@ func (c *Context) Query(source Value, keep func(Value) bool) Value {
 	}
 	length := source.Len()
 	c.spend(length)
-	if source.typ.Kind == KindArray {
+	if source.Type().Kind == impl.KindArray {
 		items := c.allocate(length)
 		for i := range items {
-			if element := source.At(i); element.typ != nil && keep(element) {
+			if element := source.At(i); !element.IsUnset() && keep(element) {
 				items[i] = element
 			}
 		}
-		return boxed(source.typ, items)
+		return impl.Boxed(source.Type(), items)
 	}
 	// Until an element is left out, the result is a prefix of the source.
-	result := source.prefix(0)
+	result := source.Prefix(0)
 	for i := range length {
 		switch element := source.At(i); {
-		case element.typ == nil || !keep(element):
+		case element.IsUnset() || !keep(element):
 		case result.Len() == i:
-			result = source.prefix(i + 1)
+			result = source.Prefix(i + 1)
 		default:
 			result = c.push(result, element)
 		}
 	}
-	return c.retyped(result, predeclared[source.typ.Kind])
+	return c.retyped(result, impl.Predeclared(source.Type().Kind))
 }
 
 // Count is SIZEOF(QUERY(...)), but stops counting at limit. Published rules
@@ -267,7 +226,7 @@ func (c *Context) Count(source Value, limit int, keep func(Value) bool) Value {
 	count, first := 0, 0
 	for i := 0; i < source.Len() && count != limit; i++ {
 		c.spend(1)
-		if element := source.At(i); element.typ != nil && keep(element) {
+		if element := source.At(i); !element.IsUnset() && keep(element) {
 			if count++; count == 1 {
 				first = i
 			}
@@ -276,7 +235,7 @@ func (c *Context) Count(source Value, limit int, keep func(Value) bool) Value {
 	if count > 0 {
 		c.counted = source.At(first)
 	}
-	return Int(int64(count))
+	return impl.Int(int64(count))
 }
 
 // SizeOf is SIZEOF.
@@ -286,7 +245,7 @@ func (*Context) SizeOf(x Value) Value {
 	if !x.Kind().IsAggregate() {
 		return Value{}
 	}
-	return Int(int64(x.Len()))
+	return impl.Int(int64(x.Len()))
 }
 
 // LoIndex is LOINDEX.
@@ -296,7 +255,7 @@ func (*Context) LoIndex(x Value) Value {
 	if !x.Kind().IsAggregate() {
 		return Value{}
 	}
-	return Int(x.lowIndex())
+	return impl.Int(x.LowIndex())
 }
 
 // HiIndex is HIINDEX.
@@ -306,24 +265,24 @@ func (*Context) HiIndex(x Value) Value {
 	if !x.Kind().IsAggregate() {
 		return Value{}
 	}
-	return Int(x.lowIndex() + int64(x.Len()) - 1)
+	return impl.Int(x.LowIndex() + int64(x.Len()) - 1)
 }
 
 // LoBound is LOBOUND.
 func (c *Context) LoBound(x Value) Value {
 	switch kind := x.Kind(); {
-	case kind == KindArray || !kind.IsAggregate():
+	case kind == impl.KindArray || !kind.IsAggregate():
 		return c.LoIndex(x)
-	case x.typ.Low.stated():
-		return c.bound(x.typ.Low, Value{})
+	case x.Type().Low.Stated():
+		return c.bound(x.Type().Low, Value{})
 	}
-	return Int(0)
+	return impl.Int(0)
 }
 
 // HiBound is HIBOUND.
 func (c *Context) HiBound(x Value) Value {
-	if kind := x.Kind(); kind == KindArray || !kind.IsAggregate() {
+	if kind := x.Kind(); kind == impl.KindArray || !kind.IsAggregate() {
 		return c.HiIndex(x)
 	}
-	return c.bound(x.typ.High, Value{})
+	return c.bound(x.Type().High, Value{})
 }

@@ -1,6 +1,10 @@
-package impl
+package eval
 
-import "math"
+import (
+	"math"
+
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
 
 // An operation outside its domain, such as a division by zero, gives ?. An
 // integer result that does not fit 64 bits becomes a real.
@@ -9,29 +13,31 @@ func finite(x float64) Value {
 	if math.IsNaN(x) || math.IsInf(x, 0) {
 		return Value{}
 	}
-	return Real(x)
+	return impl.Real(x)
 }
 
-func bothIntegers(x, y Value) bool { return x.Kind() == KindInteger && y.Kind() == KindInteger }
+func bothIntegers(x, y Value) bool {
+	return x.Kind() == impl.KindInteger && y.Kind() == impl.KindInteger
+}
 
 func bothNumbers(x, y Value) bool { return x.Kind().IsNumeric() && y.Kind().IsNumeric() }
 
 // Add is x + y: a sum, a concatenation or a union.
 func (c *Context) Add(x, y Value) Value {
-	if x.isUnusable() || y.isUnusable() {
+	if x.IsUnusable() || y.IsUnusable() {
 		return Value{}
 	}
 	if bothIntegers(x, y) {
 		if sum := x.Int() + y.Int(); (sum > x.Int()) == (y.Int() > 0) {
-			return Int(sum)
+			return impl.Int(sum)
 		}
 	}
-	switch kind := x.typ.Kind; {
-	case kind.IsAggregate() || y.typ.Kind.IsAggregate():
+	switch kind := x.Type().Kind; {
+	case kind.IsAggregate() || y.Type().Kind.IsAggregate():
 		return c.union(x, y)
 	case bothNumbers(x, y):
 		return finite(x.Real() + y.Real())
-	case kind == y.typ.Kind && (kind == KindString || kind == KindBinary):
+	case kind == y.Type().Kind && (kind == impl.KindString || kind == impl.KindBinary):
 		return c.concatenate(x, y)
 	}
 	return Value{}
@@ -41,13 +47,13 @@ func (c *Context) Add(x, y Value) Value {
 func (c *Context) Subtract(x, y Value) Value {
 	if bothIntegers(x, y) {
 		if rest := x.Int() - y.Int(); (rest < x.Int()) == (y.Int() > 0) {
-			return Int(rest)
+			return impl.Int(rest)
 		}
 	}
 	switch {
 	case bothNumbers(x, y):
 		return finite(x.Real() - y.Real())
-	case x.Kind().IsAggregate() && !y.isUnusable():
+	case x.Kind().IsAggregate() && !y.IsUnusable():
 		return c.difference(x, y)
 	}
 	return Value{}
@@ -57,7 +63,7 @@ func (c *Context) Subtract(x, y Value) Value {
 func (c *Context) Multiply(x, y Value) Value {
 	switch {
 	case bothIntegers(x, y) && math.Abs(x.Real()*y.Real()) < 1<<63:
-		return Int(x.Int() * y.Int())
+		return impl.Int(x.Int() * y.Int())
 	case bothNumbers(x, y):
 		return finite(x.Real() * y.Real())
 	case x.Kind().IsAggregate() && y.Kind().IsAggregate():
@@ -80,10 +86,10 @@ func divide(x, y Value) (quotient, remainder Value) {
 		return Value{}, Value{}
 	}
 	truncate := func(v Value) (int64, bool) {
-		if v.typ.Kind == KindInteger {
+		if v.Type().Kind == impl.KindInteger {
 			return v.Int(), true
 		}
-		return Real(math.Trunc(v.Real())).whole()
+		return impl.Real(math.Trunc(v.Real())).AsInteger()
 	}
 	a, aFits := truncate(x)
 	b, bFits := truncate(y)
@@ -91,9 +97,9 @@ func divide(x, y Value) (quotient, remainder Value) {
 		return Value{}, Value{}
 	}
 	if r := a % b; r != 0 && (r < 0) != (b < 0) {
-		return Int(a/b - 1), Int(r + b)
+		return impl.Int(a/b - 1), impl.Int(r + b)
 	}
-	return Int(a / b), Int(a % b)
+	return impl.Int(a / b), impl.Int(a % b)
 }
 
 // Div is x DIV y.
@@ -127,16 +133,16 @@ func (*Context) Power(x, y Value) Value {
 			exact *= base
 		}
 	}
-	return Int(exact)
+	return impl.Int(exact)
 }
 
 // Negate is -x.
 func (c *Context) Negate(x Value) Value {
 	switch kind := x.Kind(); {
-	case kind == KindInteger:
-		return c.Subtract(Int(0), x)
+	case kind == impl.KindInteger:
+		return c.Subtract(impl.Int(0), x)
 	case kind.IsNumeric():
-		return Real(-x.Real())
+		return impl.Real(-x.Real())
 	}
 	return Value{}
 }
@@ -154,8 +160,8 @@ func (c *Context) Abs(x Value) Value {
 
 // Odd is ODD.
 func (*Context) Odd(x Value) Logical {
-	if n, isWhole := x.whole(); isWhole {
-		return Certain(n&1 != 0)
+	if n, isWhole := x.AsInteger(); isWhole {
+		return impl.Certain(n&1 != 0)
 	}
 	return Unknown
 }
@@ -166,7 +172,7 @@ func (*Context) Atan(x, y Value) Value {
 	case !bothNumbers(x, y):
 		return Value{}
 	case y.Real() == 0 && x.Real() != 0:
-		return Real(math.Copysign(math.Pi/2, x.Real()))
+		return impl.Real(math.Copysign(math.Pi/2, x.Real()))
 	}
 	return finite(math.Atan(x.Real() / y.Real()))
 }
