@@ -3,6 +3,7 @@ package express
 import (
 	"strconv"
 	"strings"
+	"time"
 )
 
 // A Report is the outcome of [Model.Validate].
@@ -17,6 +18,18 @@ type Report struct {
 	Rules, Evaluations int
 	// Waived lists the rules that [Ignore] named, sorted.
 	Waived []Waiver
+	// Profile is what [UseProfile] chose, and otherwise empty.
+	Profile Profile
+	// Timings lists the rules that were run, the slowest first, if [TimeRules] asked for that.
+	Timings []Timing
+}
+
+// A Timing says how long a rule took in all, summed over the cores. What several
+// rules need is computed once, and counts for the first that asks.
+type Timing struct {
+	Rule        string
+	Evaluations int
+	Time        time.Duration
 }
 
 // A Waiver is a rule that was not run.
@@ -38,7 +51,8 @@ func (r *Report) Valid() bool {
 // Severity says whether a finding makes the data invalid.
 type Severity string
 
-// A warning is a departure from the exchange format that has one plain meaning.
+// A warning is a departure from the exchange format that has one plain meaning,
+// or a finding that is excused.
 const (
 	SeverityError   Severity = "error"
 	SeverityWarning Severity = "warning"
@@ -71,6 +85,8 @@ type Finding struct {
 	ID       uint64   // the instance's number, or 0
 	Line     int      // in the exchange file, or 0
 	Entity   string   // the instance's leaf entities in lower case, joined by "+"
+	// Label is what people call the instance: its GlobalId or id, and its name.
+	Label string
 	// Attribute names the attribute that is at fault, if one is, in lower case.
 	Attribute string
 
@@ -82,11 +98,49 @@ type Finding struct {
 	Rule     string
 	RuleText string
 	Schema   string // the schema that declares the rule or the attribute
+	// Paraphrased says that Schema is the bundled stand-in for a schema of the
+	// standard, so that RuleText is expressc's wording of the rule.
+	Paraphrased bool
 
 	Message string
 	// Values are the first attributes that the rule read, in that order.
 	Values []Reading
+	// FalseParts are the operands of AND in RuleText that made the rule FALSE.
+	// Only a schema that was loaded at run time gives them.
+	FalseParts []string
+	// Offenders are the instances that break a global rule, in the model's
+	// order. A rule that wants something that is missing has none.
+	Offenders []Offender
+
+	// Fingerprint identifies the finding in another version of the file. It does not
+	// depend on numbers, lines or order, so findings that are alike share one.
+	Fingerprint string
+	// Erratum is the known defect that causes the finding, or nil.
+	Erratum *Erratum
+	// Excused says what made a warning of this error, if anything did.
+	Excused Excuse
 }
+
+// An Offender is an instance that breaks a global rule. Its fields are as those of a [Finding].
+type Offender struct {
+	Instance    Instance `json:"-"`
+	ID          uint64
+	Line        int
+	Entity      string
+	Label       string
+	Fingerprint string
+	// Excused is set where a baseline has this offender, whether or not it has the others.
+	Excused Excuse
+}
+
+// An Excuse is the reason why a finding is no error.
+type Excuse string
+
+// The excuses. Validate gives only the first; the command also keeps baselines.
+const (
+	ExcusedByProfile  Excuse = "profile"
+	ExcusedByBaseline Excuse = "baseline"
+)
 
 // A Reading is the value of an attribute at the time that a rule read it.
 type Reading struct {
@@ -105,7 +159,11 @@ func (f Finding) String() string {
 	if f.Rule != "" {
 		words = append(words, f.Rule)
 	}
-	return strings.Join(words, " ") + ": " + f.Message
+	line := strings.Join(words, " ") + ": " + f.Message
+	if f.Excused != "" {
+		line += " (excused by the " + string(f.Excused) + ")"
+	}
+	return line
 }
 
 // String returns the reading as in "#12.depth = -1.0".

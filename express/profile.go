@@ -1,0 +1,30 @@
+package express
+
+// A Profile says how strictly data is held to its schema. Published schemas have
+// rules that no file can keep, and rules that hardly any exporter keeps.
+type Profile string
+
+// The profiles. Each excuses all that the one before it does.
+const (
+	// ProfilePublished is the schema as it stands, and the default.
+	ProfilePublished Profile = "published"
+	// ProfileErrata corrects the schema's known defects, and sets aside the
+	// rules that have no clear correction.
+	ProfileErrata Profile = "errata"
+	// ProfileExchange also excuses what nearly all exporters leave out, and what
+	// differs between editions of one schema.
+	ProfileExchange Profile = "exchange"
+)
+
+// An Erratum is what is known to be wrong with a rule, or to be asked in vain.
+type Erratum struct {
+	Rule string
+	// Class is "defect", "omission" or "edition".
+	Class  string
+	Reason string
+	// Corrected is the expression that takes the rule's place. It is empty where
+	// the rule is set aside.
+	Corrected string
+	// Profile is the first that excuses the finding.
+	Profile Profile
+}
