@@ -203,7 +203,7 @@ type ActivityStatus struct {
 //
 // Rules:
 //
-//	WR1: TRUE IN [EXISTS(country), EXISTS(electronic_mail_address), EXISTS(facsimile_number), EXISTS( ...
+//	WR1 : EXISTS(country) OR EXISTS(electronic_mail_address) OR EXISTS(facsimile_number) OR EXISTS( ...
 //	  -- Something besides the name and the URL is given.
 type Address struct {
 	identity
@@ -633,7 +633,7 @@ func (*ApprovingPersonOrganization) isClassifiedAttributeSelect()         {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(['DOCUMENT_PROPERTIES_ARM.DOCUMENT_DEFINITION', 'DOCUMENT_PROPERTIES_ARM.FILE'] * ...
+//	WR1 : SIZEOF(['DOCUMENT_PROPERTIES_ARM.DOCUMENT_DEFINITION', 'DOCUMENT_PROPERTIES_ARM.FILE'] * ...
 //	  -- What is described is either a document definition or a file.
 type AssignedDocumentProperty struct {
 	identity
@@ -806,7 +806,7 @@ type AttributeClassification struct {
 //
 // Rules:
 //
-//	UNIQUE UR1: translation_language, considered_instance, considered_attribute
+//	UNIQUE UR1 : translation_language, considered_instance, considered_attribute
 //	  -- An attribute has at most one translation into each language.
 type AttributeTranslationAssignment struct {
 	identity
@@ -1269,7 +1269,7 @@ func (*ClassificationAssignment) isOrganizationOrPersonInOrganizationItem()     
 //
 // Rules:
 //
-//	WR1: EXISTS(name)
+//	WR1 : EXISTS(name)
 //	  -- The unit has a name.
 type ContextDependentUnit struct {
 	identity
@@ -1370,7 +1370,7 @@ type ContractRelationship struct {
 //
 // Rules:
 //
-//	WR1: EXISTS(name)
+//	WR1 : EXISTS(name)
 //	  -- The unit has a name.
 type ConversionBasedUnit struct {
 	identity
@@ -1835,7 +1835,7 @@ func (*DocumentDefinition) isPropertyAssignmentSelect()   {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(TYPEOF(item) * ['DOCUMENT_DEFINITION_ARM.DOCUMENT_DEFINITION']) = 1
+//	WR1 : 'DOCUMENT_DEFINITION_ARM.DOCUMENT_DEFINITION' IN TYPEOF(item)
 //	  -- What is located is a document definition.
 type DocumentLocationIdentification struct {
 	identity
@@ -1883,11 +1883,11 @@ func (*DocumentLocationIdentification) isExternalSourceIdentification() {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(QUERY(pr <* USEDIN(SELF, ...
+//	WR1 : SIZEOF(QUERY(pr <* USEDIN(SELF, ...
 //	  -- Some assigned property uses this representation.
-//	WR2: SELF\Representation.context_of_items.kind = 'document parameters'
+//	WR2 : SELF\Representation.context_of_items.kind = 'document parameters'
 //	  -- The context is of the kind 'document parameters'.
-//	WR3: SIZEOF(QUERY(it1 <* SELF\Representation.items | SIZEOF(QUERY(it2 <* SELF\Representation.items ...
+//	WR3 : SIZEOF(QUERY(it1 <* SELF\Representation.items | SIZEOF(QUERY(it2 <* SELF\Representation.items ...
 //	  -- No two values have the same name.
 type DocumentPropertyRepresentation struct {
 	identity
@@ -1989,7 +1989,7 @@ func (*DocumentVersion) isProductVersion()         {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(TYPEOF(unit) * ['VALUE_WITH_UNIT_ARM.TIME_UNIT']) = 1
+//	WR1 : 'VALUE_WITH_UNIT_ARM.TIME_UNIT' IN TYPEOF(unit)
 //	  -- The unit is one of time.
 type Duration struct {
 	identity
@@ -2533,7 +2533,7 @@ func (*File) isPropertyAssignmentSelect()   {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(TYPEOF(item) * ['FILE_IDENTIFICATION_ARM.FILE']) = 1
+//	WR1 : 'FILE_IDENTIFICATION_ARM.FILE' IN TYPEOF(item)
 //	  -- What is located is a file.
 type FileLocationIdentification struct {
 	identity
@@ -2926,7 +2926,7 @@ func (*IndependentPropertyRepresentation) isPropertyDefinitionRepresentation()  
 //
 // Rules:
 //
-//	UNIQUE UR1: language_code
+//	UNIQUE UR1 : language_code
 //	  -- Each code is given once.
 type Language struct {
 	identity
@@ -3080,7 +3080,7 @@ func (*MassUnit) isUnit()                         {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(USEDIN(SELF, 'FOUNDATION_REPRESENTATION_ARM.REPRESENTATION.ITEMS')) >= 1
+//	WR1 : SIZEOF(USEDIN(SELF, 'FOUNDATION_REPRESENTATION_ARM.REPRESENTATION.ITEMS')) > 0
 //	  -- Some representation lists the item.
 type MeasureItem struct {
 	identity
@@ -3147,9 +3147,9 @@ func (*MeasureItemWithPrecision) isStringSelect()                 {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(TYPEOF(qualified_measure) * ['MEASURE_REPRESENTATION_ARM.NUMERICAL_ITEM_WITH_UNIT']) = 0
+//	WR1 : NOT ('MEASURE_REPRESENTATION_ARM.NUMERICAL_ITEM_WITH_UNIT' IN TYPEOF(qualified_measure))
 //	  -- The value is not a Numerical_item_with_unit, which carries its own qualifiers.
-//	WR2: SIZEOF(QUERY(each <* qualifiers | 'QUALIFIED_MEASURE_ARM.PRECISION_QUALIFIER' IN TYPEOF( ...
+//	WR2 : SIZEOF(QUERY(each <* qualifiers | 'QUALIFIED_MEASURE_ARM.PRECISION_QUALIFIER' IN TYPEOF( ...
 //	  -- At most one qualifier gives a precision.
 type MeasureQualification struct {
 	identity
@@ -3241,7 +3241,7 @@ func (*NumericalDocumentProperty) isValueWithUnit()                {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(QUERY(holder <* USEDIN(SELF, 'FOUNDATION_REPRESENTATION_ARM.REPRESENTATION.ITEMS') | ...
+//	WR1 : SIZEOF(QUERY(holder <* USEDIN(SELF, 'FOUNDATION_REPRESENTATION_ARM.REPRESENTATION.ITEMS') | ...
 //	  -- Some property value representation that lists the item has a context with units.
 type NumericalItemWithGlobalUnit struct {
 	identity
@@ -3821,7 +3821,7 @@ func (*PlaneAngleUnit) isUnit()                         {}
 //
 // Rules:
 //
-//	WR1: name IN pre_defined_type_qualifiers
+//	WR1 : name IN pre_defined_type_qualifiers
 //	  -- The name is a standard one.
 type PreDefinedTypeQualifier struct {
 	identity
@@ -3959,9 +3959,9 @@ func (*ProductVersion) isProductVersion() {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(QUERY(other <* additional_contexts | other :=: initial_context)) = 0
+//	WR1 : NOT (initial_context IN additional_contexts)
 //	  -- The additional contexts do not repeat the initial one.
-//	WR2: (SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\Product_view_definition)) > 0) OR EXISTS(id)
+//	WR2 : (SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\Product_view_definition)) > 0) OR EXISTS(id)
 //	  -- Only a subtype may go without an identifier.
 type ProductViewDefinition struct {
 	identity
@@ -4378,7 +4378,7 @@ func (*QualifiedNumericalItemWithUnit) isValueWithUnit()                {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(QUERY(each <* qualifiers | 'QUALIFIED_MEASURE_ARM.PRECISION_QUALIFIER' IN TYPEOF( ...
+//	WR1 : SIZEOF(QUERY(each <* qualifiers | 'QUALIFIED_MEASURE_ARM.PRECISION_QUALIFIER' IN TYPEOF( ...
 //	  -- At most one qualifier gives a precision.
 type QualifiedRepresentationItem struct {
 	identity
@@ -4553,7 +4553,7 @@ func (*RelativeEvent) isStringSelect()                                   {}
 //
 // Rules:
 //
-//	WR1: (SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\Representation)) > 0) OR EXISTS(name)
+//	WR1 : (SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\Representation)) > 0) OR EXISTS(name)
 //	  -- Only a subtype may go without a name.
 type Representation struct {
 	identity
@@ -4775,9 +4775,9 @@ func (*RepresentationProxyItem) isStringSelect()                 {}
 //
 // Rules:
 //
-//	WR1: (SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\Representation_relationship)) > 0) OR EXISTS(relation_type)
+//	WR1 : (SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\Representation_relationship)) > 0) OR EXISTS(relation_type)
 //	  -- Only a subtype may go without a relation type.
-//	WR2: (SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\Representation_relationship)) > 0) OR EXISTS(description)
+//	WR2 : (SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\Representation_relationship)) > 0) OR EXISTS(description)
 //	  -- Only a subtype may go without a description.
 type RepresentationRelationship struct {
 	identity
@@ -4857,7 +4857,7 @@ func (*SecurityClassificationAssignment) isOrganizationOrPersonInOrganizationIte
 //
 // Rules:
 //
-//	UNIQUE UR1: SELF\Assigned_property.described_element
+//	UNIQUE UR1 : SELF\Assigned_property.described_element
 //	  -- A view has at most one defining property.
 type SinglePropertyIsDefinition struct {
 	identity
@@ -4952,7 +4952,7 @@ func (*SolidAngleUnit) isUnit()                         {}
 //
 // Rules:
 //
-//	valid_standard_class: (SELF\Tensor_order_and_symmetry_by_library_reference.source_id = ...
+//	valid_standard_class : (SELF\Tensor_order_and_symmetry_by_library_reference.source_id = ...
 //	  -- The code is one of the nine. The published rule demands supplier 1099, although the
 //	  -- prose beside it and the MIM say 1080.
 type StandardTensorOrderAndSymmetry struct {
@@ -5430,11 +5430,11 @@ func (*ThermodynamicTemperatureUnit) isUnit()                         {}
 //
 // Rules:
 //
-//	WR1: (hour_offset >= 0) AND (hour_offset <= 23)
+//	WR1 : {0 <= hour_offset <= 23}
 //	  -- The offset is less than a day.
-//	WR2: (actual_minute_offset >= 0) AND (actual_minute_offset < 60)
+//	WR2 : {0 <= actual_minute_offset <= 59}
 //	  -- The minutes are less than an hour.
-//	WR3: (sense <> offset_orientation.exact) OR ((hour_offset = 0) AND (actual_minute_offset = 0))
+//	WR3 : (sense <> offset_orientation.exact) OR ((hour_offset = 0) AND (actual_minute_offset = 0))
 //	  -- UTC itself has no offset.
 type TimeOffset struct {
 	identity
@@ -5648,7 +5648,7 @@ func (*Unit) isUnit()                         {}
 //
 // Rules:
 //
-//	WR1: (qualifiers[1].name = 'maximum') OR (qualifiers[1].name = 'minimum')
+//	WR1 : (qualifiers[1].name = 'maximum') OR (qualifiers[1].name = 'minimum')
 //	  -- The qualifier says which of the two it is.
 type ValueLimit struct {
 	identity
@@ -5902,7 +5902,7 @@ func (*ValueWithUnit) isValueWithUnit()                {}
 //
 // Rules:
 //
-//	WR1: 0 < SIZEOF(USEDIN(SELF, ...
+//	WR1 : SIZEOF(USEDIN(SELF, 'PRODUCT_VIEW_DEFINITION_ARM.PRODUCT_VIEW_DEFINITION.INITIAL_CONTEXT')) + ...
 //	  -- Some view uses the context.
 type ViewDefinitionContext struct {
 	identity

@@ -8,7 +8,7 @@ import "github.com/expressc/expressc/express/rt"
 //
 //	pre_defined_type_qualifiers : SET OF STRING :=
 //	  ['basic', 'calculated', 'designed', 'estimated', 'lower deviation', 'maximum', 'measured',
-//	    'minimum', 'nominal', 'required', 'set point', 'specified', 'typical', 'upper deviation']
+//	   'minimum', 'nominal', 'required', 'set point', 'specified', 'typical', 'upper deviation']
 //
 // The names that a Pre_defined_type_qualifier can have.
 //

@@ -6,70 +6,68 @@ import "github.com/expressc/expressc/express/rt"
 
 // checkDayInMonthNumberWr1 checks the rule day_in_month_number.WR1 of the schema Date_time_arm:
 //
-//	WR1: (SELF > 0) AND (SELF < 32)
+//	WR1 : {1 <= SELF <= 31}
 func checkDayInMonthNumberWr1(c *rt.Context, self rt.Value) bool {
-	return c.Greater(self, rt.Int(0)) != rt.False &&
-		c.Less(self, rt.Int(32)) != rt.False
+	return c.Between(rt.Int(1), self, rt.Int(31), 0) != rt.False
 }
 
 // checkHourInDayWr1 checks the rule hour_in_day.WR1 of the schema Date_time_arm:
 //
-//	WR1: (SELF >= 0) AND (SELF <= 23)
+//	WR1 : {0 <= SELF <= 23}
 func checkHourInDayWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtLeast(self, rt.Int(0)) != rt.False &&
-		c.AtMost(self, rt.Int(23)) != rt.False
+	return c.Between(rt.Int(0), self, rt.Int(23), 0) != rt.False
 }
 
 // checkMinuteInHourWr1 checks the rule minute_in_hour.WR1 of the schema Date_time_arm:
 //
-//	WR1: (SELF >= 0) AND (SELF < 60)
+//	WR1 : {0 <= SELF <= 59}
 func checkMinuteInHourWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtLeast(self, rt.Int(0)) != rt.False &&
-		c.Less(self, rt.Int(60)) != rt.False
+	return c.Between(rt.Int(0), self, rt.Int(59), 0) != rt.False
 }
 
 // checkMonthInYearNumberWr1 checks the rule month_in_year_number.WR1 of the schema Date_time_arm:
 //
-//	WR1: (SELF > 0) AND (SELF < 13)
+//	WR1 : {1 <= SELF <= 12}
 func checkMonthInYearNumberWr1(c *rt.Context, self rt.Value) bool {
-	return c.Greater(self, rt.Int(0)) != rt.False &&
-		c.Less(self, rt.Int(13)) != rt.False
+	return c.Between(rt.Int(1), self, rt.Int(12), 0) != rt.False
 }
 
 // checkSecondInMinuteWr1 checks the rule second_in_minute.WR1 of the schema Date_time_arm:
 //
-//	WR1: (SELF >= 0.0) AND (SELF <= 60.0)
+//	WR1 : {0.0 <= SELF <= 60.0}
 func checkSecondInMinuteWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtLeast(self, rt.Real(0)) != rt.False &&
-		c.AtMost(self, rt.Real(60)) != rt.False
+	return c.Between(rt.Real(0), self, rt.Real(60), 0) != rt.False
 }
 
 // checkAddressWr1 checks the rule Address.WR1 of the schema Person_organization_arm:
 //
-//	WR1: TRUE IN [EXISTS(country), EXISTS(electronic_mail_address), EXISTS(facsimile_number),
-//	  EXISTS(internal_location), EXISTS(postal_box), EXISTS(postal_code), EXISTS(region),
-//	  EXISTS(street), EXISTS(street_number), EXISTS(telephone_number), EXISTS(telex_number),
-//	  EXISTS(town)]
+//	WR1 : EXISTS(country) OR
+//	  EXISTS(electronic_mail_address) OR
+//	  EXISTS(facsimile_number) OR
+//	  EXISTS(internal_location) OR
+//	  EXISTS(postal_box) OR
+//	  EXISTS(postal_code) OR
+//	  EXISTS(region) OR
+//	  EXISTS(street) OR
+//	  EXISTS(street_number) OR
+//	  EXISTS(telephone_number) OR
+//	  EXISTS(telex_number) OR
+//	  EXISTS(town)
 //
 // Something besides the name and the URL is given.
 func checkAddressWr1(c *rt.Context, self rt.Value) bool {
-	return c.In(
-		c.Logical(rt.True),
-		c.List(
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressCountry)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressElectronicMailAddress)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressFacsimileNumber)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressInternalLocation)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressPostalBox)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressPostalCode)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressRegion)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressStreet)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressStreetNumber)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressTelephoneNumber)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressTelexNumber)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressTown)))),
-		),
-	) != rt.False
+	return c.Exists(c.Attr(self, attrAddressCountry)) ||
+		c.Exists(c.Attr(self, attrAddressElectronicMailAddress)) ||
+		c.Exists(c.Attr(self, attrAddressFacsimileNumber)) ||
+		c.Exists(c.Attr(self, attrAddressInternalLocation)) ||
+		c.Exists(c.Attr(self, attrAddressPostalBox)) ||
+		c.Exists(c.Attr(self, attrAddressPostalCode)) ||
+		c.Exists(c.Attr(self, attrAddressRegion)) ||
+		c.Exists(c.Attr(self, attrAddressStreet)) ||
+		c.Exists(c.Attr(self, attrAddressStreetNumber)) ||
+		c.Exists(c.Attr(self, attrAddressTelephoneNumber)) ||
+		c.Exists(c.Attr(self, attrAddressTelexNumber)) ||
+		c.Exists(c.Attr(self, attrAddressTown))
 }
 
 // deriveAliasIdentificationRole derives the attribute Alias_identification.role of the schema Alias_identification_arm:
@@ -104,7 +102,7 @@ func deriveAssignedDocumentPropertyName(c *rt.Context, self rt.Value) rt.Value {
 
 // checkAssignedDocumentPropertyWr1 checks the rule Assigned_document_property.WR1 of the schema Document_properties_arm:
 //
-//	WR1: SIZEOF(['DOCUMENT_PROPERTIES_ARM.DOCUMENT_DEFINITION', 'DOCUMENT_PROPERTIES_ARM.FILE'] *
+//	WR1 : SIZEOF(['DOCUMENT_PROPERTIES_ARM.DOCUMENT_DEFINITION', 'DOCUMENT_PROPERTIES_ARM.FILE'] *
 //	  TYPEOF(SELF\Assigned_property.described_element)) = 1
 //
 // What is described is either a document definition or a file.
@@ -114,7 +112,7 @@ func checkAssignedDocumentPropertyWr1(c *rt.Context, self rt.Value) bool {
 
 // checkContextDependentUnitWr1 checks the rule Context_dependent_unit.WR1 of the schema Value_with_unit_arm:
 //
-//	WR1: EXISTS(name)
+//	WR1 : EXISTS(name)
 //
 // The unit has a name.
 func checkContextDependentUnitWr1(c *rt.Context, self rt.Value) bool {
@@ -123,7 +121,7 @@ func checkContextDependentUnitWr1(c *rt.Context, self rt.Value) bool {
 
 // checkConversionBasedUnitWr1 checks the rule Conversion_based_unit.WR1 of the schema Value_with_unit_arm:
 //
-//	WR1: EXISTS(name)
+//	WR1 : EXISTS(name)
 //
 // The unit has a name.
 func checkConversionBasedUnitWr1(c *rt.Context, self rt.Value) bool {
@@ -132,19 +130,19 @@ func checkConversionBasedUnitWr1(c *rt.Context, self rt.Value) bool {
 
 // checkDocumentLocationIdentificationWr1 checks the rule Document_location_identification.WR1 of the schema Document_definition_arm:
 //
-//	WR1: SIZEOF(TYPEOF(item) * ['DOCUMENT_DEFINITION_ARM.DOCUMENT_DEFINITION']) = 1
+//	WR1 : 'DOCUMENT_DEFINITION_ARM.DOCUMENT_DEFINITION' IN TYPEOF(item)
 //
 // What is located is a document definition.
 func checkDocumentLocationIdentificationWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.CountTypes(c.Attr(self, attrExternalSourceIdentificationItem), entityDocumentDefinition), rt.Int(1)) != rt.False
+	return c.Is(c.Attr(self, attrExternalSourceIdentificationItem), entityDocumentDefinition)
 }
 
 // checkDocumentPropertyRepresentationWr1 checks the rule Document_property_representation.WR1 of the schema Document_properties_arm:
 //
-//	WR1: SIZEOF(QUERY(pr <* USEDIN(SELF,
-//	  'PROPERTY_ASSIGNMENT_ARM.PROPERTY_DEFINITION_REPRESENTATION.REP') |
+//	WR1 : SIZEOF(QUERY(pr <*
+//	    USEDIN(SELF, 'PROPERTY_ASSIGNMENT_ARM.PROPERTY_DEFINITION_REPRESENTATION.REP') |
 //	  'DOCUMENT_PROPERTIES_ARM.ASSIGNED_PROPERTY' IN
-//	    TYPEOF(pr\Property_representation.property))) > 0
+//	  TYPEOF(pr\Property_representation.property))) > 0
 //
 // Some assigned property uses this representation.
 func checkDocumentPropertyRepresentationWr1(c *rt.Context, self rt.Value) bool {
@@ -155,7 +153,7 @@ func checkDocumentPropertyRepresentationWr1(c *rt.Context, self rt.Value) bool {
 
 // checkDocumentPropertyRepresentationWr2 checks the rule Document_property_representation.WR2 of the schema Document_properties_arm:
 //
-//	WR2: SELF\Representation.context_of_items.kind = 'document parameters'
+//	WR2 : SELF\Representation.context_of_items.kind = 'document parameters'
 //
 // The context is of the kind 'document parameters'.
 func checkDocumentPropertyRepresentationWr2(c *rt.Context, self rt.Value) bool {
@@ -164,7 +162,7 @@ func checkDocumentPropertyRepresentationWr2(c *rt.Context, self rt.Value) bool {
 
 // checkDocumentPropertyRepresentationWr3 checks the rule Document_property_representation.WR3 of the schema Document_properties_arm:
 //
-//	WR3: SIZEOF(QUERY(it1 <* SELF\Representation.items |
+//	WR3 : SIZEOF(QUERY(it1 <* SELF\Representation.items |
 //	  SIZEOF(QUERY(it2 <* SELF\Representation.items | it1.name = it2.name)) > 1)) = 0
 //
 // No two values have the same name.
@@ -182,44 +180,43 @@ func checkDocumentPropertyRepresentationWr3(c *rt.Context, self rt.Value) bool {
 
 // checkDurationWr1 checks the rule Duration.WR1 of the schema Value_with_unit_arm:
 //
-//	WR1: SIZEOF(TYPEOF(unit) * ['VALUE_WITH_UNIT_ARM.TIME_UNIT']) = 1
+//	WR1 : 'VALUE_WITH_UNIT_ARM.TIME_UNIT' IN TYPEOF(unit)
 //
 // The unit is one of time.
 func checkDurationWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.CountTypes(c.Attr(self, attrValueWithUnitUnit), entityTimeUnit), rt.Int(1)) != rt.False
+	return c.Is(c.Attr(self, attrValueWithUnitUnit), entityTimeUnit)
 }
 
 // checkFileLocationIdentificationWr1 checks the rule File_location_identification.WR1 of the schema File_identification_arm:
 //
-//	WR1: SIZEOF(TYPEOF(item) * ['FILE_IDENTIFICATION_ARM.FILE']) = 1
+//	WR1 : 'FILE_IDENTIFICATION_ARM.FILE' IN TYPEOF(item)
 //
 // What is located is a file.
 func checkFileLocationIdentificationWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.CountTypes(c.Attr(self, attrExternalSourceIdentificationItem), entityFile), rt.Int(1)) != rt.False
+	return c.Is(c.Attr(self, attrExternalSourceIdentificationItem), entityFile)
 }
 
 // checkMeasureItemWr1 checks the rule Measure_item.WR1 of the schema Measure_representation_arm:
 //
-//	WR1: SIZEOF(USEDIN(SELF, 'FOUNDATION_REPRESENTATION_ARM.REPRESENTATION.ITEMS')) >= 1
+//	WR1 : SIZEOF(USEDIN(SELF, 'FOUNDATION_REPRESENTATION_ARM.REPRESENTATION.ITEMS')) > 0
 //
 // Some representation lists the item.
 func checkMeasureItemWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtLeast(c.SizeOf(c.UsedAs(self, entityRepresentation, attrRepresentationItems)), rt.Int(1)) != rt.False
+	return c.Greater(c.SizeOf(c.UsedAs(self, entityRepresentation, attrRepresentationItems)), rt.Int(0)) != rt.False
 }
 
 // checkMeasureQualificationWr1 checks the rule Measure_qualification.WR1 of the schema Qualified_measure_arm:
 //
-//	WR1: SIZEOF(TYPEOF(qualified_measure) *
-//	  ['MEASURE_REPRESENTATION_ARM.NUMERICAL_ITEM_WITH_UNIT']) = 0
+//	WR1 : NOT ('MEASURE_REPRESENTATION_ARM.NUMERICAL_ITEM_WITH_UNIT' IN TYPEOF(qualified_measure))
 //
 // The value is not a Numerical_item_with_unit, which carries its own qualifiers.
 func checkMeasureQualificationWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.CountTypes(c.Attr(self, attrMeasureQualificationQualifiedMeasure), entityNumericalItemWithUnit), rt.Int(0)) != rt.False
+	return !c.Is(c.Attr(self, attrMeasureQualificationQualifiedMeasure), entityNumericalItemWithUnit)
 }
 
 // checkMeasureQualificationWr2 checks the rule Measure_qualification.WR2 of the schema Qualified_measure_arm:
 //
-//	WR2: SIZEOF(QUERY(each <* qualifiers |
+//	WR2 : SIZEOF(QUERY(each <* qualifiers |
 //	  'QUALIFIED_MEASURE_ARM.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1
 //
 // At most one qualifier gives a precision.
@@ -231,19 +228,19 @@ func checkMeasureQualificationWr2(c *rt.Context, self rt.Value) bool {
 
 // checkNumericalItemWithGlobalUnitWr1 checks the rule Numerical_item_with_global_unit.WR1 of the schema Measure_representation_arm:
 //
-//	WR1: SIZEOF(QUERY(holder <* USEDIN(SELF, 'FOUNDATION_REPRESENTATION_ARM.REPRESENTATION.ITEMS') |
-//	  EXISTS(holder\Property_value_representation.context_of_items.units))) >= 1
+//	WR1 : SIZEOF(QUERY(holder <* USEDIN(SELF, 'FOUNDATION_REPRESENTATION_ARM.REPRESENTATION.ITEMS') |
+//	  EXISTS(holder\Property_value_representation.context_of_items.units))) > 0
 //
 // Some property value representation that lists the item has a context with units.
 func checkNumericalItemWithGlobalUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtLeast(c.Count(c.UsedAs(self, entityRepresentation, attrRepresentationItems), 1, func(holder rt.Value) bool {
+	return c.Greater(c.Count(c.UsedAs(self, entityRepresentation, attrRepresentationItems), 1, func(holder rt.Value) bool {
 		return c.Exists(c.Attr(c.Part(holder, entityPropertyValueRepresentation, attrRepresentationContextOfItems), attrNumericalRepresentationContextUnits))
-	}), rt.Int(1)) != rt.False
+	}), rt.Int(0)) != rt.False
 }
 
 // checkPreDefinedTypeQualifierWr1 checks the rule Pre_defined_type_qualifier.WR1 of the schema Qualified_measure_arm:
 //
-//	WR1: name IN pre_defined_type_qualifiers
+//	WR1 : name IN pre_defined_type_qualifiers
 //
 // The name is a standard one.
 func checkPreDefinedTypeQualifierWr1(c *rt.Context, self rt.Value) bool {
@@ -252,18 +249,16 @@ func checkPreDefinedTypeQualifierWr1(c *rt.Context, self rt.Value) bool {
 
 // checkProductViewDefinitionWr1 checks the rule Product_view_definition.WR1 of the schema Product_view_definition_arm:
 //
-//	WR1: SIZEOF(QUERY(other <* additional_contexts | other :=: initial_context)) = 0
+//	WR1 : NOT (initial_context IN additional_contexts)
 //
 // The additional contexts do not repeat the initial one.
 func checkProductViewDefinitionWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Count(c.Attr(self, attrProductViewDefinitionAdditionalContexts), 1, func(other rt.Value) bool {
-		return c.Same(other, c.Attr(self, attrProductViewDefinitionInitialContext)) == rt.True
-	}), rt.Int(0)) != rt.False
+	return c.In(c.Attr(self, attrProductViewDefinitionInitialContext), c.Attr(self, attrProductViewDefinitionAdditionalContexts)) != rt.True
 }
 
 // checkProductViewDefinitionWr2 checks the rule Product_view_definition.WR2 of the schema Product_view_definition_arm:
 //
-//	WR2: (SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\Product_view_definition)) > 0) OR EXISTS(id)
+//	WR2 : (SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\Product_view_definition)) > 0) OR EXISTS(id)
 //
 // Only a subtype may go without an identifier.
 func checkProductViewDefinitionWr2(c *rt.Context, self rt.Value) bool {
@@ -273,7 +268,7 @@ func checkProductViewDefinitionWr2(c *rt.Context, self rt.Value) bool {
 
 // checkQualifiedRepresentationItemWr1 checks the rule Qualified_representation_item.WR1 of the schema Qualified_measure_arm:
 //
-//	WR1: SIZEOF(QUERY(each <* qualifiers |
+//	WR1 : SIZEOF(QUERY(each <* qualifiers |
 //	  'QUALIFIED_MEASURE_ARM.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1
 //
 // At most one qualifier gives a precision.
@@ -285,7 +280,7 @@ func checkQualifiedRepresentationItemWr1(c *rt.Context, self rt.Value) bool {
 
 // checkRepresentationWr1 checks the rule Representation.WR1 of the schema Foundation_representation_arm:
 //
-//	WR1: (SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\Representation)) > 0) OR EXISTS(name)
+//	WR1 : (SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\Representation)) > 0) OR EXISTS(name)
 //
 // Only a subtype may go without a name.
 func checkRepresentationWr1(c *rt.Context, self rt.Value) bool {
@@ -295,7 +290,7 @@ func checkRepresentationWr1(c *rt.Context, self rt.Value) bool {
 
 // checkRepresentationRelationshipWr1 checks the rule Representation_relationship.WR1 of the schema Foundation_representation_arm:
 //
-//	WR1: (SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\Representation_relationship)) > 0) OR
+//	WR1 : (SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\Representation_relationship)) > 0) OR
 //	  EXISTS(relation_type)
 //
 // Only a subtype may go without a relation type.
@@ -306,7 +301,7 @@ func checkRepresentationRelationshipWr1(c *rt.Context, self rt.Value) bool {
 
 // checkRepresentationRelationshipWr2 checks the rule Representation_relationship.WR2 of the schema Foundation_representation_arm:
 //
-//	WR2: (SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\Representation_relationship)) > 0) OR
+//	WR2 : (SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\Representation_relationship)) > 0) OR
 //	  EXISTS(description)
 //
 // Only a subtype may go without a description.
@@ -317,10 +312,11 @@ func checkRepresentationRelationshipWr2(c *rt.Context, self rt.Value) bool {
 
 // checkStandardTensorOrderAndSymmetryValidStandardClass checks the rule Standard_tensor_order_and_symmetry.valid_standard_class of the schema Property_space_arm:
 //
-//	valid_standard_class:
-//	  (SELF\Tensor_order_and_symmetry_by_library_reference.source_id = 'ISO-TS-10303-1099') AND
+//	valid_standard_class : (SELF\Tensor_order_and_symmetry_by_library_reference.source_id =
+//	   'ISO-TS-10303-1099') AND
 //	  (SELF\Tensor_order_and_symmetry_by_library_reference.item_id IN
-//	    ['TO001', 'TO002', 'TO003', 'TO004', 'TO005', 'TO006', 'TO007', 'TO008', 'TO009'])
+//	   ['TO001', 'TO002', 'TO003', 'TO004', 'TO005', 'TO006', 'TO007', 'TO008',
+//	    'TO009'])
 //
 // The code is one of the nine. The published rule demands supplier 1099, although the
 // prose beside it and the MIM say 1080.
@@ -351,28 +347,25 @@ func deriveTimeOffsetActualMinuteOffset(c *rt.Context, self rt.Value) rt.Value {
 
 // checkTimeOffsetWr1 checks the rule Time_offset.WR1 of the schema Date_time_arm:
 //
-//	WR1: (hour_offset >= 0) AND (hour_offset <= 23)
+//	WR1 : {0 <= hour_offset <= 23}
 //
 // The offset is less than a day.
 func checkTimeOffsetWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtLeast(c.Attr(self, attrTimeOffsetHourOffset), rt.Int(0)) != rt.False &&
-		c.AtMost(c.Attr(self, attrTimeOffsetHourOffset), rt.Int(23)) != rt.False
+	return c.Between(rt.Int(0), c.Attr(self, attrTimeOffsetHourOffset), rt.Int(23), 0) != rt.False
 }
 
 // checkTimeOffsetWr2 checks the rule Time_offset.WR2 of the schema Date_time_arm:
 //
-//	WR2: (actual_minute_offset >= 0) AND (actual_minute_offset < 60)
+//	WR2 : {0 <= actual_minute_offset <= 59}
 //
 // The minutes are less than an hour.
 func checkTimeOffsetWr2(c *rt.Context, self rt.Value) bool {
-	return c.AtLeast(c.Attr(self, attrTimeOffsetActualMinuteOffset), rt.Int(0)) != rt.False &&
-		c.Less(c.Attr(self, attrTimeOffsetActualMinuteOffset), rt.Int(60)) != rt.False
+	return c.Between(rt.Int(0), c.Attr(self, attrTimeOffsetActualMinuteOffset), rt.Int(59), 0) != rt.False
 }
 
 // checkTimeOffsetWr3 checks the rule Time_offset.WR3 of the schema Date_time_arm:
 //
-//	WR3: (sense <> offset_orientation.exact) OR
-//	  ((hour_offset = 0) AND (actual_minute_offset = 0))
+//	WR3 : (sense <> offset_orientation.exact) OR ((hour_offset = 0) AND (actual_minute_offset = 0))
 //
 // UTC itself has no offset.
 func checkTimeOffsetWr3(c *rt.Context, self rt.Value) bool {
@@ -383,7 +376,7 @@ func checkTimeOffsetWr3(c *rt.Context, self rt.Value) bool {
 
 // checkValueLimitWr1 checks the rule Value_limit.WR1 of the schema Extended_measure_representation_arm:
 //
-//	WR1: (qualifiers[1].name = 'maximum') OR (qualifiers[1].name = 'minimum')
+//	WR1 : (qualifiers[1].name = 'maximum') OR (qualifiers[1].name = 'minimum')
 //
 // The qualifier says which of the two it is.
 func checkValueLimitWr1(c *rt.Context, self rt.Value) bool {
@@ -393,41 +386,45 @@ func checkValueLimitWr1(c *rt.Context, self rt.Value) bool {
 
 // checkViewDefinitionContextWr1 checks the rule View_definition_context.WR1 of the schema Product_view_definition_arm:
 //
-//	WR1: 0 <
-//	  SIZEOF(USEDIN(SELF, 'PRODUCT_VIEW_DEFINITION_ARM.PRODUCT_VIEW_DEFINITION.INITIAL_CONTEXT')) +
-//	  SIZEOF(USEDIN(SELF, 'PRODUCT_VIEW_DEFINITION_ARM.PRODUCT_VIEW_DEFINITION.ADDITIONAL_CONTEXTS'))
+//	WR1 : SIZEOF(USEDIN(SELF,
+//	                'PRODUCT_VIEW_DEFINITION_ARM.PRODUCT_VIEW_DEFINITION.INITIAL_CONTEXT')) +
+//	  SIZEOF(USEDIN(SELF,
+//	                'PRODUCT_VIEW_DEFINITION_ARM.PRODUCT_VIEW_DEFINITION.ADDITIONAL_CONTEXTS')) > 0
 //
 // Some view uses the context.
 func checkViewDefinitionContextWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(
-		rt.Int(0),
+	return c.Greater(
 		c.Add(
 			c.SizeOf(c.UsedAs(self, entityProductViewDefinition, attrProductViewDefinitionInitialContext)),
 			c.SizeOf(c.UsedAs(self, entityProductViewDefinition, attrProductViewDefinitionAdditionalContexts)),
 		),
+		rt.Int(0),
 	) != rt.False
 }
 
 // checkDocumentDefinitionConstraintWr1 checks the rule document_definition_constraint.WR1 of the schema Document_definition_arm:
 //
-//	WR1: SIZEOF(QUERY(view <* Product_view_definition |
-//	  ('DOCUMENT_AND_VERSION_IDENTIFICATION_ARM.DOCUMENT_VERSION' IN TYPEOF(view.defined_version)) AND
-//	  NOT ('DOCUMENT_DEFINITION_ARM.DOCUMENT_DEFINITION' IN TYPEOF(view)))) < 1
+//	WR1 : SIZEOF(QUERY(view <* Product_view_definition |
+//	  ('DOCUMENT_AND_VERSION_IDENTIFICATION_ARM.DOCUMENT_VERSION' IN
+//	   TYPEOF(view.defined_version)) AND
+//	  NOT ('DOCUMENT_DEFINITION_ARM.DOCUMENT_DEFINITION' IN TYPEOF(view)))) = 0
 func checkDocumentDefinitionConstraintWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.Count(c.Population(entityProductViewDefinition), 1, func(view rt.Value) bool {
+	return c.Equal(c.Count(c.Population(entityProductViewDefinition), 1, func(view rt.Value) bool {
 		return c.Is(c.Attr(view, attrProductViewDefinitionDefinedVersion), entityDocumentVersion) &&
 			!c.Is(view, entityDocumentDefinition)
-	}), rt.Int(1)) != rt.False
+	}), rt.Int(0)) != rt.False
 }
 
 // checkDocumentVersionConstraintWr1 checks the rule document_version_constraint.WR1 of the schema Document_and_version_identification_arm:
 //
-//	WR1: SIZEOF(QUERY(version <* Product_version |
-//	  ('DOCUMENT_AND_VERSION_IDENTIFICATION_ARM.DOCUMENT' IN TYPEOF(version.of_product)) AND
-//	  NOT ('DOCUMENT_AND_VERSION_IDENTIFICATION_ARM.DOCUMENT_VERSION' IN TYPEOF(version)))) < 1
+//	WR1 : SIZEOF(QUERY(version <* Product_version |
+//	  ('DOCUMENT_AND_VERSION_IDENTIFICATION_ARM.DOCUMENT' IN
+//	   TYPEOF(version.of_product)) AND
+//	  NOT ('DOCUMENT_AND_VERSION_IDENTIFICATION_ARM.DOCUMENT_VERSION' IN
+//	       TYPEOF(version)))) = 0
 func checkDocumentVersionConstraintWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.Count(c.Population(entityProductVersion), 1, func(version rt.Value) bool {
+	return c.Equal(c.Count(c.Population(entityProductVersion), 1, func(version rt.Value) bool {
 		return c.Is(c.Attr(version, attrProductVersionOfProduct), entityDocument) &&
 			!c.Is(version, entityDocumentVersion)
-	}), rt.Int(1)) != rt.False
+	}), rt.Int(0)) != rt.False
 }

@@ -5,11 +5,11 @@ package arm
 import "github.com/expressc/expressc/express/rt"
 
 var where_entityAddress = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkAddressWr1, Text: "TRUE IN [EXISTS(country), EXISTS(electronic_mail_address), EXISTS(facsimile_number),\n    EXISTS(internal_location), EXISTS(postal_box), EXISTS(postal_code), EXISTS(region),\n    EXISTS(street), EXISTS(street_number), EXISTS(telephone_number), EXISTS(telex_number),\n    EXISTS(town)]"},
+	{Label: "wr1", Holds: checkAddressWr1, Text: "EXISTS(country) OR\n        EXISTS(electronic_mail_address) OR\n        EXISTS(facsimile_number) OR\n        EXISTS(internal_location) OR\n        EXISTS(postal_box) OR\n        EXISTS(postal_code) OR\n        EXISTS(region) OR\n        EXISTS(street) OR\n        EXISTS(street_number) OR\n        EXISTS(telephone_number) OR\n        EXISTS(telex_number) OR\n        EXISTS(town)"},
 }
 
 var where_entityAssignedDocumentProperty = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkAssignedDocumentPropertyWr1, Text: "SIZEOF(['DOCUMENT_PROPERTIES_ARM.DOCUMENT_DEFINITION', 'DOCUMENT_PROPERTIES_ARM.FILE'] *\n    TYPEOF(SELF\\Assigned_property.described_element)) = 1"},
+	{Label: "wr1", Holds: checkAssignedDocumentPropertyWr1, Text: "SIZEOF(['DOCUMENT_PROPERTIES_ARM.DOCUMENT_DEFINITION', 'DOCUMENT_PROPERTIES_ARM.FILE'] *\n               TYPEOF(SELF\\Assigned_property.described_element)) = 1"},
 }
 
 var where_entityContextDependentUnit = []rt.RuleSpec{
@@ -21,34 +21,34 @@ var where_entityConversionBasedUnit = []rt.RuleSpec{
 }
 
 var where_entityDocumentLocationIdentification = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkDocumentLocationIdentificationWr1, Text: "SIZEOF(TYPEOF(item) * ['DOCUMENT_DEFINITION_ARM.DOCUMENT_DEFINITION']) = 1"},
+	{Label: "wr1", Holds: checkDocumentLocationIdentificationWr1, Text: "'DOCUMENT_DEFINITION_ARM.DOCUMENT_DEFINITION' IN TYPEOF(item)"},
 }
 
 var where_entityDocumentPropertyRepresentation = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkDocumentPropertyRepresentationWr1, Text: "SIZEOF(QUERY(pr <* USEDIN(SELF,\n    'PROPERTY_ASSIGNMENT_ARM.PROPERTY_DEFINITION_REPRESENTATION.REP') |\n    'DOCUMENT_PROPERTIES_ARM.ASSIGNED_PROPERTY' IN\n      TYPEOF(pr\\Property_representation.property))) > 0"},
+	{Label: "wr1", Holds: checkDocumentPropertyRepresentationWr1, Text: "SIZEOF(QUERY(pr <*\n                   USEDIN(SELF, 'PROPERTY_ASSIGNMENT_ARM.PROPERTY_DEFINITION_REPRESENTATION.REP') |\n                 'DOCUMENT_PROPERTIES_ARM.ASSIGNED_PROPERTY' IN\n                 TYPEOF(pr\\Property_representation.property))) > 0"},
 	{Label: "wr2", Holds: checkDocumentPropertyRepresentationWr2, Text: "SELF\\Representation.context_of_items.kind = 'document parameters'"},
-	{Label: "wr3", Holds: checkDocumentPropertyRepresentationWr3, Forbids: true, Text: "SIZEOF(QUERY(it1 <* SELF\\Representation.items |\n    SIZEOF(QUERY(it2 <* SELF\\Representation.items | it1.name = it2.name)) > 1)) = 0"},
+	{Label: "wr3", Holds: checkDocumentPropertyRepresentationWr3, Forbids: true, Text: "SIZEOF(QUERY(it1 <* SELF\\Representation.items |\n                 SIZEOF(QUERY(it2 <* SELF\\Representation.items | it1.name = it2.name)) > 1)) = 0"},
 }
 
 var where_entityDuration = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkDurationWr1, Text: "SIZEOF(TYPEOF(unit) * ['VALUE_WITH_UNIT_ARM.TIME_UNIT']) = 1"},
+	{Label: "wr1", Holds: checkDurationWr1, Text: "'VALUE_WITH_UNIT_ARM.TIME_UNIT' IN TYPEOF(unit)"},
 }
 
 var where_entityFileLocationIdentification = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkFileLocationIdentificationWr1, Text: "SIZEOF(TYPEOF(item) * ['FILE_IDENTIFICATION_ARM.FILE']) = 1"},
+	{Label: "wr1", Holds: checkFileLocationIdentificationWr1, Text: "'FILE_IDENTIFICATION_ARM.FILE' IN TYPEOF(item)"},
 }
 
 var where_entityMeasureItem = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkMeasureItemWr1, Text: "SIZEOF(USEDIN(SELF, 'FOUNDATION_REPRESENTATION_ARM.REPRESENTATION.ITEMS')) >= 1"},
+	{Label: "wr1", Holds: checkMeasureItemWr1, Text: "SIZEOF(USEDIN(SELF, 'FOUNDATION_REPRESENTATION_ARM.REPRESENTATION.ITEMS')) > 0"},
 }
 
 var where_entityMeasureQualification = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkMeasureQualificationWr1, Text: "SIZEOF(TYPEOF(qualified_measure) *\n    ['MEASURE_REPRESENTATION_ARM.NUMERICAL_ITEM_WITH_UNIT']) = 0"},
-	{Label: "wr2", Holds: checkMeasureQualificationWr2, Text: "SIZEOF(QUERY(each <* qualifiers |\n    'QUALIFIED_MEASURE_ARM.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1"},
+	{Label: "wr1", Holds: checkMeasureQualificationWr1, Text: "NOT ('MEASURE_REPRESENTATION_ARM.NUMERICAL_ITEM_WITH_UNIT' IN TYPEOF(qualified_measure))"},
+	{Label: "wr2", Holds: checkMeasureQualificationWr2, Text: "SIZEOF(QUERY(each <* qualifiers |\n                 'QUALIFIED_MEASURE_ARM.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1"},
 }
 
 var where_entityNumericalItemWithGlobalUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkNumericalItemWithGlobalUnitWr1, Text: "SIZEOF(QUERY(holder <* USEDIN(SELF, 'FOUNDATION_REPRESENTATION_ARM.REPRESENTATION.ITEMS') |\n    EXISTS(holder\\Property_value_representation.context_of_items.units))) >= 1"},
+	{Label: "wr1", Holds: checkNumericalItemWithGlobalUnitWr1, Text: "SIZEOF(QUERY(holder <* USEDIN(SELF, 'FOUNDATION_REPRESENTATION_ARM.REPRESENTATION.ITEMS') |\n                 EXISTS(holder\\Property_value_representation.context_of_items.units))) > 0"},
 }
 
 var where_entityPreDefinedTypeQualifier = []rt.RuleSpec{
@@ -56,12 +56,12 @@ var where_entityPreDefinedTypeQualifier = []rt.RuleSpec{
 }
 
 var where_entityProductViewDefinition = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkProductViewDefinitionWr1, Forbids: true, Text: "SIZEOF(QUERY(other <* additional_contexts | other :=: initial_context)) = 0"},
+	{Label: "wr1", Holds: checkProductViewDefinitionWr1, Text: "NOT (initial_context IN additional_contexts)"},
 	{Label: "wr2", Holds: checkProductViewDefinitionWr2, Text: "(SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\\Product_view_definition)) > 0) OR EXISTS(id)"},
 }
 
 var where_entityQualifiedRepresentationItem = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkQualifiedRepresentationItemWr1, Text: "SIZEOF(QUERY(each <* qualifiers |\n    'QUALIFIED_MEASURE_ARM.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1"},
+	{Label: "wr1", Holds: checkQualifiedRepresentationItemWr1, Text: "SIZEOF(QUERY(each <* qualifiers |\n                 'QUALIFIED_MEASURE_ARM.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1"},
 }
 
 var where_entityRepresentation = []rt.RuleSpec{
@@ -69,18 +69,18 @@ var where_entityRepresentation = []rt.RuleSpec{
 }
 
 var where_entityRepresentationRelationship = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkRepresentationRelationshipWr1, Text: "(SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\\Representation_relationship)) > 0) OR\n    EXISTS(relation_type)"},
-	{Label: "wr2", Holds: checkRepresentationRelationshipWr2, Text: "(SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\\Representation_relationship)) > 0) OR\n    EXISTS(description)"},
+	{Label: "wr1", Holds: checkRepresentationRelationshipWr1, Text: "(SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\\Representation_relationship)) > 0) OR\n        EXISTS(relation_type)"},
+	{Label: "wr2", Holds: checkRepresentationRelationshipWr2, Text: "(SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\\Representation_relationship)) > 0) OR\n        EXISTS(description)"},
 }
 
 var where_entityStandardTensorOrderAndSymmetry = []rt.RuleSpec{
-	{Label: "valid_standard_class", Holds: checkStandardTensorOrderAndSymmetryValidStandardClass, Text: "(SELF\\Tensor_order_and_symmetry_by_library_reference.source_id = 'ISO-TS-10303-1099') AND\n    (SELF\\Tensor_order_and_symmetry_by_library_reference.item_id IN\n      ['TO001', 'TO002', 'TO003', 'TO004', 'TO005', 'TO006', 'TO007', 'TO008', 'TO009'])"},
+	{Label: "valid_standard_class", Holds: checkStandardTensorOrderAndSymmetryValidStandardClass, Text: "(SELF\\Tensor_order_and_symmetry_by_library_reference.source_id =\n                          'ISO-TS-10303-1099') AND\n                         (SELF\\Tensor_order_and_symmetry_by_library_reference.item_id IN\n                          ['TO001', 'TO002', 'TO003', 'TO004', 'TO005', 'TO006', 'TO007', 'TO008',\n                           'TO009'])"},
 }
 
 var where_entityTimeOffset = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkTimeOffsetWr1, Text: "(hour_offset >= 0) AND (hour_offset <= 23)"},
-	{Label: "wr2", Holds: checkTimeOffsetWr2, Text: "(actual_minute_offset >= 0) AND (actual_minute_offset < 60)"},
-	{Label: "wr3", Holds: checkTimeOffsetWr3, Text: "(sense <> offset_orientation.exact) OR\n    ((hour_offset = 0) AND (actual_minute_offset = 0))"},
+	{Label: "wr1", Holds: checkTimeOffsetWr1, Text: "{0 <= hour_offset <= 23}"},
+	{Label: "wr2", Holds: checkTimeOffsetWr2, Text: "{0 <= actual_minute_offset <= 59}"},
+	{Label: "wr3", Holds: checkTimeOffsetWr3, Text: "(sense <> offset_orientation.exact) OR ((hour_offset = 0) AND (actual_minute_offset = 0))"},
 }
 
 var where_entityValueLimit = []rt.RuleSpec{
@@ -88,25 +88,25 @@ var where_entityValueLimit = []rt.RuleSpec{
 }
 
 var where_entityViewDefinitionContext = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkViewDefinitionContextWr1, Text: "0 <\n    SIZEOF(USEDIN(SELF, 'PRODUCT_VIEW_DEFINITION_ARM.PRODUCT_VIEW_DEFINITION.INITIAL_CONTEXT')) +\n    SIZEOF(USEDIN(SELF, 'PRODUCT_VIEW_DEFINITION_ARM.PRODUCT_VIEW_DEFINITION.ADDITIONAL_CONTEXTS'))"},
+	{Label: "wr1", Holds: checkViewDefinitionContextWr1, Text: "SIZEOF(USEDIN(SELF,\n                      'PRODUCT_VIEW_DEFINITION_ARM.PRODUCT_VIEW_DEFINITION.INITIAL_CONTEXT')) +\n        SIZEOF(USEDIN(SELF,\n                      'PRODUCT_VIEW_DEFINITION_ARM.PRODUCT_VIEW_DEFINITION.ADDITIONAL_CONTEXTS')) > 0"},
 }
 
 var where_typeDayInMonthNumber = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkDayInMonthNumberWr1, Text: "(SELF > 0) AND (SELF < 32)"},
+	{Label: "wr1", Holds: checkDayInMonthNumberWr1, Text: "{1 <= SELF <= 31}"},
 }
 
 var where_typeHourInDay = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkHourInDayWr1, Text: "(SELF >= 0) AND (SELF <= 23)"},
+	{Label: "wr1", Holds: checkHourInDayWr1, Text: "{0 <= SELF <= 23}"},
 }
 
 var where_typeMinuteInHour = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkMinuteInHourWr1, Text: "(SELF >= 0) AND (SELF < 60)"},
+	{Label: "wr1", Holds: checkMinuteInHourWr1, Text: "{0 <= SELF <= 59}"},
 }
 
 var where_typeMonthInYearNumber = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkMonthInYearNumberWr1, Text: "(SELF > 0) AND (SELF < 13)"},
+	{Label: "wr1", Holds: checkMonthInYearNumberWr1, Text: "{1 <= SELF <= 12}"},
 }
 
 var where_typeSecondInMinute = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSecondInMinuteWr1, Text: "(SELF >= 0.0) AND (SELF <= 60.0)"},
+	{Label: "wr1", Holds: checkSecondInMinuteWr1, Text: "{0.0 <= SELF <= 60.0}"},
 }

@@ -843,7 +843,7 @@ type DateOrEvent interface {
 //
 // Rules:
 //
-//	WR1: (SELF > 0) AND (SELF < 32)
+//	WR1 : {1 <= SELF <= 31}
 type DayInMonthNumber int64
 
 // DescriptiveOrNumerical is the select descriptive_or_numerical of the schema Document_properties_arm.
@@ -979,7 +979,7 @@ type ExternalIdentificationItem interface {
 //
 // Rules:
 //
-//	WR1: (SELF >= 0) AND (SELF <= 23)
+//	WR1 : {0 <= SELF <= 23}
 type HourInDay int64
 
 // IdentificationItem is the select identification_item of the schema Identification_assignment_arm.
@@ -1053,7 +1053,7 @@ type MeasureValue interface {
 //
 // Rules:
 //
-//	WR1: (SELF >= 0) AND (SELF < 60)
+//	WR1 : {0 <= SELF <= 59}
 type MinuteInHour int64
 
 // MonthInYearNumber is the type month_in_year_number of the schema Date_time_arm,
@@ -1063,7 +1063,7 @@ type MinuteInHour int64
 //
 // Rules:
 //
-//	WR1: (SELF > 0) AND (SELF < 13)
+//	WR1 : {1 <= SELF <= 12}
 type MonthInYearNumber int64
 
 // MriAliasIdentificationItem is the select mri_alias_identification_item of the schema Management_resource_information_arm,
@@ -1358,7 +1358,7 @@ type RepresentedDefinition interface {
 //
 // Rules:
 //
-//	WR1: (SELF >= 0.0) AND (SELF <= 60.0)
+//	WR1 : {0.0 <= SELF <= 60.0}
 type SecondInMinute float64
 
 // SecurityClassificationItem is the select security_classification_item of the schema Security_classification_arm.

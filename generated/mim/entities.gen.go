@@ -14,7 +14,7 @@ import (
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.ABSORBED_DOSE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.ABSORBED_DOSE_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of absorbed dose.
 type AbsorbedDoseMeasureWithUnit struct {
 	identity
@@ -49,7 +49,7 @@ func (*AbsorbedDoseMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.gray) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.gray)
 //	  -- It has the dimensions of absorbed dose.
 type AbsorbedDoseUnit struct {
 	identity
@@ -96,7 +96,7 @@ func (*AbsorbedDoseUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.ACCELERATION_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.ACCELERATION_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of acceleration.
 type AccelerationMeasureWithUnit struct {
 	identity
@@ -130,7 +130,7 @@ func (*AccelerationMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: length_and_time(1.0, -2.0) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = length_and_time(1.0, -2.0)
 //	  -- It has the dimensions of acceleration.
 type AccelerationUnit struct {
 	identity
@@ -168,7 +168,7 @@ func (*AccelerationUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(ids_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(ids_attached_to(SELF)) <= 1
 //	  -- At most one identifier is attached.
 type Action struct {
 	identity
@@ -242,7 +242,7 @@ func (*Action) isIDAttributeSelect()             {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(roles_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(roles_attached_to(SELF)) <= 1
 //	  -- At most one role is attached.
 type ActionAssignment struct {
 	identity
@@ -418,7 +418,7 @@ type ActionStatus struct {
 //
 // Rules:
 //
-//	WR1: TRUE IN [EXISTS(country), EXISTS(electronic_mail_address), EXISTS(facsimile_number), EXISTS( ...
+//	WR1 : EXISTS(country) OR EXISTS(electronic_mail_address) OR EXISTS(facsimile_number) OR EXISTS( ...
 //	  -- Some part of the address is given.
 type Address struct {
 	identity
@@ -613,7 +613,7 @@ func (*Address) isNameAttributeSelect()        {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.AMOUNT_OF_SUBSTANCE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.AMOUNT_OF_SUBSTANCE_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of amount of substance.
 type AmountOfSubstanceMeasureWithUnit struct {
 	identity
@@ -647,7 +647,7 @@ func (*AmountOfSubstanceMeasureWithUnit) isMeasureWithUnit()                    
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.mole) = dimensions
+//	WR1 : dimensions = dimensions_for_si_unit(si_unit_name.mole)
 //	  -- It has the dimensions of amount of substance.
 type AmountOfSubstanceUnit struct {
 	identity
@@ -676,9 +676,9 @@ func (*AmountOfSubstanceUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(descriptions_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(descriptions_attached_to(SELF)) <= 1
 //	  -- At most one description is attached.
-//	WR2: SIZEOF(ids_attached_to(SELF)) < 2
+//	WR2 : SIZEOF(ids_attached_to(SELF)) <= 1
 //	  -- At most one identifier is attached.
 type ApplicationContext struct {
 	identity
@@ -1447,7 +1447,7 @@ func (*Approval) isMultiLanguageAttributeItem()          {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(roles_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(roles_attached_to(SELF)) <= 1
 //	  -- At most one role is attached.
 type ApprovalAssignment struct {
 	identity
@@ -1495,7 +1495,7 @@ func (*ApprovalAssignment) isRoleSelect()         {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(roles_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(roles_attached_to(SELF)) <= 1
 //	  -- At most one role is attached.
 type ApprovalDateTime struct {
 	identity
@@ -1569,7 +1569,7 @@ func (*ApprovalRelationship) isMultiLanguageAttributeItem()          {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(descriptions_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(descriptions_attached_to(SELF)) <= 1
 //	  -- At most one description is attached.
 type ApprovalRole struct {
 	identity
@@ -1618,7 +1618,7 @@ func (*ApprovalStatus) isMultiLanguageAttributeItem()          {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.AREA_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.AREA_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of area.
 type AreaMeasureWithUnit struct {
 	identity
@@ -1652,7 +1652,7 @@ func (*AreaMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: length_and_time(2.0, 0.0) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = length_and_time(2.0, 0.0)
 //	  -- It has the dimensions of area.
 type AreaUnit struct {
 	identity
@@ -1742,9 +1742,9 @@ func (*AttributeClassificationAssignment) isAttributeClassificationAssignment() 
 //
 // Rules:
 //
-//	WR1: (role.name = 'primary') OR (role.name = 'translated')
+//	WR1 : (role.name = 'primary') OR (role.name = 'translated')
 //	  -- The role is 'primary' or 'translated'.
-//	WR2: LENGTH(attribute_name) > 0
+//	WR2 : attribute_name <> ''
 //	  -- An attribute is named.
 type AttributeLanguageAssignment struct {
 	identity
@@ -1864,7 +1864,7 @@ type AttributeValueRole struct {
 //
 // Rules:
 //
-//	WR1: (days_in_month(month_component, year_component) > 0) AND {1 <= day_component <= days_in_month( ...
+//	WR1 : (days_in_month(month_component, year_component) > 0) AND {1 <= day_component <= days_in_month( ...
 //	  -- The month has such a day in that year.
 type CalendarDate struct {
 	identity
@@ -1896,7 +1896,7 @@ func (*CalendarDate) isDateTimeSelect()             {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.CAPACITANCE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.CAPACITANCE_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of capacitance.
 type CapacitanceMeasureWithUnit struct {
 	identity
@@ -1931,7 +1931,7 @@ func (*CapacitanceMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.farad) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.farad)
 //	  -- It has the dimensions of capacitance.
 type CapacitanceUnit struct {
 	identity
@@ -1978,7 +1978,7 @@ func (*CapacitanceUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of thermodynamic temperature.
 type CelsiusTemperatureMeasureWithUnit struct {
 	identity
@@ -2048,7 +2048,7 @@ func (*Certification) isOrganizationItem()                    {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(roles_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(roles_attached_to(SELF)) <= 1
 //	  -- At most one role is attached.
 type CertificationAssignment struct {
 	identity
@@ -2413,7 +2413,7 @@ func (*ClassOfPossessionOfPropertyByActivity) isDerivedPropertySelect() {}
 //
 // Rules:
 //
-//	link_to_class: 'CLASS_OF_PRODUCT_MIM.CLASS_OF_PRODUCT' IN TYPEOF( ...
+//	link_to_class : 'CLASS_OF_PRODUCT_MIM.CLASS_OF_PRODUCT' IN TYPEOF( ...
 //	  -- The property describes a view of a class of products.
 type ClassOfPossessionOfPropertyByProduct struct {
 	identity
@@ -2648,7 +2648,7 @@ func (*CompoundRepresentationItem) isRepresentationItem()                    {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.CONDUCTANCE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.CONDUCTANCE_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of conductance.
 type ConductanceMeasureWithUnit struct {
 	identity
@@ -2683,7 +2683,7 @@ func (*ConductanceMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.siemens) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.siemens)
 //	  -- It has the dimensions of conductance.
 type ConductanceUnit struct {
 	identity
@@ -2792,7 +2792,7 @@ func (*Contract) isOrganizationItem()              {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(roles_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(roles_attached_to(SELF)) <= 1
 //	  -- At most one role is attached.
 type ContractAssignment struct {
 	identity
@@ -2876,7 +2876,7 @@ func (*ContractType) isAttributeClassificationItem()         {}
 //
 // Rules:
 //
-//	WR1: derive_dimensional_exponents(conversion_factor.unit_component) = dimensions
+//	WR1 : dimensions = derive_dimensional_exponents(conversion_factor.unit_component)
 //	  -- It has the dimensions of the unit that it converts to.
 type ConversionBasedUnit struct {
 	identity
@@ -2911,11 +2911,11 @@ func (*ConversionBasedUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: (hour_offset >= 0) AND (hour_offset <= 23)
+//	WR1 : {0 <= hour_offset <= 23}
 //	  -- The offset is less than a day.
-//	WR2: (actual_minute_offset >= 0) AND (actual_minute_offset < 60)
+//	WR2 : {0 <= actual_minute_offset <= 59}
 //	  -- The minutes are less than an hour.
-//	WR3: (sense <> ahead_or_behind.exact) OR ((hour_offset = 0) AND (actual_minute_offset = 0))
+//	WR3 : (sense <> ahead_or_behind.exact) OR ((hour_offset = 0) AND (actual_minute_offset = 0))
 //	  -- UTC itself has no offset.
 type CoordinatedUniversalTimeOffset struct {
 	identity
@@ -3071,7 +3071,7 @@ func (*DateAssignment) isDateAssignment() {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(descriptions_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(descriptions_attached_to(SELF)) <= 1
 //	  -- At most one description is attached.
 type DateRole struct {
 	identity
@@ -3099,7 +3099,7 @@ func (*DateRole) isMultiLanguageAttributeItem()          {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(descriptions_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(descriptions_attached_to(SELF)) <= 1
 //	  -- At most one description is attached.
 type DateTimeRole struct {
 	identity
@@ -3128,9 +3128,9 @@ func (*DateTimeRole) isMultiLanguageAttributeItem()          {}
 //
 // Rules:
 //
-//	WR1: (SIZEOF(elements) >= 2) OR (SIZEOF(QUERY(factor <* elements | factor.exponent = 1.0)) < SIZEOF( ...
+//	WR1 : (SIZEOF(elements) > 1) OR (SIZEOF(QUERY(factor <* elements | factor.exponent = 1.0)) < SIZEOF( ...
 //	  -- It is more than one named unit to the power of one.
-//	WR2: SIZEOF(names_attached_to(SELF)) < 2
+//	WR2 : SIZEOF(names_attached_to(SELF)) <= 1
 //	  -- At most one name is attached.
 type DerivedUnit struct {
 	identity
@@ -3350,11 +3350,11 @@ func (*Document) isDocument() {}
 //
 // Rules:
 //
-//	WR1: LENGTH(SELF\characterized_object.name) = 0
+//	WR1 : SELF\characterized_object.name = ''
 //	  -- The second name that it inherits is empty.
-//	WR2: EXISTS(SELF\characterized_object.description) = FALSE
+//	WR2 : NOT EXISTS(SELF\characterized_object.description)
 //	  -- The second description that it inherits is not set.
-//	WR3: 1 = SIZEOF(QUERY(medium <* representation_types | (medium.name = 'digital') OR (medium.name = ...
+//	WR3 : SIZEOF(QUERY(medium <* representation_types | (medium.name = 'digital') OR (medium.name = ...
 //	  -- Exactly one representation type calls it 'digital' or 'physical'.
 type DocumentFile struct {
 	identity
@@ -3494,15 +3494,15 @@ func (*DocumentProductAssociation) isDocumentProductAssociation() {}
 //
 // Rules:
 //
-//	WR1: name = 'equivalence'
+//	WR1 : name = 'equivalence'
 //	  -- The name is 'equivalence'.
-//	WR2: stands_for(relating_document, 'configuration controlled document', related_product) OR NOT ( ...
+//	WR2 : stands_for(relating_document, 'configuration controlled document', related_product) OR NOT ( ...
 //	  -- A product stands for a 'configuration controlled document' and is in one category named
 //	  -- 'document'.
-//	WR3: stands_for(relating_document, 'configuration controlled document version', ...
+//	WR3 : stands_for(relating_document, 'configuration controlled document version', ...
 //	  -- A version stands for a 'configuration controlled document version', and its product is in
 //	  -- one category named 'document'.
-//	WR4: stands_for(relating_document, 'configuration controlled document definition', ...
+//	WR4 : stands_for(relating_document, 'configuration controlled document definition', ...
 //	  -- A view stands for a 'configuration controlled document definition', and its product is in
 //	  -- one category named 'document'.
 type DocumentProductEquivalence struct {
@@ -3551,7 +3551,7 @@ func (*DocumentProductEquivalence) isDocumentProductAssociation() {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(roles_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(roles_attached_to(SELF)) <= 1
 //	  -- At most one role is attached.
 type DocumentReference struct {
 	identity
@@ -3704,7 +3704,7 @@ type DocumentUsageRole struct {
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.DOSE_EQUIVALENT_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.DOSE_EQUIVALENT_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of dose equivalent.
 type DoseEquivalentMeasureWithUnit struct {
 	identity
@@ -3739,7 +3739,7 @@ func (*DoseEquivalentMeasureWithUnit) isMeasureWithUnit()                       
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.sievert) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.sievert)
 //	  -- It has the dimensions of dose equivalent.
 type DoseEquivalentUnit struct {
 	identity
@@ -3786,7 +3786,7 @@ func (*DoseEquivalentUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.ELECTRIC_CHARGE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.ELECTRIC_CHARGE_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of electric charge.
 type ElectricChargeMeasureWithUnit struct {
 	identity
@@ -3821,7 +3821,7 @@ func (*ElectricChargeMeasureWithUnit) isMeasureWithUnit()                       
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.coulomb) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.coulomb)
 //	  -- It has the dimensions of electric charge.
 type ElectricChargeUnit struct {
 	identity
@@ -3868,7 +3868,7 @@ func (*ElectricChargeUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.ELECTRIC_CURRENT_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.ELECTRIC_CURRENT_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of electric current.
 type ElectricCurrentMeasureWithUnit struct {
 	identity
@@ -3902,7 +3902,7 @@ func (*ElectricCurrentMeasureWithUnit) isMeasureWithUnit()                      
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.ampere) = dimensions
+//	WR1 : dimensions = dimensions_for_si_unit(si_unit_name.ampere)
 //	  -- It has the dimensions of electric current.
 type ElectricCurrentUnit struct {
 	identity
@@ -3932,7 +3932,7 @@ func (*ElectricCurrentUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.ELECTRIC_POTENTIAL_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.ELECTRIC_POTENTIAL_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of electric potential.
 type ElectricPotentialMeasureWithUnit struct {
 	identity
@@ -3967,7 +3967,7 @@ func (*ElectricPotentialMeasureWithUnit) isMeasureWithUnit()                    
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.volt) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.volt)
 //	  -- It has the dimensions of electric potential.
 type ElectricPotentialUnit struct {
 	identity
@@ -4014,7 +4014,7 @@ func (*ElectricPotentialUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.ENERGY_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.ENERGY_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of energy.
 type EnergyMeasureWithUnit struct {
 	identity
@@ -4049,7 +4049,7 @@ func (*EnergyMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.joule) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.joule)
 //	  -- It has the dimensions of energy.
 type EnergyUnit struct {
 	identity
@@ -4446,7 +4446,7 @@ func (*ExternalIdentificationAssignment) isIdentificationAssignment()         {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(descriptions_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(descriptions_attached_to(SELF)) <= 1
 //	  -- At most one description is attached.
 type ExternalSource struct {
 	identity
@@ -4595,7 +4595,7 @@ func (*ExternallyDefinedItem) isExternallyDefinedItem() {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.FORCE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.FORCE_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of force.
 type ForceMeasureWithUnit struct {
 	identity
@@ -4630,7 +4630,7 @@ func (*ForceMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.newton) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.newton)
 //	  -- It has the dimensions of force.
 type ForceUnit struct {
 	identity
@@ -4677,7 +4677,7 @@ func (*ForceUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.FREQUENCY_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.FREQUENCY_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of frequency.
 type FrequencyMeasureWithUnit struct {
 	identity
@@ -4712,7 +4712,7 @@ func (*FrequencyMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.hertz) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.hertz)
 //	  -- It has the dimensions of frequency.
 type FrequencyUnit struct {
 	identity
@@ -4840,9 +4840,9 @@ func (*GeneralProperty) isRepresentedDefinition()                 {}
 //
 // Rules:
 //
-//	WR1: 1 = SIZEOF(USEDIN(derived_definition, ...
+//	WR1 : SIZEOF(USEDIN(derived_definition, ...
 //	  -- No other association gives the property a kind.
-//	WR2: base_definition.name = derived_definition.name
+//	WR2 : base_definition.name = derived_definition.name
 //	  -- The property has the name of its kind.
 type GeneralPropertyAssociation struct {
 	identity
@@ -5083,7 +5083,7 @@ func (*GlobalUnitAssignedContext) isRepresentationContext()                 {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(ids_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(ids_attached_to(SELF)) <= 1
 //	  -- At most one identifier is attached.
 type Group struct {
 	identity
@@ -5221,7 +5221,7 @@ func (*IdentificationRole) isMultiLanguageAttributeItem()          {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.ILLUMINANCE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.ILLUMINANCE_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of illuminance.
 type IlluminanceMeasureWithUnit struct {
 	identity
@@ -5256,7 +5256,7 @@ func (*IlluminanceMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.lux) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.lux)
 //	  -- It has the dimensions of illuminance.
 type IlluminanceUnit struct {
 	identity
@@ -5303,7 +5303,7 @@ func (*IlluminanceUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.INDUCTANCE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.INDUCTANCE_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of inductance.
 type InductanceMeasureWithUnit struct {
 	identity
@@ -5338,7 +5338,7 @@ func (*InductanceMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.henry) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.henry)
 //	  -- It has the dimensions of inductance.
 type InductanceUnit struct {
 	identity
@@ -5385,7 +5385,7 @@ func (*InductanceUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: LENGTH(name) > 0
+//	WR1 : name <> ''
 //	  -- The code is not empty.
 type Language struct {
 	identity
@@ -5431,7 +5431,7 @@ func (*Language) isIDAttributeSelect()                   {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.LENGTH_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.LENGTH_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of length.
 type LengthMeasureWithUnit struct {
 	identity
@@ -5465,7 +5465,7 @@ func (*LengthMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.metre) = dimensions
+//	WR1 : dimensions = dimensions_for_si_unit(si_unit_name.metre)
 //	  -- It has the dimensions of length.
 type LengthUnit struct {
 	identity
@@ -5494,7 +5494,7 @@ func (*LengthUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: EXISTS(minute_component) OR NOT EXISTS(second_component)
+//	WR1 : EXISTS(minute_component) OR NOT EXISTS(second_component)
 //	  -- Seconds come only with minutes.
 type LocalTime struct {
 	identity
@@ -5523,7 +5523,7 @@ func (*LocalTime) isDateTimeSelect()             {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.LUMINOUS_FLUX_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.LUMINOUS_FLUX_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of luminous flux.
 type LuminousFluxMeasureWithUnit struct {
 	identity
@@ -5557,7 +5557,7 @@ func (*LuminousFluxMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.lumen) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.lumen)
 //	  -- It has the dimensions of luminous flux.
 type LuminousFluxUnit struct {
 	identity
@@ -5587,7 +5587,7 @@ func (*LuminousFluxUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.LUMINOUS_INTENSITY_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.LUMINOUS_INTENSITY_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of luminous intensity.
 type LuminousIntensityMeasureWithUnit struct {
 	identity
@@ -5621,7 +5621,7 @@ func (*LuminousIntensityMeasureWithUnit) isMeasureWithUnit()                    
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.candela) = dimensions
+//	WR1 : dimensions = dimensions_for_si_unit(si_unit_name.candela)
 //	  -- It has the dimensions of luminous intensity.
 type LuminousIntensityUnit struct {
 	identity
@@ -5651,7 +5651,7 @@ func (*LuminousIntensityUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.MAGNETIC_FLUX_DENSITY_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.MAGNETIC_FLUX_DENSITY_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of magnetic flux density.
 type MagneticFluxDensityMeasureWithUnit struct {
 	identity
@@ -5686,7 +5686,7 @@ func (*MagneticFluxDensityMeasureWithUnit) isMeasureWithUnit()                  
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.tesla) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.tesla)
 //	  -- It has the dimensions of magnetic flux density.
 type MagneticFluxDensityUnit struct {
 	identity
@@ -5733,7 +5733,7 @@ func (*MagneticFluxDensityUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.MAGNETIC_FLUX_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.MAGNETIC_FLUX_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of magnetic flux.
 type MagneticFluxMeasureWithUnit struct {
 	identity
@@ -5768,7 +5768,7 @@ func (*MagneticFluxMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.weber) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.weber)
 //	  -- It has the dimensions of magnetic flux.
 type MagneticFluxUnit struct {
 	identity
@@ -5815,7 +5815,7 @@ func (*MagneticFluxUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.MASS_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.MASS_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of mass.
 type MassMeasureWithUnit struct {
 	identity
@@ -5849,7 +5849,7 @@ func (*MassMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.gram) = dimensions
+//	WR1 : dimensions = dimensions_for_si_unit(si_unit_name.gram)
 //	  -- It has the dimensions of mass.
 type MassUnit struct {
 	identity
@@ -5878,9 +5878,9 @@ func (*MassUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(QUERY(each <* qualifiers | 'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF( ...
+//	WR1 : SIZEOF(QUERY(each <* qualifiers | 'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF( ...
 //	  -- At most one qualifier gives a precision.
-//	WR2: SIZEOF(TYPEOF(qualified_measure) * ['REPRESENTATION_SCHEMA.REPRESENTATION_ITEM']) = 0
+//	WR2 : NOT ('REPRESENTATION_SCHEMA.REPRESENTATION_ITEM' IN TYPEOF(qualified_measure))
 //	  -- The measure is not a representation item, which carries its own qualifiers.
 type MeasureQualification struct {
 	identity
@@ -5948,7 +5948,7 @@ func (*MeasureRepresentationItem) isRepresentationItem()                    {}
 //
 // Rules:
 //
-//	WR1: unit_fits_value(unit_component, value_component)
+//	WR1 : unit_fits_value(unit_component, value_component)
 //	  -- Where the type of the value fixes the dimensions, the unit has them.
 type MeasureWithUnit struct {
 	identity
@@ -6015,15 +6015,15 @@ func (*MeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: role.name = 'alternate language'
+//	WR1 : role.name = 'alternate language'
 //	  -- The role is 'alternate language'.
-//	WR2: 1 = SIZEOF(QUERY(mark <* language_indication | (mark.role.name = 'translated') AND ( ...
+//	WR2 : SIZEOF(QUERY(mark <* language_indication | (mark.role.name = 'translated') AND ( ...
 //	  -- One language assignment marks the attribute_value as 'translated'.
-//	WR3: LENGTH(attribute_name) > 0
+//	WR3 : attribute_name <> ''
 //	  -- An attribute is named.
-//	WR4: 0 = SIZEOF(QUERY(item <* items | count_translations(item, attribute_name, ...
+//	WR4 : SIZEOF(QUERY(item <* items | count_translations(item, attribute_name, translation_language) > ...
 //	  -- No item has a second translation of the attribute into this language.
-//	WR5: 0 = SIZEOF(QUERY(item <* items | 0 < SIZEOF(QUERY(mark <* language_marks(item, attribute_name, ...
+//	WR5 : SIZEOF(QUERY(item <* items | SIZEOF(QUERY(mark <* language_marks(item, attribute_name, ...
 //	  -- No item has the attribute in this language to begin with.
 type MultiLanguageAttributeAssignment struct {
 	identity
@@ -6082,7 +6082,7 @@ func (*MultiLanguageAttributeAssignment) isMriAttributeLanguageItem()        {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(roles_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(roles_attached_to(SELF)) <= 1
 //	  -- At most one role is attached.
 type NameAssignment struct {
 	identity
@@ -6303,7 +6303,7 @@ func (*OrganizationRelationship) isMultiLanguageAttributeItem()          {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(descriptions_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(descriptions_attached_to(SELF)) <= 1
 //	  -- At most one description is attached.
 type OrganizationRole struct {
 	identity
@@ -6508,7 +6508,7 @@ func (*OrganizationalAddress) isOrganizationalAddress()               {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(ids_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(ids_attached_to(SELF)) <= 1
 //	  -- At most one identifier is attached.
 type OrganizationalProject struct {
 	identity
@@ -6641,7 +6641,7 @@ func (*OrganizationalProjectRole) isMultiLanguageAttributeItem()          {}
 //
 // Rules:
 //
-//	WR1: EXISTS(NVL(first_name, last_name))
+//	WR1 : EXISTS(first_name) OR EXISTS(last_name)
 //	  -- A first or a last name is given.
 type Person struct {
 	identity
@@ -6680,9 +6680,9 @@ func (*Person) isPersonOrganizationSelect()   {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(names_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(names_attached_to(SELF)) <= 1
 //	  -- At most one name is attached.
-//	WR2: SIZEOF(descriptions_attached_to(SELF)) < 2
+//	WR2 : SIZEOF(descriptions_attached_to(SELF)) <= 1
 //	  -- At most one description is attached.
 type PersonAndOrganization struct {
 	identity
@@ -6730,7 +6730,7 @@ func (*PersonAndOrganization) isPersonOrganizationSelect()      {}
 //
 // Rules:
 //
-//	WR1: 1 = SIZEOF(QUERY(post <* USEDIN(people[1], ...
+//	WR1 : SIZEOF(QUERY(post <* USEDIN(people[1], ...
 //	  -- Exactly one person_and_organization joins the two.
 type PersonAndOrganizationAddress struct {
 	identity
@@ -6950,7 +6950,7 @@ func (*PersonAndOrganizationAssignment) isPersonAndOrganizationAssignment() {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(descriptions_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(descriptions_attached_to(SELF)) <= 1
 //	  -- At most one description is attached.
 type PersonAndOrganizationRole struct {
 	identity
@@ -7312,7 +7312,7 @@ func (*PhysicalQuantitySpace) isRepresentedDefinition()                 {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.PLANE_ANGLE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.PLANE_ANGLE_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of plane angle.
 type PlaneAngleMeasureWithUnit struct {
 	identity
@@ -7346,7 +7346,7 @@ func (*PlaneAngleMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.radian) = dimensions
+//	WR1 : dimensions = dimensions_for_si_unit(si_unit_name.radian)
 //	  -- It has no dimensions.
 type PlaneAngleUnit struct {
 	identity
@@ -7376,7 +7376,7 @@ func (*PlaneAngleUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	link_to_possession: ('PROPERTY_SPACE_MIM.CLASS_OF_POSSESSION_OF_PROPERTY_BY_ACTIVITY' IN TYPEOF( ...
+//	link_to_possession : ('PROPERTY_SPACE_MIM.CLASS_OF_POSSESSION_OF_PROPERTY_BY_ACTIVITY' IN TYPEOF( ...
 //	  -- The other end is a possession, by activities or by products.
 type PossessedPhysicalQuantitySpace struct {
 	identity
@@ -7425,7 +7425,7 @@ func (*PossessedPhysicalQuantitySpace) isGeneralPropertyAssociation() {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.POWER_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.POWER_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of power.
 type PowerMeasureWithUnit struct {
 	identity
@@ -7460,7 +7460,7 @@ func (*PowerMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.watt) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.watt)
 //	  -- It has the dimensions of power.
 type PowerUnit struct {
 	identity
@@ -7519,7 +7519,7 @@ func (*PrecisionQualifier) isValueQualifier() {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.PRESSURE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.PRESSURE_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of pressure.
 type PressureMeasureWithUnit struct {
 	identity
@@ -7554,7 +7554,7 @@ func (*PressureMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.pascal) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.pascal)
 //	  -- It has the dimensions of pressure.
 type PressureUnit struct {
 	identity
@@ -7651,7 +7651,7 @@ func (*ProductContext) isApplicationContextElement() {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(names_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(names_attached_to(SELF)) <= 1
 //	  -- At most one name is attached.
 type ProductDefinition struct {
 	identity
@@ -7799,7 +7799,7 @@ type ProductDefinitionContextRole struct {
 //
 // Rules:
 //
-//	UNIQUE UR1: of_product, id
+//	UNIQUE UR1 : of_product, id
 //	  -- The versions of one product have different identifiers.
 type ProductDefinitionFormation struct {
 	identity
@@ -7934,9 +7934,9 @@ func (*ProductDefinitionRelationship) isProductDefinitionRelationship()  {}
 //
 // Rules:
 //
-//	UNIQUE UR1: SELF\product_definition_relationship.relating_product_definition, ...
+//	UNIQUE UR1 : SELF\product_definition_relationship.relating_product_definition, ...
 //	  -- The usages between two views have different identifiers.
-//	WR1: NOT climbs_into_cycle(relating_product_definition, [related_product_definition])
+//	WR1 : NOT climbs_into_cycle(relating_product_definition, [related_product_definition])
 //	  -- No chain of usages that leads up from this one comes to a view twice.
 type ProductDefinitionUsage struct {
 	identity
@@ -8053,7 +8053,7 @@ func (*ProductDefinitionWithAssociatedDocuments) isProductOrFormationOrDefinitio
 //
 // Rules:
 //
-//	WR1: SIZEOF(ids_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(ids_attached_to(SELF)) <= 1
 //	  -- At most one identifier is attached.
 type PropertyDefinition struct {
 	identity

@@ -47,9 +47,9 @@ func (*PropertyDefinitionRelationship) isRepresentedDefinition()                
 //
 // Rules:
 //
-//	WR1: SIZEOF(descriptions_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(descriptions_attached_to(SELF)) <= 1
 //	  -- At most one description is attached.
-//	WR2: SIZEOF(names_attached_to(SELF)) < 2
+//	WR2 : SIZEOF(names_attached_to(SELF)) <= 1
 //	  -- At most one name is attached.
 type PropertyDefinitionRepresentation struct {
 	identity
@@ -88,7 +88,7 @@ func (*PropertyDefinitionRepresentation) isOrganizationItem()                   
 //
 // Rules:
 //
-//	WR1: SIZEOF(QUERY(each <* qualifiers | 'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF( ...
+//	WR1 : SIZEOF(QUERY(each <* qualifiers | 'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF( ...
 //	  -- At most one qualifier gives a precision.
 type QualifiedRepresentationItem struct {
 	identity
@@ -152,7 +152,7 @@ func (*QualitativeUncertainty) isValueQualifier()       {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.RADIOACTIVITY_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.RADIOACTIVITY_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of radioactivity.
 type RadioactivityMeasureWithUnit struct {
 	identity
@@ -187,7 +187,7 @@ func (*RadioactivityMeasureWithUnit) isMeasureWithUnit()                       {
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.becquerel) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.becquerel)
 //	  -- It has the dimensions of radioactivity.
 type RadioactivityUnit struct {
 	identity
@@ -234,7 +234,7 @@ func (*RadioactivityUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.RATIO_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.RATIO_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of ratio.
 type RatioMeasureWithUnit struct {
 	identity
@@ -268,7 +268,7 @@ func (*RatioMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: length_and_time(0.0, 0.0) = dimensions
+//	WR1 : dimensions = length_and_time(0.0, 0.0)
 //	  -- It has no dimensions.
 type RatioUnit struct {
 	identity
@@ -350,9 +350,9 @@ func (*RelativeEventOccurrence) isOrganizationItem()              {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(ids_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(ids_attached_to(SELF)) <= 1
 //	  -- At most one identifier is attached.
-//	WR2: SIZEOF(descriptions_attached_to(SELF)) < 2
+//	WR2 : SIZEOF(descriptions_attached_to(SELF)) <= 1
 //	  -- At most one description is attached.
 type Representation struct {
 	identity
@@ -453,7 +453,7 @@ func (*RepresentationContext) isRepresentationContext()                 {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(using_representations(SELF)) >= 1
+//	WR1 : SIZEOF(using_representations(SELF)) > 0
 //	  -- Some representation holds the item, directly or through other items.
 type RepresentationItem struct {
 	identity
@@ -553,7 +553,7 @@ type RepresentationRelationship struct {
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.RESISTANCE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.RESISTANCE_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of resistance.
 type ResistanceMeasureWithUnit struct {
 	identity
@@ -588,7 +588,7 @@ func (*ResistanceMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.ohm) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.ohm)
 //	  -- It has the dimensions of resistance.
 type ResistanceUnit struct {
 	identity
@@ -680,7 +680,7 @@ func (*SecurityClassification) isOrganizationItem()           {}
 //
 // Rules:
 //
-//	WR1: SIZEOF(roles_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(roles_attached_to(SELF)) <= 1
 //	  -- At most one role is attached.
 type SecurityClassificationAssignment struct {
 	identity
@@ -746,9 +746,9 @@ func (*SecurityClassificationLevel) isMriIdentificationItem()               {}
 //
 // Rules:
 //
-//	WR1: si_unit_name.gray = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.gray
 //	  -- The SI name is gray.
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //	  -- No other name is attached.
 type SIAbsorbedDoseUnit struct {
 	identity
@@ -815,9 +815,9 @@ func (*SIAbsorbedDoseUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: si_unit_name.farad = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.farad
 //	  -- The SI name is farad.
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //	  -- No other name is attached.
 type SICapacitanceUnit struct {
 	identity
@@ -884,9 +884,9 @@ func (*SICapacitanceUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: si_unit_name.siemens = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.siemens
 //	  -- The SI name is siemens.
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //	  -- No other name is attached.
 type SIConductanceUnit struct {
 	identity
@@ -953,9 +953,9 @@ func (*SIConductanceUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: si_unit_name.sievert = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.sievert
 //	  -- The SI name is sievert.
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //	  -- No other name is attached.
 type SIDoseEquivalentUnit struct {
 	identity
@@ -1022,9 +1022,9 @@ func (*SIDoseEquivalentUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: si_unit_name.coulomb = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.coulomb
 //	  -- The SI name is coulomb.
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //	  -- No other name is attached.
 type SIElectricChargeUnit struct {
 	identity
@@ -1091,9 +1091,9 @@ func (*SIElectricChargeUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: si_unit_name.volt = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.volt
 //	  -- The SI name is volt.
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //	  -- No other name is attached.
 type SIElectricPotentialUnit struct {
 	identity
@@ -1160,9 +1160,9 @@ func (*SIElectricPotentialUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: si_unit_name.joule = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.joule
 //	  -- The SI name is joule.
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //	  -- No other name is attached.
 type SIEnergyUnit struct {
 	identity
@@ -1229,9 +1229,9 @@ func (*SIEnergyUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: si_unit_name.newton = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.newton
 //	  -- The SI name is newton.
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //	  -- No other name is attached.
 type SIForceUnit struct {
 	identity
@@ -1298,9 +1298,9 @@ func (*SIForceUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: si_unit_name.hertz = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.hertz
 //	  -- The SI name is hertz.
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //	  -- No other name is attached.
 type SIFrequencyUnit struct {
 	identity
@@ -1367,9 +1367,9 @@ func (*SIFrequencyUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: si_unit_name.lux = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.lux
 //	  -- The SI name is lux.
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //	  -- No other name is attached.
 type SIIlluminanceUnit struct {
 	identity
@@ -1436,9 +1436,9 @@ func (*SIIlluminanceUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: si_unit_name.henry = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.henry
 //	  -- The SI name is henry.
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //	  -- No other name is attached.
 type SIInductanceUnit struct {
 	identity
@@ -1505,9 +1505,9 @@ func (*SIInductanceUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: si_unit_name.tesla = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.tesla
 //	  -- The SI name is tesla.
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //	  -- No other name is attached.
 type SIMagneticFluxDensityUnit struct {
 	identity
@@ -1574,9 +1574,9 @@ func (*SIMagneticFluxDensityUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: si_unit_name.weber = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.weber
 //	  -- The SI name is weber.
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //	  -- No other name is attached.
 type SIMagneticFluxUnit struct {
 	identity
@@ -1643,9 +1643,9 @@ func (*SIMagneticFluxUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: si_unit_name.watt = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.watt
 //	  -- The SI name is watt.
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //	  -- No other name is attached.
 type SIPowerUnit struct {
 	identity
@@ -1712,9 +1712,9 @@ func (*SIPowerUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: si_unit_name.pascal = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.pascal
 //	  -- The SI name is pascal.
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //	  -- No other name is attached.
 type SIPressureUnit struct {
 	identity
@@ -1781,9 +1781,9 @@ func (*SIPressureUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: si_unit_name.becquerel = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.becquerel
 //	  -- The SI name is becquerel.
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //	  -- No other name is attached.
 type SIRadioactivityUnit struct {
 	identity
@@ -1850,9 +1850,9 @@ func (*SIRadioactivityUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: si_unit_name.ohm = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.ohm
 //	  -- The SI name is ohm.
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //	  -- No other name is attached.
 type SIResistanceUnit struct {
 	identity
@@ -1920,7 +1920,7 @@ func (*SIResistanceUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: (prefix = si_prefix.kilo) OR NOT ('MEASURE_SCHEMA.MASS_UNIT' IN TYPEOF(SELF)) OR (SIZEOF( ...
+//	WR1 : (prefix = si_prefix.kilo) OR NOT ('MEASURE_SCHEMA.MASS_UNIT' IN TYPEOF(SELF)) OR (SIZEOF( ...
 //	  -- A mass unit within a derived unit has no prefix other than kilo.
 type SIUnit struct {
 	identity
@@ -1985,7 +1985,7 @@ func (*SIUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	UNIQUE UR1: SELF\property_definition.definition
+//	UNIQUE UR1 : SELF\property_definition.definition
 //	  -- A product definition has at most one defining property.
 type SinglePropertyIsDefinition struct {
 	identity
@@ -2053,7 +2053,7 @@ func (*SinglePropertyIsDefinition) isRepresentedDefinition()                 {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.SOLID_ANGLE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.SOLID_ANGLE_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of solid angle.
 type SolidAngleMeasureWithUnit struct {
 	identity
@@ -2087,7 +2087,7 @@ func (*SolidAngleMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.steradian) = dimensions
+//	WR1 : dimensions = dimensions_for_si_unit(si_unit_name.steradian)
 //	  -- It has no dimensions.
 type SolidAngleUnit struct {
 	identity
@@ -2118,7 +2118,7 @@ func (*SolidAngleUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	valid_standard_class: ( ...
+//	valid_standard_class : ( ...
 //	  -- The supplier is this module, and the code is one of the nine.
 type StandardTensorOrderAndSymmetry struct {
 	identity
@@ -2530,7 +2530,7 @@ func (*TensorOrderAndSymmetryForPhysicalQuantitySpace) isOrganizationItem()     
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of thermodynamic temperature.
 type ThermodynamicTemperatureMeasureWithUnit struct {
 	identity
@@ -2564,7 +2564,7 @@ func (*ThermodynamicTemperatureMeasureWithUnit) isMeasureWithUnit()             
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.kelvin) = dimensions
+//	WR1 : dimensions = dimensions_for_si_unit(si_unit_name.kelvin)
 //	  -- It has the dimensions of thermodynamic temperature.
 type ThermodynamicTemperatureUnit struct {
 	identity
@@ -2594,7 +2594,7 @@ func (*ThermodynamicTemperatureUnit) isUnit()                                  {
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.TIME_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.TIME_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of time.
 type TimeMeasureWithUnit struct {
 	identity
@@ -2628,7 +2628,7 @@ func (*TimeMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.second) = dimensions
+//	WR1 : dimensions = dimensions_for_si_unit(si_unit_name.second)
 //	  -- It has the dimensions of time.
 type TimeUnit struct {
 	identity
@@ -2670,7 +2670,7 @@ func (*TypeQualifier) isValueQualifier() {}
 //
 // Rules:
 //
-//	WR1: is_positive_or_no_number(value_component)
+//	WR1 : is_positive_or_no_number(value_component)
 //	  -- A real or an integer value is above zero.
 type UncertaintyMeasureWithUnit struct {
 	identity
@@ -2752,11 +2752,11 @@ func (*UncertaintyQualifier) isValueQualifier()       {}
 //
 // Rules:
 //
-//	WR1: (SIZEOF(item_element) = 2) AND ('REPRESENTATION_SCHEMA.SET_REPRESENTATION_ITEM' IN TYPEOF( ...
+//	WR1 : (SIZEOF(item_element) = 2) AND ('REPRESENTATION_SCHEMA.SET_REPRESENTATION_ITEM' IN TYPEOF( ...
 //	  -- The limits are a set of two measures, or of two values in the unit of the context.
-//	WR2: (count_of_name(item_element, 'lower limit') = 1) AND (count_of_name(item_element, 'upper ...
+//	WR2 : (count_of_name(item_element, 'lower limit') = 1) AND (count_of_name(item_element, 'upper ...
 //	  -- One limit is named 'lower limit' and one 'upper limit'.
-//	WR3: SIZEOF(QUERY(limit <* item_element | others_in_unit_of(item_element, limit) = 1)) = 2
+//	WR3 : SIZEOF(QUERY(limit <* item_element | others_in_unit_of(item_element, limit) = 1)) = 2
 //	  -- Two limits are measures in the very same unit.
 type ValueRange struct {
 	identity
@@ -2796,7 +2796,7 @@ func (*ValueRange) isRepresentationItem()                    {}
 //
 // Rules:
 //
-//	WR1: 0 = SIZEOF(QUERY(holder <* using_representations(SELF) | SIZEOF(TYPEOF( ...
+//	WR1 : SIZEOF(QUERY(holder <* using_representations(SELF) | NOT ( ...
 //	  -- Every representation that holds the item has a context with units.
 type ValueRepresentationItem struct {
 	identity
@@ -2830,7 +2830,7 @@ func (*ValueRepresentationItem) isRepresentationItem()                    {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.VELOCITY_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.VELOCITY_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of velocity.
 type VelocityMeasureWithUnit struct {
 	identity
@@ -2864,7 +2864,7 @@ func (*VelocityMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: length_and_time(1.0, -1.0) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = length_and_time(1.0, -1.0)
 //	  -- It has the dimensions of velocity.
 type VelocityUnit struct {
 	identity
@@ -2902,7 +2902,7 @@ func (*VelocityUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.VOLUME_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.VOLUME_UNIT' IN TYPEOF(unit_component)
 //	  -- The unit is one of volume.
 type VolumeMeasureWithUnit struct {
 	identity
@@ -2936,7 +2936,7 @@ func (*VolumeMeasureWithUnit) isMeasureWithUnit()                       {}
 //
 // Rules:
 //
-//	WR1: length_and_time(3.0, 0.0) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = length_and_time(3.0, 0.0)
 //	  -- It has the dimensions of volume.
 type VolumeUnit struct {
 	identity

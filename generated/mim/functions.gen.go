@@ -8,15 +8,16 @@ import "github.com/expressc/expressc/express/rt"
 //
 //	FUNCTION climbs_into_cycle(view : product_definition; passed : SET OF product_definition) : LOGICAL;
 //	  LOCAL
-//	    usages : BAG OF product_definition_relationship := QUERY(link <* USEDIN(view,
-//	      'PRODUCT_DEFINITION_SCHEMA.PRODUCT_DEFINITION_RELATIONSHIP.RELATED_PRODUCT_DEFINITION') |
-//	      'PRODUCT_STRUCTURE_SCHEMA.PRODUCT_DEFINITION_USAGE' IN TYPEOF(link));
+//	    usages : BAG OF product_definition_relationship :=
+//	      QUERY(link <* USEDIN(view,
+//	            'PRODUCT_DEFINITION_SCHEMA.PRODUCT_DEFINITION_RELATIONSHIP.RELATED_PRODUCT_DEFINITION') |
+//	        'PRODUCT_STRUCTURE_SCHEMA.PRODUCT_DEFINITION_USAGE' IN TYPEOF(link));
 //	  END_LOCAL;
 //	  IF view IN passed THEN
 //	    RETURN (TRUE);
 //	  END_IF;
-//	  RETURN (0 < SIZEOF(QUERY(usage <* usages |
-//	    climbs_into_cycle(usage.relating_product_definition, passed + view))));
+//	  RETURN (SIZEOF(QUERY(usage <* usages |
+//	                   climbs_into_cycle(usage.relating_product_definition, passed + view))) > 0);
 //	END_FUNCTION;
 //
 // Whether going up from a view, through the views that use it, comes back to one already passed.
@@ -32,9 +33,9 @@ func funcClimbsIntoCycle(c *rt.Context, view, passed rt.Value) rt.Value {
 			if c.Visited(view, passed) == rt.True {
 				return c.Logical(rt.True)
 			}
-			return c.Logical(c.Less(rt.Int(0), c.Count(usages, 1, func(usage rt.Value) bool {
+			return c.Logical(c.Greater(c.Count(usages, 1, func(usage rt.Value) bool {
 				return c.Truth(funcClimbsIntoCycle(c, c.Attr(usage, attrProductDefinitionRelationshipRelatingProductDefinition), c.Add(passed, view))) == rt.True
-			})))
+			}), rt.Int(0)))
 		})
 	})
 }
@@ -81,8 +82,9 @@ func funcCountOfType(c *rt.Context, limits, wanted rt.Value) rt.Value {
 //
 //	FUNCTION count_translations(item : GENERIC_ENTITY; attribute : STRING; wanted : language) : INTEGER;
 //	  RETURN (SIZEOF(QUERY(translation <*
-//	    USEDIN(item, 'MULTI_LINGUISM_MIM.MULTI_LANGUAGE_ATTRIBUTE_ASSIGNMENT.ITEMS') |
-//	    (translation.translation_language :=: wanted) AND (translation.attribute_name = attribute))));
+//	                     USEDIN(item, 'MULTI_LINGUISM_MIM.MULTI_LANGUAGE_ATTRIBUTE_ASSIGNMENT.ITEMS') |
+//	                   (translation.translation_language :=: wanted) AND
+//	                   (translation.attribute_name = attribute))));
 //	END_FUNCTION;
 //
 // How often one attribute of an item is translated into one language.
@@ -195,8 +197,8 @@ func funcDeriveDimensionalExponents(c *rt.Context, subject rt.Value) rt.Value {
 
 // funcDescriptionsAttachedTo is the algorithm descriptions_attached_to of the schema basic_attribute_schema:
 //
-//	FUNCTION descriptions_attached_to(item : description_attribute_select) :
-//	  BAG OF description_attribute;
+//	FUNCTION descriptions_attached_to(
+//	  item : description_attribute_select) : BAG OF description_attribute;
 //	  RETURN (USEDIN(item, 'BASIC_ATTRIBUTE_SCHEMA.DESCRIPTION_ATTRIBUTE.DESCRIBED_ITEM'));
 //	END_FUNCTION;
 //
@@ -354,72 +356,61 @@ func funcDimensionsForSIUnit(c *rt.Context, subject rt.Value) rt.Value {
 //	    kinds : SET OF STRING := TYPEOF(amount);
 //	  END_LOCAL;
 //	  CASE TRUE OF
-//	    'MEASURE_SCHEMA.ABSORBED_DOSE_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.gray));
-//	    'MEASURE_SCHEMA.ACCELERATION_MEASURE' IN kinds :
-//	      RETURN (length_and_time(1.0, -2.0));
-//	    'MEASURE_SCHEMA.AMOUNT_OF_SUBSTANCE_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.mole));
-//	    'MEASURE_SCHEMA.AREA_MEASURE' IN kinds :
-//	      RETURN (length_and_time(2.0, 0.0));
-//	    'MEASURE_SCHEMA.CAPACITANCE_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.farad));
-//	    'MEASURE_SCHEMA.CELSIUS_TEMPERATURE_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.kelvin));
-//	    'MEASURE_SCHEMA.CONDUCTANCE_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.siemens));
-//	    'MEASURE_SCHEMA.DOSE_EQUIVALENT_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.sievert));
-//	    'MEASURE_SCHEMA.ELECTRIC_CHARGE_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.coulomb));
-//	    'MEASURE_SCHEMA.ELECTRIC_CURRENT_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.ampere));
-//	    'MEASURE_SCHEMA.ELECTRIC_POTENTIAL_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.volt));
-//	    'MEASURE_SCHEMA.ENERGY_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.joule));
-//	    'MEASURE_SCHEMA.FORCE_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.newton));
-//	    'MEASURE_SCHEMA.FREQUENCY_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.hertz));
-//	    'MEASURE_SCHEMA.ILLUMINANCE_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.lux));
-//	    'MEASURE_SCHEMA.INDUCTANCE_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.henry));
-//	    'MEASURE_SCHEMA.LENGTH_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.metre));
-//	    'MEASURE_SCHEMA.LUMINOUS_FLUX_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.lumen));
-//	    'MEASURE_SCHEMA.LUMINOUS_INTENSITY_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.candela));
-//	    'MEASURE_SCHEMA.MAGNETIC_FLUX_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.weber));
-//	    'MEASURE_SCHEMA.MAGNETIC_FLUX_DENSITY_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.tesla));
-//	    'MEASURE_SCHEMA.MASS_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.gram));
-//	    'MEASURE_SCHEMA.PLANE_ANGLE_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.radian));
-//	    'MEASURE_SCHEMA.POWER_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.watt));
-//	    'MEASURE_SCHEMA.PRESSURE_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.pascal));
-//	    'MEASURE_SCHEMA.RADIOACTIVITY_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.becquerel));
-//	    'MEASURE_SCHEMA.RATIO_MEASURE' IN kinds :
-//	      RETURN (length_and_time(0.0, 0.0));
-//	    'MEASURE_SCHEMA.RESISTANCE_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.ohm));
-//	    'MEASURE_SCHEMA.SOLID_ANGLE_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.steradian));
-//	    'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.kelvin));
-//	    'MEASURE_SCHEMA.TIME_MEASURE' IN kinds :
-//	      RETURN (dimensions_for_si_unit(si_unit_name.second));
-//	    'MEASURE_SCHEMA.VELOCITY_MEASURE' IN kinds :
-//	      RETURN (length_and_time(1.0, -1.0));
-//	    'MEASURE_SCHEMA.VOLUME_MEASURE' IN kinds :
-//	      RETURN (length_and_time(3.0, 0.0));
+//	    'MEASURE_SCHEMA.ABSORBED_DOSE_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.gray));
+//	    'MEASURE_SCHEMA.ACCELERATION_MEASURE' IN kinds : RETURN (length_and_time(1.0, -2.0));
+//	    'MEASURE_SCHEMA.AMOUNT_OF_SUBSTANCE_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.mole));
+//	    'MEASURE_SCHEMA.AREA_MEASURE' IN kinds : RETURN (length_and_time(2.0, 0.0));
+//	    'MEASURE_SCHEMA.CAPACITANCE_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.farad));
+//	    'MEASURE_SCHEMA.CELSIUS_TEMPERATURE_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.kelvin));
+//	    'MEASURE_SCHEMA.CONDUCTANCE_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.siemens));
+//	    'MEASURE_SCHEMA.DOSE_EQUIVALENT_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.sievert));
+//	    'MEASURE_SCHEMA.ELECTRIC_CHARGE_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.coulomb));
+//	    'MEASURE_SCHEMA.ELECTRIC_CURRENT_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.ampere));
+//	    'MEASURE_SCHEMA.ELECTRIC_POTENTIAL_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.volt));
+//	    'MEASURE_SCHEMA.ENERGY_MEASURE' IN kinds : RETURN (dimensions_for_si_unit(si_unit_name.joule));
+//	    'MEASURE_SCHEMA.FORCE_MEASURE' IN kinds : RETURN (dimensions_for_si_unit(si_unit_name.newton));
+//	    'MEASURE_SCHEMA.FREQUENCY_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.hertz));
+//	    'MEASURE_SCHEMA.ILLUMINANCE_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.lux));
+//	    'MEASURE_SCHEMA.INDUCTANCE_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.henry));
+//	    'MEASURE_SCHEMA.LENGTH_MEASURE' IN kinds : RETURN (dimensions_for_si_unit(si_unit_name.metre));
+//	    'MEASURE_SCHEMA.LUMINOUS_FLUX_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.lumen));
+//	    'MEASURE_SCHEMA.LUMINOUS_INTENSITY_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.candela));
+//	    'MEASURE_SCHEMA.MAGNETIC_FLUX_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.weber));
+//	    'MEASURE_SCHEMA.MAGNETIC_FLUX_DENSITY_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.tesla));
+//	    'MEASURE_SCHEMA.MASS_MEASURE' IN kinds : RETURN (dimensions_for_si_unit(si_unit_name.gram));
+//	    'MEASURE_SCHEMA.PLANE_ANGLE_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.radian));
+//	    'MEASURE_SCHEMA.POWER_MEASURE' IN kinds : RETURN (dimensions_for_si_unit(si_unit_name.watt));
+//	    'MEASURE_SCHEMA.PRESSURE_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.pascal));
+//	    'MEASURE_SCHEMA.RADIOACTIVITY_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.becquerel));
+//	    'MEASURE_SCHEMA.RATIO_MEASURE' IN kinds : RETURN (length_and_time(0.0, 0.0));
+//	    'MEASURE_SCHEMA.RESISTANCE_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.ohm));
+//	    'MEASURE_SCHEMA.SOLID_ANGLE_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.steradian));
+//	    'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_MEASURE' IN
+//	    kinds : RETURN (dimensions_for_si_unit(si_unit_name.kelvin));
+//	    'MEASURE_SCHEMA.TIME_MEASURE' IN kinds : RETURN (dimensions_for_si_unit(si_unit_name.second));
+//	    'MEASURE_SCHEMA.VELOCITY_MEASURE' IN kinds : RETURN (length_and_time(1.0, -1.0));
+//	    'MEASURE_SCHEMA.VOLUME_MEASURE' IN kinds : RETURN (length_and_time(3.0, 0.0));
 //	  END_CASE;
 //	  RETURN (?);
 //	END_FUNCTION;
@@ -609,7 +600,7 @@ func funcIdsAttachedTo(c *rt.Context, item rt.Value) rt.Value {
 //	  IF SIZEOF(['INTEGER', 'REAL'] * TYPEOF(amount)) = 0 THEN
 //	    RETURN (TRUE);
 //	  END_IF;
-//	  RETURN (0.0 < amount);
+//	  RETURN (amount > 0.0);
 //	END_FUNCTION;
 //
 // False only for a real or an integer that is not above zero.
@@ -618,26 +609,15 @@ func funcIsPositiveOrNoNumber(c *rt.Context, amount rt.Value) rt.Value {
 	if c.Equal(c.CountTypes(amount, rt.TypeInteger, rt.TypeReal), rt.Int(0)) == rt.True {
 		return c.Logical(rt.True)
 	}
-	return c.Logical(c.Less(rt.Real(0), amount))
-}
-
-// funcIsUnitOf is the algorithm is_unit_of of the schema measure_schema:
-//
-//	FUNCTION is_unit_of(candidate : unit; kind : STRING) : LOGICAL;
-//	  RETURN (kind IN TYPEOF(candidate));
-//	END_FUNCTION;
-//
-// Whether a unit is of the entity with the given qualified name.
-func funcIsUnitOf(c *rt.Context, candidate, kind rt.Value) rt.Value {
-	c.Step()
-	return c.Logical(c.IsNamed(kind, candidate))
+	return c.Logical(c.Greater(amount, rt.Real(0)))
 }
 
 // funcLanguageMarks is the algorithm language_marks of the schema Multi_linguism_mim:
 //
 //	FUNCTION language_marks(
-//	  item : GENERIC_ENTITY; attribute : STRING; wanted : language
-//	) : BAG OF attribute_language_assignment;
+//	  item : GENERIC_ENTITY;
+//	  attribute : STRING;
+//	  wanted : language) : BAG OF attribute_language_assignment;
 //	  RETURN (QUERY(mark <* USEDIN(item, 'MULTI_LINGUISM_MIM.ATTRIBUTE_LANGUAGE_ASSIGNMENT.ITEMS') |
 //	    (mark.assigned_class :=: wanted) AND (mark.attribute_name = attribute)));
 //	END_FUNCTION;
@@ -680,11 +660,12 @@ func funcNamesAttachedTo(c *rt.Context, item rt.Value) rt.Value {
 // funcOthersInUnitOf is the algorithm others_in_unit_of of the schema Extended_measure_representation_mim:
 //
 //	FUNCTION others_in_unit_of(
-//	  limits : compound_item_definition; sample : representation_item
-//	) : INTEGER;
-//	  RETURN (SIZEOF(QUERY(limit <* limits | (limit :<>: sample) AND
-//	    (limit\measure_representation_item.unit_component :=:
-//	    sample\measure_representation_item.unit_component))));
+//	  limits : compound_item_definition;
+//	  sample : representation_item) : INTEGER;
+//	  RETURN (SIZEOF(QUERY(limit <* limits |
+//	                   (limit :<>: sample) AND
+//	                   (limit\measure_representation_item.unit_component :=:
+//	                    sample\measure_representation_item.unit_component))));
 //	END_FUNCTION;
 //
 // How many limits other than a sample are measures in its unit.
@@ -720,11 +701,13 @@ func funcRolesAttachedTo(c *rt.Context, item rt.Value) rt.Value {
 // funcStandsFor is the algorithm stands_for of the schema Document_assignment_mim:
 //
 //	FUNCTION stands_for(
-//	  subject : document; wanted_kind : STRING; counterpart : product_or_formation_or_definition
-//	) : LOGICAL;
-//	  RETURN ((subject.kind.product_data_type = wanted_kind) AND (1 = SIZEOF(QUERY(category <*
-//	    USEDIN(counterpart, 'PRODUCT_DEFINITION_SCHEMA.PRODUCT_RELATED_PRODUCT_CATEGORY.PRODUCTS') |
-//	    category.name = 'document'))));
+//	  subject : document;
+//	  wanted_kind : STRING;
+//	  counterpart : product_or_formation_or_definition) : LOGICAL;
+//	  RETURN ((subject.kind.product_data_type = wanted_kind) AND
+//	          (SIZEOF(QUERY(category <* USEDIN(counterpart,
+//	                        'PRODUCT_DEFINITION_SCHEMA.PRODUCT_RELATED_PRODUCT_CATEGORY.PRODUCTS') |
+//	                    category.name = 'document')) = 1));
 //	END_FUNCTION;
 //
 // Whether a document is of the given kind, and its counterpart is in one category named
@@ -734,9 +717,9 @@ func funcRolesAttachedTo(c *rt.Context, item rt.Value) rt.Value {
 func funcStandsFor(c *rt.Context, subject, wantedKind, counterpart rt.Value) rt.Value {
 	c.Step()
 	return c.Logical(c.And(c.Equal(c.Attr(c.Attr(subject, attrDocumentKind), attrDocumentTypeProductDataType), wantedKind), func() rt.Logical {
-		return c.Equal(rt.Int(1), c.Count(c.Unused(counterpart), 2, func(category rt.Value) bool {
+		return c.Equal(c.Count(c.Unused(counterpart), 2, func(category rt.Value) bool {
 			return c.Equal(c.Attr(category, attrActionName), rt.String("document")) == rt.True
-		}))
+		}), rt.Int(1))
 	}))
 }
 
@@ -779,7 +762,7 @@ func funcUnitFitsValue(c *rt.Context, candidate, amount rt.Value) rt.Value {
 //	    visited := visited + 1;
 //	    found := found + USEDIN(queue[visited], 'REPRESENTATION_SCHEMA.REPRESENTATION.ITEMS');
 //	    parents := QUERY(user <* USEDIN(queue[visited], '') |
-//	      'REPRESENTATION_SCHEMA.REPRESENTATION_ITEM' IN TYPEOF(user));
+//	        'REPRESENTATION_SCHEMA.REPRESENTATION_ITEM' IN TYPEOF(user));
 //	    REPEAT i := 1 TO SIZEOF(parents);
 //	      IF NOT (parents[i] IN queue) THEN
 //	        queue := queue + parents[i];

@@ -6,106 +6,101 @@ import "github.com/expressc/expressc/express/rt"
 
 // checkDayInMonthNumberWr1 checks the rule day_in_month_number.WR1 of the schema date_time_schema:
 //
-//	WR1: (SELF > 0) AND (SELF < 32)
+//	WR1 : {1 <= SELF <= 31}
 func checkDayInMonthNumberWr1(c *rt.Context, self rt.Value) bool {
-	return c.Greater(self, rt.Int(0)) != rt.False &&
-		c.Less(self, rt.Int(32)) != rt.False
+	return c.Between(rt.Int(1), self, rt.Int(31), 0) != rt.False
 }
 
 // checkHourInDayWr1 checks the rule hour_in_day.WR1 of the schema date_time_schema:
 //
-//	WR1: (SELF >= 0) AND (SELF <= 23)
+//	WR1 : {0 <= SELF <= 23}
 func checkHourInDayWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtLeast(self, rt.Int(0)) != rt.False &&
-		c.AtMost(self, rt.Int(23)) != rt.False
+	return c.Between(rt.Int(0), self, rt.Int(23), 0) != rt.False
 }
 
 // checkMinuteInHourWr1 checks the rule minute_in_hour.WR1 of the schema date_time_schema:
 //
-//	WR1: (SELF >= 0) AND (SELF < 60)
+//	WR1 : {0 <= SELF <= 59}
 func checkMinuteInHourWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtLeast(self, rt.Int(0)) != rt.False &&
-		c.Less(self, rt.Int(60)) != rt.False
+	return c.Between(rt.Int(0), self, rt.Int(59), 0) != rt.False
 }
 
 // checkMonthInYearNumberWr1 checks the rule month_in_year_number.WR1 of the schema date_time_schema:
 //
-//	WR1: (SELF > 0) AND (SELF < 13)
+//	WR1 : {1 <= SELF <= 12}
 func checkMonthInYearNumberWr1(c *rt.Context, self rt.Value) bool {
-	return c.Greater(self, rt.Int(0)) != rt.False &&
-		c.Less(self, rt.Int(13)) != rt.False
+	return c.Between(rt.Int(1), self, rt.Int(12), 0) != rt.False
 }
 
 // checkNonNegativeLengthMeasureWr1 checks the rule non_negative_length_measure.WR1 of the schema measure_schema:
 //
-//	WR1: NOT (SELF < 0.0)
+//	WR1 : SELF >= 0.0
 func checkNonNegativeLengthMeasureWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(self, rt.Real(0)) != rt.True
+	return c.AtLeast(self, rt.Real(0)) != rt.False
 }
 
 // checkPositiveLengthMeasureWr1 checks the rule positive_length_measure.WR1 of the schema measure_schema:
 //
-//	WR1: 0.0 < SELF
+//	WR1 : SELF > 0.0
 func checkPositiveLengthMeasureWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(rt.Real(0), self) != rt.False
+	return c.Greater(self, rt.Real(0)) != rt.False
 }
 
 // checkPositivePlaneAngleMeasureWr1 checks the rule positive_plane_angle_measure.WR1 of the schema measure_schema:
 //
-//	WR1: 0.0 < SELF
+//	WR1 : SELF > 0.0
 func checkPositivePlaneAngleMeasureWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(rt.Real(0), self) != rt.False
+	return c.Greater(self, rt.Real(0)) != rt.False
 }
 
 // checkPositiveRatioMeasureWr1 checks the rule positive_ratio_measure.WR1 of the schema measure_schema:
 //
-//	WR1: 0.0 < SELF
+//	WR1 : SELF > 0.0
 func checkPositiveRatioMeasureWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(rt.Real(0), self) != rt.False
+	return c.Greater(self, rt.Real(0)) != rt.False
 }
 
 // checkSecondInMinuteWr1 checks the rule second_in_minute.WR1 of the schema date_time_schema:
 //
-//	WR1: (SELF >= 0.0) AND (SELF <= 60.0)
+//	WR1 : {0.0 <= SELF <= 60.0}
 func checkSecondInMinuteWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtLeast(self, rt.Real(0)) != rt.False &&
-		c.AtMost(self, rt.Real(60)) != rt.False
+	return c.Between(rt.Real(0), self, rt.Real(60), 0) != rt.False
 }
 
 // checkAbsorbedDoseMeasureWithUnitWr1 checks the rule absorbed_dose_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.ABSORBED_DOSE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.ABSORBED_DOSE_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of absorbed dose.
 func checkAbsorbedDoseMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.ABSORBED_DOSE_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityAbsorbedDoseUnit)
 }
 
 // checkAbsorbedDoseUnitWr1 checks the rule absorbed_dose_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.gray) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.gray)
 //
 // It has the dimensions of absorbed dose.
 func checkAbsorbedDoseUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "gray")), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "gray"))) != rt.False
 }
 
 // checkAccelerationMeasureWithUnitWr1 checks the rule acceleration_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.ACCELERATION_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.ACCELERATION_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of acceleration.
 func checkAccelerationMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.ACCELERATION_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityAccelerationUnit)
 }
 
 // checkAccelerationUnitWr1 checks the rule acceleration_unit.WR1 of the schema measure_schema:
 //
-//	WR1: length_and_time(1.0, -2.0) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = length_and_time(1.0, -2.0)
 //
 // It has the dimensions of acceleration.
 func checkAccelerationUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcLengthAndTime(c, rt.Real(1), rt.Real(-2)), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcLengthAndTime(c, rt.Real(1), rt.Real(-2))) != rt.False
 }
 
 // deriveActionID derives the attribute action.id of the schema action_schema:
@@ -117,11 +112,11 @@ func deriveActionID(c *rt.Context, self rt.Value) rt.Value {
 
 // checkActionWr1 checks the rule action.WR1 of the schema action_schema:
 //
-//	WR1: SIZEOF(ids_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(ids_attached_to(SELF)) <= 1
 //
 // At most one identifier is attached.
 func checkActionWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcIdsAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcIdsAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // deriveActionAssignmentRole derives the attribute action_assignment.role of the schema management_resources_schema:
@@ -135,11 +130,11 @@ func deriveActionAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
 
 // checkActionAssignmentWr1 checks the rule action_assignment.WR1 of the schema management_resources_schema:
 //
-//	WR1: SIZEOF(roles_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(roles_attached_to(SELF)) <= 1
 //
 // At most one role is attached.
 func checkActionAssignmentWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // deriveAddressName derives the attribute address.name of the schema person_organization_schema:
@@ -158,48 +153,51 @@ func deriveAddressURL(c *rt.Context, self rt.Value) rt.Value {
 
 // checkAddressWr1 checks the rule address.WR1 of the schema person_organization_schema:
 //
-//	WR1: TRUE IN [EXISTS(country), EXISTS(electronic_mail_address), EXISTS(facsimile_number),
-//	  EXISTS(internal_location), EXISTS(postal_box), EXISTS(postal_code), EXISTS(region),
-//	  EXISTS(street), EXISTS(street_number), EXISTS(telephone_number), EXISTS(telex_number),
-//	  EXISTS(town)]
+//	WR1 : EXISTS(country) OR
+//	  EXISTS(electronic_mail_address) OR
+//	  EXISTS(facsimile_number) OR
+//	  EXISTS(internal_location) OR
+//	  EXISTS(postal_box) OR
+//	  EXISTS(postal_code) OR
+//	  EXISTS(region) OR
+//	  EXISTS(street) OR
+//	  EXISTS(street_number) OR
+//	  EXISTS(telephone_number) OR
+//	  EXISTS(telex_number) OR
+//	  EXISTS(town)
 //
 // Some part of the address is given.
 func checkAddressWr1(c *rt.Context, self rt.Value) bool {
-	return c.In(
-		c.Logical(rt.True),
-		c.List(
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressCountry)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressElectronicMailAddress)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressFacsimileNumber)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressInternalLocation)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressPostalBox)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressPostalCode)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressRegion)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressStreet)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressStreetNumber)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressTelephoneNumber)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressTelexNumber)))),
-			c.Logical(c.Certain(c.Exists(c.Attr(self, attrAddressTown)))),
-		),
-	) != rt.False
+	return c.Exists(c.Attr(self, attrAddressCountry)) ||
+		c.Exists(c.Attr(self, attrAddressElectronicMailAddress)) ||
+		c.Exists(c.Attr(self, attrAddressFacsimileNumber)) ||
+		c.Exists(c.Attr(self, attrAddressInternalLocation)) ||
+		c.Exists(c.Attr(self, attrAddressPostalBox)) ||
+		c.Exists(c.Attr(self, attrAddressPostalCode)) ||
+		c.Exists(c.Attr(self, attrAddressRegion)) ||
+		c.Exists(c.Attr(self, attrAddressStreet)) ||
+		c.Exists(c.Attr(self, attrAddressStreetNumber)) ||
+		c.Exists(c.Attr(self, attrAddressTelephoneNumber)) ||
+		c.Exists(c.Attr(self, attrAddressTelexNumber)) ||
+		c.Exists(c.Attr(self, attrAddressTown))
 }
 
 // checkAmountOfSubstanceMeasureWithUnitWr1 checks the rule amount_of_substance_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.AMOUNT_OF_SUBSTANCE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.AMOUNT_OF_SUBSTANCE_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of amount of substance.
 func checkAmountOfSubstanceMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.AMOUNT_OF_SUBSTANCE_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityAmountOfSubstanceUnit)
 }
 
 // checkAmountOfSubstanceUnitWr1 checks the rule amount_of_substance_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.mole) = dimensions
+//	WR1 : dimensions = dimensions_for_si_unit(si_unit_name.mole)
 //
 // It has the dimensions of amount of substance.
 func checkAmountOfSubstanceUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "mole")), c.Attr(self, attrNamedUnitDimensions)) != rt.False
+	return c.Equal(c.Attr(self, attrNamedUnitDimensions), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "mole"))) != rt.False
 }
 
 // deriveApplicationContextDescription derives the attribute application_context.description of the schema application_context_schema:
@@ -218,20 +216,20 @@ func deriveApplicationContextID(c *rt.Context, self rt.Value) rt.Value {
 
 // checkApplicationContextWr1 checks the rule application_context.WR1 of the schema application_context_schema:
 //
-//	WR1: SIZEOF(descriptions_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(descriptions_attached_to(SELF)) <= 1
 //
 // At most one description is attached.
 func checkApplicationContextWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // checkApplicationContextWr2 checks the rule application_context.WR2 of the schema application_context_schema:
 //
-//	WR2: SIZEOF(ids_attached_to(SELF)) < 2
+//	WR2 : SIZEOF(ids_attached_to(SELF)) <= 1
 //
 // At most one identifier is attached.
 func checkApplicationContextWr2(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcIdsAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcIdsAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // deriveApprovalAssignmentRole derives the attribute approval_assignment.role of the schema management_resources_schema:
@@ -245,11 +243,11 @@ func deriveApprovalAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
 
 // checkApprovalAssignmentWr1 checks the rule approval_assignment.WR1 of the schema management_resources_schema:
 //
-//	WR1: SIZEOF(roles_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(roles_attached_to(SELF)) <= 1
 //
 // At most one role is attached.
 func checkApprovalAssignmentWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // deriveApprovalDateTimeRole derives the attribute approval_date_time.role of the schema approval_schema:
@@ -263,11 +261,11 @@ func deriveApprovalDateTimeRole(c *rt.Context, self rt.Value) rt.Value {
 
 // checkApprovalDateTimeWr1 checks the rule approval_date_time.WR1 of the schema approval_schema:
 //
-//	WR1: SIZEOF(roles_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(roles_attached_to(SELF)) <= 1
 //
 // At most one role is attached.
 func checkApprovalDateTimeWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // deriveApprovalRoleDescription derives the attribute approval_role.description of the schema approval_schema:
@@ -279,34 +277,34 @@ func deriveApprovalRoleDescription(c *rt.Context, self rt.Value) rt.Value {
 
 // checkApprovalRoleWr1 checks the rule approval_role.WR1 of the schema approval_schema:
 //
-//	WR1: SIZEOF(descriptions_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(descriptions_attached_to(SELF)) <= 1
 //
 // At most one description is attached.
 func checkApprovalRoleWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // checkAreaMeasureWithUnitWr1 checks the rule area_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.AREA_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.AREA_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of area.
 func checkAreaMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.AREA_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityAreaUnit)
 }
 
 // checkAreaUnitWr1 checks the rule area_unit.WR1 of the schema measure_schema:
 //
-//	WR1: length_and_time(2.0, 0.0) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = length_and_time(2.0, 0.0)
 //
 // It has the dimensions of area.
 func checkAreaUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcLengthAndTime(c, rt.Real(2), rt.Real(0)), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcLengthAndTime(c, rt.Real(2), rt.Real(0))) != rt.False
 }
 
 // checkAttributeLanguageAssignmentWr1 checks the rule attribute_language_assignment.WR1 of the schema Multi_linguism_mim:
 //
-//	WR1: (role.name = 'primary') OR (role.name = 'translated')
+//	WR1 : (role.name = 'primary') OR (role.name = 'translated')
 //
 // The role is 'primary' or 'translated'.
 func checkAttributeLanguageAssignmentWr1(c *rt.Context, self rt.Value) bool {
@@ -316,16 +314,16 @@ func checkAttributeLanguageAssignmentWr1(c *rt.Context, self rt.Value) bool {
 
 // checkAttributeLanguageAssignmentWr2 checks the rule attribute_language_assignment.WR2 of the schema Multi_linguism_mim:
 //
-//	WR2: LENGTH(attribute_name) > 0
+//	WR2 : attribute_name <> ''
 //
 // An attribute is named.
 func checkAttributeLanguageAssignmentWr2(c *rt.Context, self rt.Value) bool {
-	return c.Greater(c.Length(c.Attr(self, attrAttributeClassificationAssignmentAttributeName)), rt.Int(0)) != rt.False
+	return c.Equal(c.Attr(self, attrAttributeClassificationAssignmentAttributeName), rt.String("")) != rt.True
 }
 
 // checkCalendarDateWr1 checks the rule calendar_date.WR1 of the schema date_time_schema:
 //
-//	WR1: (days_in_month(month_component, year_component) > 0) AND
+//	WR1 : (days_in_month(month_component, year_component) > 0) AND
 //	  {1 <= day_component <= days_in_month(month_component, year_component)}
 //
 // The month has such a day in that year.
@@ -344,29 +342,29 @@ func checkCalendarDateWr1(c *rt.Context, self rt.Value) bool {
 
 // checkCapacitanceMeasureWithUnitWr1 checks the rule capacitance_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.CAPACITANCE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.CAPACITANCE_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of capacitance.
 func checkCapacitanceMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.CAPACITANCE_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityCapacitanceUnit)
 }
 
 // checkCapacitanceUnitWr1 checks the rule capacitance_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.farad) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.farad)
 //
 // It has the dimensions of capacitance.
 func checkCapacitanceUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "farad")), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "farad"))) != rt.False
 }
 
 // checkCelsiusTemperatureMeasureWithUnitWr1 checks the rule celsius_temperature_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of thermodynamic temperature.
 func checkCelsiusTemperatureMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityThermodynamicTemperatureUnit)
 }
 
 // deriveCertificationAssignmentRole derives the attribute certification_assignment.role of the schema management_resources_schema:
@@ -380,16 +378,16 @@ func deriveCertificationAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
 
 // checkCertificationAssignmentWr1 checks the rule certification_assignment.WR1 of the schema management_resources_schema:
 //
-//	WR1: SIZEOF(roles_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(roles_attached_to(SELF)) <= 1
 //
 // At most one role is attached.
 func checkCertificationAssignmentWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // checkClassOfPossessionOfPropertyByProductLinkToClass checks the rule class_of_possession_of_property_by_product.link_to_class of the schema Property_space_mim:
 //
-//	link_to_class: 'CLASS_OF_PRODUCT_MIM.CLASS_OF_PRODUCT' IN
+//	link_to_class : 'CLASS_OF_PRODUCT_MIM.CLASS_OF_PRODUCT' IN
 //	  TYPEOF(SELF\property_definition.definition.formation)
 //
 // The property describes a view of a class of products.
@@ -399,20 +397,20 @@ func checkClassOfPossessionOfPropertyByProductLinkToClass(c *rt.Context, self rt
 
 // checkConductanceMeasureWithUnitWr1 checks the rule conductance_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.CONDUCTANCE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.CONDUCTANCE_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of conductance.
 func checkConductanceMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.CONDUCTANCE_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityConductanceUnit)
 }
 
 // checkConductanceUnitWr1 checks the rule conductance_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.siemens) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.siemens)
 //
 // It has the dimensions of conductance.
 func checkConductanceUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "siemens")), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "siemens"))) != rt.False
 }
 
 // deriveContractAssignmentRole derives the attribute contract_assignment.role of the schema management_resources_schema:
@@ -426,22 +424,22 @@ func deriveContractAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
 
 // checkContractAssignmentWr1 checks the rule contract_assignment.WR1 of the schema management_resources_schema:
 //
-//	WR1: SIZEOF(roles_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(roles_attached_to(SELF)) <= 1
 //
 // At most one role is attached.
 func checkContractAssignmentWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // checkConversionBasedUnitWr1 checks the rule conversion_based_unit.WR1 of the schema measure_schema:
 //
-//	WR1: derive_dimensional_exponents(conversion_factor.unit_component) = dimensions
+//	WR1 : dimensions = derive_dimensional_exponents(conversion_factor.unit_component)
 //
 // It has the dimensions of the unit that it converts to.
 func checkConversionBasedUnitWr1(c *rt.Context, self rt.Value) bool {
 	return c.Equal(
-		funcDeriveDimensionalExponents(c, c.Attr(c.Attr(self, attrConversionBasedUnitConversionFactor), attrMeasureWithUnitUnitComponent)),
 		c.Attr(self, attrNamedUnitDimensions),
+		funcDeriveDimensionalExponents(c, c.Attr(c.Attr(self, attrConversionBasedUnitConversionFactor), attrMeasureWithUnitUnitComponent)),
 	) != rt.False
 }
 
@@ -454,28 +452,25 @@ func deriveCoordinatedUniversalTimeOffsetActualMinuteOffset(c *rt.Context, self 
 
 // checkCoordinatedUniversalTimeOffsetWr1 checks the rule coordinated_universal_time_offset.WR1 of the schema date_time_schema:
 //
-//	WR1: (hour_offset >= 0) AND (hour_offset <= 23)
+//	WR1 : {0 <= hour_offset <= 23}
 //
 // The offset is less than a day.
 func checkCoordinatedUniversalTimeOffsetWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtLeast(c.Attr(self, attrCoordinatedUniversalTimeOffsetHourOffset), rt.Int(0)) != rt.False &&
-		c.AtMost(c.Attr(self, attrCoordinatedUniversalTimeOffsetHourOffset), rt.Int(23)) != rt.False
+	return c.Between(rt.Int(0), c.Attr(self, attrCoordinatedUniversalTimeOffsetHourOffset), rt.Int(23), 0) != rt.False
 }
 
 // checkCoordinatedUniversalTimeOffsetWr2 checks the rule coordinated_universal_time_offset.WR2 of the schema date_time_schema:
 //
-//	WR2: (actual_minute_offset >= 0) AND (actual_minute_offset < 60)
+//	WR2 : {0 <= actual_minute_offset <= 59}
 //
 // The minutes are less than an hour.
 func checkCoordinatedUniversalTimeOffsetWr2(c *rt.Context, self rt.Value) bool {
-	return c.AtLeast(c.Attr(self, attrCoordinatedUniversalTimeOffsetActualMinuteOffset), rt.Int(0)) != rt.False &&
-		c.Less(c.Attr(self, attrCoordinatedUniversalTimeOffsetActualMinuteOffset), rt.Int(60)) != rt.False
+	return c.Between(rt.Int(0), c.Attr(self, attrCoordinatedUniversalTimeOffsetActualMinuteOffset), rt.Int(59), 0) != rt.False
 }
 
 // checkCoordinatedUniversalTimeOffsetWr3 checks the rule coordinated_universal_time_offset.WR3 of the schema date_time_schema:
 //
-//	WR3: (sense <> ahead_or_behind.exact) OR
-//	  ((hour_offset = 0) AND (actual_minute_offset = 0))
+//	WR3 : (sense <> ahead_or_behind.exact) OR ((hour_offset = 0) AND (actual_minute_offset = 0))
 //
 // UTC itself has no offset.
 func checkCoordinatedUniversalTimeOffsetWr3(c *rt.Context, self rt.Value) bool {
@@ -493,11 +488,11 @@ func deriveDateRoleDescription(c *rt.Context, self rt.Value) rt.Value {
 
 // checkDateRoleWr1 checks the rule date_role.WR1 of the schema date_time_schema:
 //
-//	WR1: SIZEOF(descriptions_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(descriptions_attached_to(SELF)) <= 1
 //
 // At most one description is attached.
 func checkDateRoleWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // deriveDateTimeRoleDescription derives the attribute date_time_role.description of the schema date_time_schema:
@@ -509,11 +504,11 @@ func deriveDateTimeRoleDescription(c *rt.Context, self rt.Value) rt.Value {
 
 // checkDateTimeRoleWr1 checks the rule date_time_role.WR1 of the schema date_time_schema:
 //
-//	WR1: SIZEOF(descriptions_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(descriptions_attached_to(SELF)) <= 1
 //
 // At most one description is attached.
 func checkDateTimeRoleWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // deriveDerivedUnitName derives the attribute derived_unit.name of the schema measure_schema:
@@ -525,12 +520,12 @@ func deriveDerivedUnitName(c *rt.Context, self rt.Value) rt.Value {
 
 // checkDerivedUnitWr1 checks the rule derived_unit.WR1 of the schema measure_schema:
 //
-//	WR1: (SIZEOF(elements) >= 2) OR
+//	WR1 : (SIZEOF(elements) > 1) OR
 //	  (SIZEOF(QUERY(factor <* elements | factor.exponent = 1.0)) < SIZEOF(elements))
 //
 // It is more than one named unit to the power of one.
 func checkDerivedUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtLeast(c.SizeOf(c.Attr(self, attrDerivedUnitElements)), rt.Int(2)) != rt.False ||
+	return c.Greater(c.SizeOf(c.Attr(self, attrDerivedUnitElements)), rt.Int(1)) != rt.False ||
 		c.Less(c.Count(c.Attr(self, attrDerivedUnitElements), -1, func(factor rt.Value) bool {
 			return c.Equal(c.Attr(factor, attrDerivedUnitElementExponent), rt.Real(1)) == rt.True
 		}), c.SizeOf(c.Attr(self, attrDerivedUnitElements))) != rt.False
@@ -538,47 +533,47 @@ func checkDerivedUnitWr1(c *rt.Context, self rt.Value) bool {
 
 // checkDerivedUnitWr2 checks the rule derived_unit.WR2 of the schema measure_schema:
 //
-//	WR2: SIZEOF(names_attached_to(SELF)) < 2
+//	WR2 : SIZEOF(names_attached_to(SELF)) <= 1
 //
 // At most one name is attached.
 func checkDerivedUnitWr2(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcNamesAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcNamesAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // checkDocumentFileWr1 checks the rule document_file.WR1 of the schema File_identification_mim:
 //
-//	WR1: LENGTH(SELF\characterized_object.name) = 0
+//	WR1 : SELF\characterized_object.name = ''
 //
 // The second name that it inherits is empty.
 func checkDocumentFileWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Length(c.Attr(self, attrCharacterizedObjectName)), rt.Int(0)) != rt.False
+	return c.Equal(c.Attr(self, attrCharacterizedObjectName), rt.String("")) != rt.False
 }
 
 // checkDocumentFileWr2 checks the rule document_file.WR2 of the schema File_identification_mim:
 //
-//	WR2: EXISTS(SELF\characterized_object.description) = FALSE
+//	WR2 : NOT EXISTS(SELF\characterized_object.description)
 //
 // The second description that it inherits is not set.
 func checkDocumentFileWr2(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Logical(c.Certain(c.Exists(c.Attr(self, attrCharacterizedObjectDescription)))), c.Logical(rt.False)) != rt.False
+	return !c.Exists(c.Attr(self, attrCharacterizedObjectDescription))
 }
 
 // checkDocumentFileWr3 checks the rule document_file.WR3 of the schema File_identification_mim:
 //
-//	WR3: 1 = SIZEOF(QUERY(medium <* representation_types |
-//	  (medium.name = 'digital') OR (medium.name = 'physical')))
+//	WR3 : SIZEOF(QUERY(medium <* representation_types |
+//	  (medium.name = 'digital') OR (medium.name = 'physical'))) = 1
 //
 // Exactly one representation type calls it 'digital' or 'physical'.
 func checkDocumentFileWr3(c *rt.Context, self rt.Value) bool {
-	return c.Equal(rt.Int(1), c.Count(c.Attr(self, attrDocumentRepresentationTypes), 2, func(medium rt.Value) bool {
+	return c.Equal(c.Count(c.Attr(self, attrDocumentRepresentationTypes), 2, func(medium rt.Value) bool {
 		return c.Equal(c.Attr(medium, attrDocumentRepresentationTypeName), rt.String("digital")) == rt.True ||
 			c.Equal(c.Attr(medium, attrDocumentRepresentationTypeName), rt.String("physical")) == rt.True
-	})) != rt.False
+	}), rt.Int(1)) != rt.False
 }
 
 // checkDocumentProductEquivalenceWr1 checks the rule document_product_equivalence.WR1 of the schema Document_assignment_mim:
 //
-//	WR1: name = 'equivalence'
+//	WR1 : name = 'equivalence'
 //
 // The name is 'equivalence'.
 func checkDocumentProductEquivalenceWr1(c *rt.Context, self rt.Value) bool {
@@ -587,8 +582,7 @@ func checkDocumentProductEquivalenceWr1(c *rt.Context, self rt.Value) bool {
 
 // checkDocumentProductEquivalenceWr2 checks the rule document_product_equivalence.WR2 of the schema Document_assignment_mim:
 //
-//	WR2: stands_for(relating_document, 'configuration controlled document',
-//	  related_product) OR
+//	WR2 : stands_for(relating_document, 'configuration controlled document', related_product) OR
 //	  NOT ('PRODUCT_DEFINITION_SCHEMA.PRODUCT' IN TYPEOF(related_product))
 //
 // A product stands for a 'configuration controlled document' and is in one category named
@@ -605,8 +599,8 @@ func checkDocumentProductEquivalenceWr2(c *rt.Context, self rt.Value) bool {
 
 // checkDocumentProductEquivalenceWr3 checks the rule document_product_equivalence.WR3 of the schema Document_assignment_mim:
 //
-//	WR3: stands_for(relating_document, 'configuration controlled document version',
-//	  related_product\product_definition_formation.of_product) OR
+//	WR3 : stands_for(relating_document, 'configuration controlled document version',
+//	             related_product\product_definition_formation.of_product) OR
 //	  NOT ('PRODUCT_DEFINITION_SCHEMA.PRODUCT_DEFINITION_FORMATION' IN TYPEOF(related_product))
 //
 // A version stands for a 'configuration controlled document version', and its product is in
@@ -623,8 +617,8 @@ func checkDocumentProductEquivalenceWr3(c *rt.Context, self rt.Value) bool {
 
 // checkDocumentProductEquivalenceWr4 checks the rule document_product_equivalence.WR4 of the schema Document_assignment_mim:
 //
-//	WR4: stands_for(relating_document, 'configuration controlled document definition',
-//	  related_product\product_definition.formation.of_product) OR
+//	WR4 : stands_for(relating_document, 'configuration controlled document definition',
+//	             related_product\product_definition.formation.of_product) OR
 //	  NOT ('PRODUCT_DEFINITION_SCHEMA.PRODUCT_DEFINITION' IN TYPEOF(related_product))
 //
 // A view stands for a 'configuration controlled document definition', and its product is in
@@ -653,101 +647,101 @@ func deriveDocumentReferenceRole(c *rt.Context, self rt.Value) rt.Value {
 
 // checkDocumentReferenceWr1 checks the rule document_reference.WR1 of the schema management_resources_schema:
 //
-//	WR1: SIZEOF(roles_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(roles_attached_to(SELF)) <= 1
 //
 // At most one role is attached.
 func checkDocumentReferenceWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // checkDoseEquivalentMeasureWithUnitWr1 checks the rule dose_equivalent_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.DOSE_EQUIVALENT_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.DOSE_EQUIVALENT_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of dose equivalent.
 func checkDoseEquivalentMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.DOSE_EQUIVALENT_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityDoseEquivalentUnit)
 }
 
 // checkDoseEquivalentUnitWr1 checks the rule dose_equivalent_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.sievert) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.sievert)
 //
 // It has the dimensions of dose equivalent.
 func checkDoseEquivalentUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "sievert")), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "sievert"))) != rt.False
 }
 
 // checkElectricChargeMeasureWithUnitWr1 checks the rule electric_charge_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.ELECTRIC_CHARGE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.ELECTRIC_CHARGE_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of electric charge.
 func checkElectricChargeMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.ELECTRIC_CHARGE_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityElectricChargeUnit)
 }
 
 // checkElectricChargeUnitWr1 checks the rule electric_charge_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.coulomb) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.coulomb)
 //
 // It has the dimensions of electric charge.
 func checkElectricChargeUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "coulomb")), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "coulomb"))) != rt.False
 }
 
 // checkElectricCurrentMeasureWithUnitWr1 checks the rule electric_current_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.ELECTRIC_CURRENT_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.ELECTRIC_CURRENT_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of electric current.
 func checkElectricCurrentMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.ELECTRIC_CURRENT_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityElectricCurrentUnit)
 }
 
 // checkElectricCurrentUnitWr1 checks the rule electric_current_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.ampere) = dimensions
+//	WR1 : dimensions = dimensions_for_si_unit(si_unit_name.ampere)
 //
 // It has the dimensions of electric current.
 func checkElectricCurrentUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "ampere")), c.Attr(self, attrNamedUnitDimensions)) != rt.False
+	return c.Equal(c.Attr(self, attrNamedUnitDimensions), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "ampere"))) != rt.False
 }
 
 // checkElectricPotentialMeasureWithUnitWr1 checks the rule electric_potential_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.ELECTRIC_POTENTIAL_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.ELECTRIC_POTENTIAL_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of electric potential.
 func checkElectricPotentialMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.ELECTRIC_POTENTIAL_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityElectricPotentialUnit)
 }
 
 // checkElectricPotentialUnitWr1 checks the rule electric_potential_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.volt) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.volt)
 //
 // It has the dimensions of electric potential.
 func checkElectricPotentialUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "volt")), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "volt"))) != rt.False
 }
 
 // checkEnergyMeasureWithUnitWr1 checks the rule energy_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.ENERGY_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.ENERGY_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of energy.
 func checkEnergyMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.ENERGY_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityEnergyUnit)
 }
 
 // checkEnergyUnitWr1 checks the rule energy_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.joule) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.joule)
 //
 // It has the dimensions of energy.
 func checkEnergyUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "joule")), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "joule"))) != rt.False
 }
 
 // deriveExternalSourceDescription derives the attribute external_source.description of the schema external_reference_schema:
@@ -759,65 +753,65 @@ func deriveExternalSourceDescription(c *rt.Context, self rt.Value) rt.Value {
 
 // checkExternalSourceWr1 checks the rule external_source.WR1 of the schema external_reference_schema:
 //
-//	WR1: SIZEOF(descriptions_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(descriptions_attached_to(SELF)) <= 1
 //
 // At most one description is attached.
 func checkExternalSourceWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // checkForceMeasureWithUnitWr1 checks the rule force_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.FORCE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.FORCE_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of force.
 func checkForceMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.FORCE_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityForceUnit)
 }
 
 // checkForceUnitWr1 checks the rule force_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.newton) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.newton)
 //
 // It has the dimensions of force.
 func checkForceUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "newton")), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "newton"))) != rt.False
 }
 
 // checkFrequencyMeasureWithUnitWr1 checks the rule frequency_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.FREQUENCY_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.FREQUENCY_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of frequency.
 func checkFrequencyMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.FREQUENCY_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityFrequencyUnit)
 }
 
 // checkFrequencyUnitWr1 checks the rule frequency_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.hertz) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.hertz)
 //
 // It has the dimensions of frequency.
 func checkFrequencyUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "hertz")), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "hertz"))) != rt.False
 }
 
 // checkGeneralPropertyAssociationWr1 checks the rule general_property_association.WR1 of the schema product_property_definition_schema:
 //
-//	WR1: 1 = SIZEOF(USEDIN(derived_definition,
-//	  'PRODUCT_PROPERTY_DEFINITION_SCHEMA.GENERAL_PROPERTY_ASSOCIATION.DERIVED_DEFINITION'))
+//	WR1 : SIZEOF(USEDIN(derived_definition,
+//	  'PRODUCT_PROPERTY_DEFINITION_SCHEMA.GENERAL_PROPERTY_ASSOCIATION.DERIVED_DEFINITION')) = 1
 //
 // No other association gives the property a kind.
 func checkGeneralPropertyAssociationWr1(c *rt.Context, self rt.Value) bool {
 	return c.Equal(
-		rt.Int(1),
 		c.SizeOf(c.UsedAs(c.Attr(self, attrGeneralPropertyAssociationDerivedDefinition), entityGeneralPropertyAssociation, attrGeneralPropertyAssociationDerivedDefinition)),
+		rt.Int(1),
 	) != rt.False
 }
 
 // checkGeneralPropertyAssociationWr2 checks the rule general_property_association.WR2 of the schema product_property_definition_schema:
 //
-//	WR2: base_definition.name = derived_definition.name
+//	WR2 : base_definition.name = derived_definition.name
 //
 // The property has the name of its kind.
 func checkGeneralPropertyAssociationWr2(c *rt.Context, self rt.Value) bool {
@@ -836,79 +830,79 @@ func deriveGroupID(c *rt.Context, self rt.Value) rt.Value {
 
 // checkGroupWr1 checks the rule group.WR1 of the schema group_schema:
 //
-//	WR1: SIZEOF(ids_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(ids_attached_to(SELF)) <= 1
 //
 // At most one identifier is attached.
 func checkGroupWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcIdsAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcIdsAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // checkIlluminanceMeasureWithUnitWr1 checks the rule illuminance_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.ILLUMINANCE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.ILLUMINANCE_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of illuminance.
 func checkIlluminanceMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.ILLUMINANCE_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityIlluminanceUnit)
 }
 
 // checkIlluminanceUnitWr1 checks the rule illuminance_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.lux) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.lux)
 //
 // It has the dimensions of illuminance.
 func checkIlluminanceUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "lux")), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "lux"))) != rt.False
 }
 
 // checkInductanceMeasureWithUnitWr1 checks the rule inductance_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.INDUCTANCE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.INDUCTANCE_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of inductance.
 func checkInductanceMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.INDUCTANCE_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityInductanceUnit)
 }
 
 // checkInductanceUnitWr1 checks the rule inductance_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.henry) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.henry)
 //
 // It has the dimensions of inductance.
 func checkInductanceUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "henry")), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "henry"))) != rt.False
 }
 
 // checkLanguageWr1 checks the rule language.WR1 of the schema Multi_linguism_mim:
 //
-//	WR1: LENGTH(name) > 0
+//	WR1 : name <> ''
 //
 // The code is not empty.
 func checkLanguageWr1(c *rt.Context, self rt.Value) bool {
-	return c.Greater(c.Length(c.Attr(self, attrGroupName)), rt.Int(0)) != rt.False
+	return c.Equal(c.Attr(self, attrGroupName), rt.String("")) != rt.True
 }
 
 // checkLengthMeasureWithUnitWr1 checks the rule length_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.LENGTH_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.LENGTH_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of length.
 func checkLengthMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.LENGTH_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityLengthUnit)
 }
 
 // checkLengthUnitWr1 checks the rule length_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.metre) = dimensions
+//	WR1 : dimensions = dimensions_for_si_unit(si_unit_name.metre)
 //
 // It has the dimensions of length.
 func checkLengthUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "metre")), c.Attr(self, attrNamedUnitDimensions)) != rt.False
+	return c.Equal(c.Attr(self, attrNamedUnitDimensions), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "metre"))) != rt.False
 }
 
 // checkLocalTimeWr1 checks the rule local_time.WR1 of the schema date_time_schema:
 //
-//	WR1: EXISTS(minute_component) OR NOT EXISTS(second_component)
+//	WR1 : EXISTS(minute_component) OR NOT EXISTS(second_component)
 //
 // Seconds come only with minutes.
 func checkLocalTimeWr1(c *rt.Context, self rt.Value) bool {
@@ -918,97 +912,97 @@ func checkLocalTimeWr1(c *rt.Context, self rt.Value) bool {
 
 // checkLuminousFluxMeasureWithUnitWr1 checks the rule luminous_flux_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.LUMINOUS_FLUX_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.LUMINOUS_FLUX_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of luminous flux.
 func checkLuminousFluxMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.LUMINOUS_FLUX_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityLuminousFluxUnit)
 }
 
 // checkLuminousFluxUnitWr1 checks the rule luminous_flux_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.lumen) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.lumen)
 //
 // It has the dimensions of luminous flux.
 func checkLuminousFluxUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "lumen")), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "lumen"))) != rt.False
 }
 
 // checkLuminousIntensityMeasureWithUnitWr1 checks the rule luminous_intensity_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.LUMINOUS_INTENSITY_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.LUMINOUS_INTENSITY_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of luminous intensity.
 func checkLuminousIntensityMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.LUMINOUS_INTENSITY_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityLuminousIntensityUnit)
 }
 
 // checkLuminousIntensityUnitWr1 checks the rule luminous_intensity_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.candela) = dimensions
+//	WR1 : dimensions = dimensions_for_si_unit(si_unit_name.candela)
 //
 // It has the dimensions of luminous intensity.
 func checkLuminousIntensityUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "candela")), c.Attr(self, attrNamedUnitDimensions)) != rt.False
+	return c.Equal(c.Attr(self, attrNamedUnitDimensions), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "candela"))) != rt.False
 }
 
 // checkMagneticFluxDensityMeasureWithUnitWr1 checks the rule magnetic_flux_density_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.MAGNETIC_FLUX_DENSITY_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.MAGNETIC_FLUX_DENSITY_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of magnetic flux density.
 func checkMagneticFluxDensityMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.MAGNETIC_FLUX_DENSITY_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityMagneticFluxDensityUnit)
 }
 
 // checkMagneticFluxDensityUnitWr1 checks the rule magnetic_flux_density_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.tesla) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.tesla)
 //
 // It has the dimensions of magnetic flux density.
 func checkMagneticFluxDensityUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "tesla")), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "tesla"))) != rt.False
 }
 
 // checkMagneticFluxMeasureWithUnitWr1 checks the rule magnetic_flux_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.MAGNETIC_FLUX_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.MAGNETIC_FLUX_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of magnetic flux.
 func checkMagneticFluxMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.MAGNETIC_FLUX_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityMagneticFluxUnit)
 }
 
 // checkMagneticFluxUnitWr1 checks the rule magnetic_flux_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.weber) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.weber)
 //
 // It has the dimensions of magnetic flux.
 func checkMagneticFluxUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "weber")), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "weber"))) != rt.False
 }
 
 // checkMassMeasureWithUnitWr1 checks the rule mass_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.MASS_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.MASS_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of mass.
 func checkMassMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.MASS_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityMassUnit)
 }
 
 // checkMassUnitWr1 checks the rule mass_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.gram) = dimensions
+//	WR1 : dimensions = dimensions_for_si_unit(si_unit_name.gram)
 //
 // It has the dimensions of mass.
 func checkMassUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "gram")), c.Attr(self, attrNamedUnitDimensions)) != rt.False
+	return c.Equal(c.Attr(self, attrNamedUnitDimensions), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "gram"))) != rt.False
 }
 
 // checkMeasureQualificationWr1 checks the rule measure_qualification.WR1 of the schema qualified_measure_schema:
 //
-//	WR1: SIZEOF(QUERY(each <* qualifiers |
+//	WR1 : SIZEOF(QUERY(each <* qualifiers |
 //	  'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1
 //
 // At most one qualifier gives a precision.
@@ -1020,16 +1014,16 @@ func checkMeasureQualificationWr1(c *rt.Context, self rt.Value) bool {
 
 // checkMeasureQualificationWr2 checks the rule measure_qualification.WR2 of the schema qualified_measure_schema:
 //
-//	WR2: SIZEOF(TYPEOF(qualified_measure) * ['REPRESENTATION_SCHEMA.REPRESENTATION_ITEM']) = 0
+//	WR2 : NOT ('REPRESENTATION_SCHEMA.REPRESENTATION_ITEM' IN TYPEOF(qualified_measure))
 //
 // The measure is not a representation item, which carries its own qualifiers.
 func checkMeasureQualificationWr2(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.CountTypes(c.Attr(self, attrMeasureQualificationQualifiedMeasure), entityRepresentationItem), rt.Int(0)) != rt.False
+	return !c.Is(c.Attr(self, attrMeasureQualificationQualifiedMeasure), entityRepresentationItem)
 }
 
 // checkMeasureWithUnitWr1 checks the rule measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: unit_fits_value(unit_component, value_component)
+//	WR1 : unit_fits_value(unit_component, value_component)
 //
 // Where the type of the value fixes the dimensions, the unit has them.
 func checkMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
@@ -1045,7 +1039,7 @@ func deriveMultiLanguageAttributeAssignmentTranslationLanguage(c *rt.Context, se
 
 // checkMultiLanguageAttributeAssignmentWr1 checks the rule multi_language_attribute_assignment.WR1 of the schema Multi_linguism_mim:
 //
-//	WR1: role.name = 'alternate language'
+//	WR1 : role.name = 'alternate language'
 //
 // The role is 'alternate language'.
 func checkMultiLanguageAttributeAssignmentWr1(c *rt.Context, self rt.Value) bool {
@@ -1054,51 +1048,52 @@ func checkMultiLanguageAttributeAssignmentWr1(c *rt.Context, self rt.Value) bool
 
 // checkMultiLanguageAttributeAssignmentWr2 checks the rule multi_language_attribute_assignment.WR2 of the schema Multi_linguism_mim:
 //
-//	WR2: 1 = SIZEOF(QUERY(mark <* language_indication |
-//	  (mark.role.name = 'translated') AND (mark.attribute_name = 'attribute_value')))
+//	WR2 : SIZEOF(QUERY(mark <* language_indication |
+//	  (mark.role.name = 'translated') AND
+//	  (mark.attribute_name = 'attribute_value'))) = 1
 //
 // One language assignment marks the attribute_value as 'translated'.
 func checkMultiLanguageAttributeAssignmentWr2(c *rt.Context, self rt.Value) bool {
-	return c.Equal(rt.Int(1), c.Count(c.Attr(self, attrMultiLanguageAttributeAssignmentLanguageIndication), 2, func(mark rt.Value) bool {
+	return c.Equal(c.Count(c.Attr(self, attrMultiLanguageAttributeAssignmentLanguageIndication), 2, func(mark rt.Value) bool {
 		return c.Equal(c.Attr(mark, attrAttributeClassificationAssignmentAttributeName), rt.String("attribute_value")) == rt.True &&
 			c.Equal(c.Attr(c.Attr(mark, attrAttributeClassificationAssignmentRole), attrClassificationRoleName), rt.String("translated")) == rt.True
-	})) != rt.False
+	}), rt.Int(1)) != rt.False
 }
 
 // checkMultiLanguageAttributeAssignmentWr3 checks the rule multi_language_attribute_assignment.WR3 of the schema Multi_linguism_mim:
 //
-//	WR3: LENGTH(attribute_name) > 0
+//	WR3 : attribute_name <> ''
 //
 // An attribute is named.
 func checkMultiLanguageAttributeAssignmentWr3(c *rt.Context, self rt.Value) bool {
-	return c.Greater(c.Length(c.Attr(self, attrAttributeValueAssignmentAttributeName)), rt.Int(0)) != rt.False
+	return c.Equal(c.Attr(self, attrAttributeValueAssignmentAttributeName), rt.String("")) != rt.True
 }
 
 // checkMultiLanguageAttributeAssignmentWr4 checks the rule multi_language_attribute_assignment.WR4 of the schema Multi_linguism_mim:
 //
-//	WR4: 0 = SIZEOF(QUERY(item <* items |
-//	  count_translations(item, attribute_name, translation_language) >= 2))
+//	WR4 : SIZEOF(QUERY(item <* items |
+//	  count_translations(item, attribute_name, translation_language) > 1)) = 0
 //
 // No item has a second translation of the attribute into this language.
 func checkMultiLanguageAttributeAssignmentWr4(c *rt.Context, self rt.Value) bool {
-	return c.Equal(rt.Int(0), c.Count(c.Attr(self, attrMultiLanguageAttributeAssignmentItems), 1, func(item rt.Value) bool {
-		return c.AtLeast(
+	return c.Equal(c.Count(c.Attr(self, attrMultiLanguageAttributeAssignmentItems), 1, func(item rt.Value) bool {
+		return c.Greater(
 			funcCountTranslations(c, item, c.Attr(self, attrAttributeValueAssignmentAttributeName), c.Attr(self, attrMultiLanguageAttributeAssignmentTranslationLanguage)),
-			rt.Int(2),
+			rt.Int(1),
 		) == rt.True
-	})) != rt.False
+	}), rt.Int(0)) != rt.False
 }
 
 // checkMultiLanguageAttributeAssignmentWr5 checks the rule multi_language_attribute_assignment.WR5 of the schema Multi_linguism_mim:
 //
-//	WR5: 0 = SIZEOF(QUERY(item <* items | 0 < SIZEOF(QUERY(mark <*
-//	  language_marks(item, attribute_name, translation_language) | mark.role.name = 'primary'))))
+//	WR5 : SIZEOF(QUERY(item <* items |
+//	  SIZEOF(QUERY(mark <* language_marks(item, attribute_name, translation_language) |
+//	           mark.role.name = 'primary')) > 0)) = 0
 //
 // No item has the attribute in this language to begin with.
 func checkMultiLanguageAttributeAssignmentWr5(c *rt.Context, self rt.Value) bool {
-	return c.Equal(rt.Int(0), c.Count(c.Attr(self, attrMultiLanguageAttributeAssignmentItems), 1, func(item rt.Value) bool {
-		return c.Less(
-			rt.Int(0),
+	return c.Equal(c.Count(c.Attr(self, attrMultiLanguageAttributeAssignmentItems), 1, func(item rt.Value) bool {
+		return c.Greater(
 			c.Count(
 				funcLanguageMarks(c, item, c.Attr(self, attrAttributeValueAssignmentAttributeName), c.Attr(self, attrMultiLanguageAttributeAssignmentTranslationLanguage)),
 				1,
@@ -1106,8 +1101,9 @@ func checkMultiLanguageAttributeAssignmentWr5(c *rt.Context, self rt.Value) bool
 					return c.Equal(c.Attr(c.Attr(mark, attrAttributeClassificationAssignmentRole), attrClassificationRoleName), rt.String("primary")) == rt.True
 				},
 			),
+			rt.Int(0),
 		) == rt.True
-	})) != rt.False
+	}), rt.Int(0)) != rt.False
 }
 
 // deriveNameAssignmentRole derives the attribute name_assignment.role of the schema management_resources_schema:
@@ -1121,11 +1117,11 @@ func deriveNameAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
 
 // checkNameAssignmentWr1 checks the rule name_assignment.WR1 of the schema management_resources_schema:
 //
-//	WR1: SIZEOF(roles_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(roles_attached_to(SELF)) <= 1
 //
 // At most one role is attached.
 func checkNameAssignmentWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // deriveOrganizationRoleDescription derives the attribute organization_role.description of the schema person_organization_schema:
@@ -1137,11 +1133,11 @@ func deriveOrganizationRoleDescription(c *rt.Context, self rt.Value) rt.Value {
 
 // checkOrganizationRoleWr1 checks the rule organization_role.WR1 of the schema person_organization_schema:
 //
-//	WR1: SIZEOF(descriptions_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(descriptions_attached_to(SELF)) <= 1
 //
 // At most one description is attached.
 func checkOrganizationRoleWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // deriveOrganizationalProjectID derives the attribute organizational_project.id of the schema person_organization_schema:
@@ -1153,20 +1149,21 @@ func deriveOrganizationalProjectID(c *rt.Context, self rt.Value) rt.Value {
 
 // checkOrganizationalProjectWr1 checks the rule organizational_project.WR1 of the schema person_organization_schema:
 //
-//	WR1: SIZEOF(ids_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(ids_attached_to(SELF)) <= 1
 //
 // At most one identifier is attached.
 func checkOrganizationalProjectWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcIdsAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcIdsAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // checkPersonWr1 checks the rule person.WR1 of the schema person_organization_schema:
 //
-//	WR1: EXISTS(NVL(first_name, last_name))
+//	WR1 : EXISTS(first_name) OR EXISTS(last_name)
 //
 // A first or a last name is given.
 func checkPersonWr1(c *rt.Context, self rt.Value) bool {
-	return c.Exists(c.Default(c.Attr(self, attrPersonFirstName), c.Attr(self, attrPersonLastName)))
+	return c.Exists(c.Attr(self, attrPersonFirstName)) ||
+		c.Exists(c.Attr(self, attrPersonLastName))
 }
 
 // derivePersonAndOrganizationName derives the attribute person_and_organization.name of the schema person_organization_schema:
@@ -1185,39 +1182,39 @@ func derivePersonAndOrganizationDescription(c *rt.Context, self rt.Value) rt.Val
 
 // checkPersonAndOrganizationWr1 checks the rule person_and_organization.WR1 of the schema person_organization_schema:
 //
-//	WR1: SIZEOF(names_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(names_attached_to(SELF)) <= 1
 //
 // At most one name is attached.
 func checkPersonAndOrganizationWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcNamesAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcNamesAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // checkPersonAndOrganizationWr2 checks the rule person_and_organization.WR2 of the schema person_organization_schema:
 //
-//	WR2: SIZEOF(descriptions_attached_to(SELF)) < 2
+//	WR2 : SIZEOF(descriptions_attached_to(SELF)) <= 1
 //
 // At most one description is attached.
 func checkPersonAndOrganizationWr2(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // checkPersonAndOrganizationAddressWr1 checks the rule person_and_organization_address.WR1 of the schema Person_organization_mim:
 //
-//	WR1: 1 = SIZEOF(QUERY(post <*
-//	  USEDIN(people[1], 'PERSON_ORGANIZATION_SCHEMA.PERSON_AND_ORGANIZATION.THE_PERSON') |
-//	  organizations[1] :=: post.the_organization))
+//	WR1 : SIZEOF(QUERY(post <* USEDIN(people[1],
+//	      'PERSON_ORGANIZATION_SCHEMA.PERSON_AND_ORGANIZATION.THE_PERSON') |
+//	  post.the_organization :=: organizations[1])) = 1
 //
 // Exactly one person_and_organization joins the two.
 func checkPersonAndOrganizationAddressWr1(c *rt.Context, self rt.Value) bool {
 	return c.Equal(
-		rt.Int(1),
 		c.Count(
 			c.UsedAs(c.Index(c.Attr(self, attrPersonalAddressPeople), rt.Int(1)), entityPersonAndOrganization, attrPersonAndOrganizationThePerson),
 			2,
 			func(post rt.Value) bool {
-				return c.Same(c.Index(c.Attr(self, attrOrganizationalAddressOrganizations), rt.Int(1)), c.Attr(post, attrPersonAndOrganizationTheOrganization)) == rt.True
+				return c.Same(c.Attr(post, attrPersonAndOrganizationTheOrganization), c.Index(c.Attr(self, attrOrganizationalAddressOrganizations), rt.Int(1))) == rt.True
 			},
 		),
+		rt.Int(1),
 	) != rt.False
 }
 
@@ -1230,38 +1227,37 @@ func derivePersonAndOrganizationRoleDescription(c *rt.Context, self rt.Value) rt
 
 // checkPersonAndOrganizationRoleWr1 checks the rule person_and_organization_role.WR1 of the schema person_organization_schema:
 //
-//	WR1: SIZEOF(descriptions_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(descriptions_attached_to(SELF)) <= 1
 //
 // At most one description is attached.
 func checkPersonAndOrganizationRoleWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // checkPlaneAngleMeasureWithUnitWr1 checks the rule plane_angle_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.PLANE_ANGLE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.PLANE_ANGLE_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of plane angle.
 func checkPlaneAngleMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.PLANE_ANGLE_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityPlaneAngleUnit)
 }
 
 // checkPlaneAngleUnitWr1 checks the rule plane_angle_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.radian) = dimensions
+//	WR1 : dimensions = dimensions_for_si_unit(si_unit_name.radian)
 //
 // It has no dimensions.
 func checkPlaneAngleUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "radian")), c.Attr(self, attrNamedUnitDimensions)) != rt.False
+	return c.Equal(c.Attr(self, attrNamedUnitDimensions), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "radian"))) != rt.False
 }
 
 // checkPossessedPhysicalQuantitySpaceLinkToPossession checks the rule possessed_physical_quantity_space.link_to_possession of the schema Property_space_mim:
 //
-//	link_to_possession:
-//	  ('PROPERTY_SPACE_MIM.CLASS_OF_POSSESSION_OF_PROPERTY_BY_ACTIVITY' IN
-//	    TYPEOF(SELF\general_property_association.derived_definition)) OR
+//	link_to_possession : ('PROPERTY_SPACE_MIM.CLASS_OF_POSSESSION_OF_PROPERTY_BY_ACTIVITY' IN
+//	   TYPEOF(SELF\general_property_association.derived_definition)) OR
 //	  ('PROPERTY_SPACE_MIM.CLASS_OF_POSSESSION_OF_PROPERTY_BY_PRODUCT' IN
-//	    TYPEOF(SELF\general_property_association.derived_definition))
+//	   TYPEOF(SELF\general_property_association.derived_definition))
 //
 // The other end is a possession, by activities or by products.
 func checkPossessedPhysicalQuantitySpaceLinkToPossession(c *rt.Context, self rt.Value) bool {
@@ -1271,38 +1267,38 @@ func checkPossessedPhysicalQuantitySpaceLinkToPossession(c *rt.Context, self rt.
 
 // checkPowerMeasureWithUnitWr1 checks the rule power_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.POWER_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.POWER_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of power.
 func checkPowerMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.POWER_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityPowerUnit)
 }
 
 // checkPowerUnitWr1 checks the rule power_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.watt) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.watt)
 //
 // It has the dimensions of power.
 func checkPowerUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "watt")), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "watt"))) != rt.False
 }
 
 // checkPressureMeasureWithUnitWr1 checks the rule pressure_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.PRESSURE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.PRESSURE_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of pressure.
 func checkPressureMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.PRESSURE_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityPressureUnit)
 }
 
 // checkPressureUnitWr1 checks the rule pressure_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.pascal) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.pascal)
 //
 // It has the dimensions of pressure.
 func checkPressureUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "pascal")), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "pascal"))) != rt.False
 }
 
 // deriveProductDefinitionName derives the attribute product_definition.name of the schema product_definition_schema:
@@ -1314,16 +1310,16 @@ func deriveProductDefinitionName(c *rt.Context, self rt.Value) rt.Value {
 
 // checkProductDefinitionWr1 checks the rule product_definition.WR1 of the schema product_definition_schema:
 //
-//	WR1: SIZEOF(names_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(names_attached_to(SELF)) <= 1
 //
 // At most one name is attached.
 func checkProductDefinitionWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcNamesAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcNamesAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // checkProductDefinitionUsageWr1 checks the rule product_definition_usage.WR1 of the schema product_structure_schema:
 //
-//	WR1: NOT climbs_into_cycle(relating_product_definition, [related_product_definition])
+//	WR1 : NOT climbs_into_cycle(relating_product_definition, [related_product_definition])
 //
 // No chain of usages that leads up from this one comes to a view twice.
 func checkProductDefinitionUsageWr1(c *rt.Context, self rt.Value) bool {
@@ -1339,11 +1335,11 @@ func derivePropertyDefinitionID(c *rt.Context, self rt.Value) rt.Value {
 
 // checkPropertyDefinitionWr1 checks the rule property_definition.WR1 of the schema product_property_definition_schema:
 //
-//	WR1: SIZEOF(ids_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(ids_attached_to(SELF)) <= 1
 //
 // At most one identifier is attached.
 func checkPropertyDefinitionWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcIdsAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcIdsAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // derivePropertyDefinitionRepresentationDescription derives the attribute property_definition_representation.description of the schema product_property_representation_schema:
@@ -1362,25 +1358,25 @@ func derivePropertyDefinitionRepresentationName(c *rt.Context, self rt.Value) rt
 
 // checkPropertyDefinitionRepresentationWr1 checks the rule property_definition_representation.WR1 of the schema product_property_representation_schema:
 //
-//	WR1: SIZEOF(descriptions_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(descriptions_attached_to(SELF)) <= 1
 //
 // At most one description is attached.
 func checkPropertyDefinitionRepresentationWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // checkPropertyDefinitionRepresentationWr2 checks the rule property_definition_representation.WR2 of the schema product_property_representation_schema:
 //
-//	WR2: SIZEOF(names_attached_to(SELF)) < 2
+//	WR2 : SIZEOF(names_attached_to(SELF)) <= 1
 //
 // At most one name is attached.
 func checkPropertyDefinitionRepresentationWr2(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcNamesAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcNamesAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // checkQualifiedRepresentationItemWr1 checks the rule qualified_representation_item.WR1 of the schema qualified_measure_schema:
 //
-//	WR1: SIZEOF(QUERY(each <* qualifiers |
+//	WR1 : SIZEOF(QUERY(each <* qualifiers |
 //	  'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1
 //
 // At most one qualifier gives a precision.
@@ -1392,38 +1388,38 @@ func checkQualifiedRepresentationItemWr1(c *rt.Context, self rt.Value) bool {
 
 // checkRadioactivityMeasureWithUnitWr1 checks the rule radioactivity_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.RADIOACTIVITY_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.RADIOACTIVITY_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of radioactivity.
 func checkRadioactivityMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.RADIOACTIVITY_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityRadioactivityUnit)
 }
 
 // checkRadioactivityUnitWr1 checks the rule radioactivity_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.becquerel) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.becquerel)
 //
 // It has the dimensions of radioactivity.
 func checkRadioactivityUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "becquerel")), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "becquerel"))) != rt.False
 }
 
 // checkRatioMeasureWithUnitWr1 checks the rule ratio_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.RATIO_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.RATIO_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of ratio.
 func checkRatioMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.RATIO_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityRatioUnit)
 }
 
 // checkRatioUnitWr1 checks the rule ratio_unit.WR1 of the schema measure_schema:
 //
-//	WR1: length_and_time(0.0, 0.0) = dimensions
+//	WR1 : dimensions = length_and_time(0.0, 0.0)
 //
 // It has no dimensions.
 func checkRatioUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcLengthAndTime(c, rt.Real(0), rt.Real(0)), c.Attr(self, attrNamedUnitDimensions)) != rt.False
+	return c.Equal(c.Attr(self, attrNamedUnitDimensions), funcLengthAndTime(c, rt.Real(0), rt.Real(0))) != rt.False
 }
 
 // deriveRepresentationID derives the attribute representation.id of the schema representation_schema:
@@ -1442,47 +1438,47 @@ func deriveRepresentationDescription(c *rt.Context, self rt.Value) rt.Value {
 
 // checkRepresentationWr1 checks the rule representation.WR1 of the schema representation_schema:
 //
-//	WR1: SIZEOF(ids_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(ids_attached_to(SELF)) <= 1
 //
 // At most one identifier is attached.
 func checkRepresentationWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcIdsAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcIdsAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // checkRepresentationWr2 checks the rule representation.WR2 of the schema representation_schema:
 //
-//	WR2: SIZEOF(descriptions_attached_to(SELF)) < 2
+//	WR2 : SIZEOF(descriptions_attached_to(SELF)) <= 1
 //
 // At most one description is attached.
 func checkRepresentationWr2(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // checkRepresentationItemWr1 checks the rule representation_item.WR1 of the schema representation_schema:
 //
-//	WR1: SIZEOF(using_representations(SELF)) >= 1
+//	WR1 : SIZEOF(using_representations(SELF)) > 0
 //
 // Some representation holds the item, directly or through other items.
 func checkRepresentationItemWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtLeast(c.SizeOf(funcUsingRepresentations(c, self)), rt.Int(1)) != rt.False
+	return c.Greater(c.SizeOf(funcUsingRepresentations(c, self)), rt.Int(0)) != rt.False
 }
 
 // checkResistanceMeasureWithUnitWr1 checks the rule resistance_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.RESISTANCE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.RESISTANCE_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of resistance.
 func checkResistanceMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.RESISTANCE_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityResistanceUnit)
 }
 
 // checkResistanceUnitWr1 checks the rule resistance_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.ohm) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.ohm)
 //
 // It has the dimensions of resistance.
 func checkResistanceUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "ohm")), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "ohm"))) != rt.False
 }
 
 // deriveSecurityClassificationAssignmentRole derives the attribute security_classification_assignment.role of the schema management_resources_schema:
@@ -1496,25 +1492,25 @@ func deriveSecurityClassificationAssignmentRole(c *rt.Context, self rt.Value) rt
 
 // checkSecurityClassificationAssignmentWr1 checks the rule security_classification_assignment.WR1 of the schema management_resources_schema:
 //
-//	WR1: SIZEOF(roles_attached_to(SELF)) < 2
+//	WR1 : SIZEOF(roles_attached_to(SELF)) <= 1
 //
 // At most one role is attached.
 func checkSecurityClassificationAssignmentWr1(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(2)) != rt.False
+	return c.AtMost(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(1)) != rt.False
 }
 
 // checkSIAbsorbedDoseUnitWr1 checks the rule si_absorbed_dose_unit.WR1 of the schema measure_schema:
 //
-//	WR1: si_unit_name.gray = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.gray
 //
 // The SI name is gray.
 func checkSIAbsorbedDoseUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Item(typeSIUnitName, "gray"), c.Attr(self, attrSIUnitName)) != rt.False
+	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "gray")) != rt.False
 }
 
 // checkSIAbsorbedDoseUnitWr2 checks the rule si_absorbed_dose_unit.WR2 of the schema measure_schema:
 //
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //
 // No other name is attached.
 func checkSIAbsorbedDoseUnitWr2(c *rt.Context, self rt.Value) bool {
@@ -1523,16 +1519,16 @@ func checkSIAbsorbedDoseUnitWr2(c *rt.Context, self rt.Value) bool {
 
 // checkSICapacitanceUnitWr1 checks the rule si_capacitance_unit.WR1 of the schema measure_schema:
 //
-//	WR1: si_unit_name.farad = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.farad
 //
 // The SI name is farad.
 func checkSICapacitanceUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Item(typeSIUnitName, "farad"), c.Attr(self, attrSIUnitName)) != rt.False
+	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "farad")) != rt.False
 }
 
 // checkSICapacitanceUnitWr2 checks the rule si_capacitance_unit.WR2 of the schema measure_schema:
 //
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //
 // No other name is attached.
 func checkSICapacitanceUnitWr2(c *rt.Context, self rt.Value) bool {
@@ -1541,16 +1537,16 @@ func checkSICapacitanceUnitWr2(c *rt.Context, self rt.Value) bool {
 
 // checkSIConductanceUnitWr1 checks the rule si_conductance_unit.WR1 of the schema measure_schema:
 //
-//	WR1: si_unit_name.siemens = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.siemens
 //
 // The SI name is siemens.
 func checkSIConductanceUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Item(typeSIUnitName, "siemens"), c.Attr(self, attrSIUnitName)) != rt.False
+	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "siemens")) != rt.False
 }
 
 // checkSIConductanceUnitWr2 checks the rule si_conductance_unit.WR2 of the schema measure_schema:
 //
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //
 // No other name is attached.
 func checkSIConductanceUnitWr2(c *rt.Context, self rt.Value) bool {
@@ -1559,16 +1555,16 @@ func checkSIConductanceUnitWr2(c *rt.Context, self rt.Value) bool {
 
 // checkSIDoseEquivalentUnitWr1 checks the rule si_dose_equivalent_unit.WR1 of the schema measure_schema:
 //
-//	WR1: si_unit_name.sievert = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.sievert
 //
 // The SI name is sievert.
 func checkSIDoseEquivalentUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Item(typeSIUnitName, "sievert"), c.Attr(self, attrSIUnitName)) != rt.False
+	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "sievert")) != rt.False
 }
 
 // checkSIDoseEquivalentUnitWr2 checks the rule si_dose_equivalent_unit.WR2 of the schema measure_schema:
 //
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //
 // No other name is attached.
 func checkSIDoseEquivalentUnitWr2(c *rt.Context, self rt.Value) bool {
@@ -1577,16 +1573,16 @@ func checkSIDoseEquivalentUnitWr2(c *rt.Context, self rt.Value) bool {
 
 // checkSIElectricChargeUnitWr1 checks the rule si_electric_charge_unit.WR1 of the schema measure_schema:
 //
-//	WR1: si_unit_name.coulomb = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.coulomb
 //
 // The SI name is coulomb.
 func checkSIElectricChargeUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Item(typeSIUnitName, "coulomb"), c.Attr(self, attrSIUnitName)) != rt.False
+	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "coulomb")) != rt.False
 }
 
 // checkSIElectricChargeUnitWr2 checks the rule si_electric_charge_unit.WR2 of the schema measure_schema:
 //
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //
 // No other name is attached.
 func checkSIElectricChargeUnitWr2(c *rt.Context, self rt.Value) bool {
@@ -1595,16 +1591,16 @@ func checkSIElectricChargeUnitWr2(c *rt.Context, self rt.Value) bool {
 
 // checkSIElectricPotentialUnitWr1 checks the rule si_electric_potential_unit.WR1 of the schema measure_schema:
 //
-//	WR1: si_unit_name.volt = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.volt
 //
 // The SI name is volt.
 func checkSIElectricPotentialUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Item(typeSIUnitName, "volt"), c.Attr(self, attrSIUnitName)) != rt.False
+	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "volt")) != rt.False
 }
 
 // checkSIElectricPotentialUnitWr2 checks the rule si_electric_potential_unit.WR2 of the schema measure_schema:
 //
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //
 // No other name is attached.
 func checkSIElectricPotentialUnitWr2(c *rt.Context, self rt.Value) bool {
@@ -1613,16 +1609,16 @@ func checkSIElectricPotentialUnitWr2(c *rt.Context, self rt.Value) bool {
 
 // checkSIEnergyUnitWr1 checks the rule si_energy_unit.WR1 of the schema measure_schema:
 //
-//	WR1: si_unit_name.joule = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.joule
 //
 // The SI name is joule.
 func checkSIEnergyUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Item(typeSIUnitName, "joule"), c.Attr(self, attrSIUnitName)) != rt.False
+	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "joule")) != rt.False
 }
 
 // checkSIEnergyUnitWr2 checks the rule si_energy_unit.WR2 of the schema measure_schema:
 //
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //
 // No other name is attached.
 func checkSIEnergyUnitWr2(c *rt.Context, self rt.Value) bool {
@@ -1631,16 +1627,16 @@ func checkSIEnergyUnitWr2(c *rt.Context, self rt.Value) bool {
 
 // checkSIForceUnitWr1 checks the rule si_force_unit.WR1 of the schema measure_schema:
 //
-//	WR1: si_unit_name.newton = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.newton
 //
 // The SI name is newton.
 func checkSIForceUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Item(typeSIUnitName, "newton"), c.Attr(self, attrSIUnitName)) != rt.False
+	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "newton")) != rt.False
 }
 
 // checkSIForceUnitWr2 checks the rule si_force_unit.WR2 of the schema measure_schema:
 //
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //
 // No other name is attached.
 func checkSIForceUnitWr2(c *rt.Context, self rt.Value) bool {
@@ -1649,16 +1645,16 @@ func checkSIForceUnitWr2(c *rt.Context, self rt.Value) bool {
 
 // checkSIFrequencyUnitWr1 checks the rule si_frequency_unit.WR1 of the schema measure_schema:
 //
-//	WR1: si_unit_name.hertz = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.hertz
 //
 // The SI name is hertz.
 func checkSIFrequencyUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Item(typeSIUnitName, "hertz"), c.Attr(self, attrSIUnitName)) != rt.False
+	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "hertz")) != rt.False
 }
 
 // checkSIFrequencyUnitWr2 checks the rule si_frequency_unit.WR2 of the schema measure_schema:
 //
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //
 // No other name is attached.
 func checkSIFrequencyUnitWr2(c *rt.Context, self rt.Value) bool {
@@ -1667,16 +1663,16 @@ func checkSIFrequencyUnitWr2(c *rt.Context, self rt.Value) bool {
 
 // checkSIIlluminanceUnitWr1 checks the rule si_illuminance_unit.WR1 of the schema measure_schema:
 //
-//	WR1: si_unit_name.lux = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.lux
 //
 // The SI name is lux.
 func checkSIIlluminanceUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Item(typeSIUnitName, "lux"), c.Attr(self, attrSIUnitName)) != rt.False
+	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "lux")) != rt.False
 }
 
 // checkSIIlluminanceUnitWr2 checks the rule si_illuminance_unit.WR2 of the schema measure_schema:
 //
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //
 // No other name is attached.
 func checkSIIlluminanceUnitWr2(c *rt.Context, self rt.Value) bool {
@@ -1685,16 +1681,16 @@ func checkSIIlluminanceUnitWr2(c *rt.Context, self rt.Value) bool {
 
 // checkSIInductanceUnitWr1 checks the rule si_inductance_unit.WR1 of the schema measure_schema:
 //
-//	WR1: si_unit_name.henry = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.henry
 //
 // The SI name is henry.
 func checkSIInductanceUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Item(typeSIUnitName, "henry"), c.Attr(self, attrSIUnitName)) != rt.False
+	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "henry")) != rt.False
 }
 
 // checkSIInductanceUnitWr2 checks the rule si_inductance_unit.WR2 of the schema measure_schema:
 //
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //
 // No other name is attached.
 func checkSIInductanceUnitWr2(c *rt.Context, self rt.Value) bool {
@@ -1703,16 +1699,16 @@ func checkSIInductanceUnitWr2(c *rt.Context, self rt.Value) bool {
 
 // checkSIMagneticFluxDensityUnitWr1 checks the rule si_magnetic_flux_density_unit.WR1 of the schema measure_schema:
 //
-//	WR1: si_unit_name.tesla = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.tesla
 //
 // The SI name is tesla.
 func checkSIMagneticFluxDensityUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Item(typeSIUnitName, "tesla"), c.Attr(self, attrSIUnitName)) != rt.False
+	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "tesla")) != rt.False
 }
 
 // checkSIMagneticFluxDensityUnitWr2 checks the rule si_magnetic_flux_density_unit.WR2 of the schema measure_schema:
 //
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //
 // No other name is attached.
 func checkSIMagneticFluxDensityUnitWr2(c *rt.Context, self rt.Value) bool {
@@ -1721,16 +1717,16 @@ func checkSIMagneticFluxDensityUnitWr2(c *rt.Context, self rt.Value) bool {
 
 // checkSIMagneticFluxUnitWr1 checks the rule si_magnetic_flux_unit.WR1 of the schema measure_schema:
 //
-//	WR1: si_unit_name.weber = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.weber
 //
 // The SI name is weber.
 func checkSIMagneticFluxUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Item(typeSIUnitName, "weber"), c.Attr(self, attrSIUnitName)) != rt.False
+	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "weber")) != rt.False
 }
 
 // checkSIMagneticFluxUnitWr2 checks the rule si_magnetic_flux_unit.WR2 of the schema measure_schema:
 //
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //
 // No other name is attached.
 func checkSIMagneticFluxUnitWr2(c *rt.Context, self rt.Value) bool {
@@ -1739,16 +1735,16 @@ func checkSIMagneticFluxUnitWr2(c *rt.Context, self rt.Value) bool {
 
 // checkSIPowerUnitWr1 checks the rule si_power_unit.WR1 of the schema measure_schema:
 //
-//	WR1: si_unit_name.watt = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.watt
 //
 // The SI name is watt.
 func checkSIPowerUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Item(typeSIUnitName, "watt"), c.Attr(self, attrSIUnitName)) != rt.False
+	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "watt")) != rt.False
 }
 
 // checkSIPowerUnitWr2 checks the rule si_power_unit.WR2 of the schema measure_schema:
 //
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //
 // No other name is attached.
 func checkSIPowerUnitWr2(c *rt.Context, self rt.Value) bool {
@@ -1757,16 +1753,16 @@ func checkSIPowerUnitWr2(c *rt.Context, self rt.Value) bool {
 
 // checkSIPressureUnitWr1 checks the rule si_pressure_unit.WR1 of the schema measure_schema:
 //
-//	WR1: si_unit_name.pascal = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.pascal
 //
 // The SI name is pascal.
 func checkSIPressureUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Item(typeSIUnitName, "pascal"), c.Attr(self, attrSIUnitName)) != rt.False
+	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "pascal")) != rt.False
 }
 
 // checkSIPressureUnitWr2 checks the rule si_pressure_unit.WR2 of the schema measure_schema:
 //
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //
 // No other name is attached.
 func checkSIPressureUnitWr2(c *rt.Context, self rt.Value) bool {
@@ -1775,16 +1771,16 @@ func checkSIPressureUnitWr2(c *rt.Context, self rt.Value) bool {
 
 // checkSIRadioactivityUnitWr1 checks the rule si_radioactivity_unit.WR1 of the schema measure_schema:
 //
-//	WR1: si_unit_name.becquerel = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.becquerel
 //
 // The SI name is becquerel.
 func checkSIRadioactivityUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Item(typeSIUnitName, "becquerel"), c.Attr(self, attrSIUnitName)) != rt.False
+	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "becquerel")) != rt.False
 }
 
 // checkSIRadioactivityUnitWr2 checks the rule si_radioactivity_unit.WR2 of the schema measure_schema:
 //
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //
 // No other name is attached.
 func checkSIRadioactivityUnitWr2(c *rt.Context, self rt.Value) bool {
@@ -1793,16 +1789,16 @@ func checkSIRadioactivityUnitWr2(c *rt.Context, self rt.Value) bool {
 
 // checkSIResistanceUnitWr1 checks the rule si_resistance_unit.WR1 of the schema measure_schema:
 //
-//	WR1: si_unit_name.ohm = SELF\si_unit.name
+//	WR1 : SELF\si_unit.name = si_unit_name.ohm
 //
 // The SI name is ohm.
 func checkSIResistanceUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Item(typeSIUnitName, "ohm"), c.Attr(self, attrSIUnitName)) != rt.False
+	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "ohm")) != rt.False
 }
 
 // checkSIResistanceUnitWr2 checks the rule si_resistance_unit.WR2 of the schema measure_schema:
 //
-//	WR2: NOT EXISTS(get_name_value(SELF))
+//	WR2 : NOT EXISTS(get_name_value(SELF))
 //
 // No other name is attached.
 func checkSIResistanceUnitWr2(c *rt.Context, self rt.Value) bool {
@@ -1818,7 +1814,8 @@ func deriveSIUnitDimensions(c *rt.Context, self rt.Value) rt.Value {
 
 // checkSIUnitWr1 checks the rule si_unit.WR1 of the schema measure_schema:
 //
-//	WR1: (prefix = si_prefix.kilo) OR NOT ('MEASURE_SCHEMA.MASS_UNIT' IN TYPEOF(SELF)) OR
+//	WR1 : (prefix = si_prefix.kilo) OR
+//	  NOT ('MEASURE_SCHEMA.MASS_UNIT' IN TYPEOF(SELF)) OR
 //	  (SIZEOF(USEDIN(SELF, 'MEASURE_SCHEMA.DERIVED_UNIT_ELEMENT.UNIT')) = 0)
 //
 // A mass unit within a derived unit has no prefix other than kilo.
@@ -1830,29 +1827,30 @@ func checkSIUnitWr1(c *rt.Context, self rt.Value) bool {
 
 // checkSolidAngleMeasureWithUnitWr1 checks the rule solid_angle_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.SOLID_ANGLE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.SOLID_ANGLE_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of solid angle.
 func checkSolidAngleMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.SOLID_ANGLE_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entitySolidAngleUnit)
 }
 
 // checkSolidAngleUnitWr1 checks the rule solid_angle_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.steradian) = dimensions
+//	WR1 : dimensions = dimensions_for_si_unit(si_unit_name.steradian)
 //
 // It has no dimensions.
 func checkSolidAngleUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "steradian")), c.Attr(self, attrNamedUnitDimensions)) != rt.False
+	return c.Equal(c.Attr(self, attrNamedUnitDimensions), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "steradian"))) != rt.False
 }
 
 // checkStandardTensorOrderAndSymmetryValidStandardClass checks the rule standard_tensor_order_and_symmetry.valid_standard_class of the schema Property_space_mim:
 //
-//	valid_standard_class:
-//	  (SELF\tensor_order_and_symmetry_by_library_reference\externally_defined_item.source.source_id =
-//	    'ISO-TS-10303-1080') AND
-//	  (SELF\tensor_order_and_symmetry_by_library_reference\externally_defined_item.item_id IN
-//	    ['TO001', 'TO002', 'TO003', 'TO004', 'TO005', 'TO006', 'TO007', 'TO008', 'TO009'])
+//	valid_standard_class : (SELF\tensor_order_and_symmetry_by_library_reference\externally_defined_item.
+//	     source.source_id = 'ISO-TS-10303-1080') AND
+//	  (SELF\tensor_order_and_symmetry_by_library_reference\externally_defined_item.
+//	     item_id IN
+//	   ['TO001', 'TO002', 'TO003', 'TO004', 'TO005', 'TO006', 'TO007', 'TO008',
+//	    'TO009'])
 //
 // The supplier is this module, and the code is one of the nine.
 func checkStandardTensorOrderAndSymmetryValidStandardClass(c *rt.Context, self rt.Value) bool {
@@ -1881,43 +1879,43 @@ func checkStandardTensorOrderAndSymmetryValidStandardClass(c *rt.Context, self r
 
 // checkThermodynamicTemperatureMeasureWithUnitWr1 checks the rule thermodynamic_temperature_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of thermodynamic temperature.
 func checkThermodynamicTemperatureMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityThermodynamicTemperatureUnit)
 }
 
 // checkThermodynamicTemperatureUnitWr1 checks the rule thermodynamic_temperature_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.kelvin) = dimensions
+//	WR1 : dimensions = dimensions_for_si_unit(si_unit_name.kelvin)
 //
 // It has the dimensions of thermodynamic temperature.
 func checkThermodynamicTemperatureUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "kelvin")), c.Attr(self, attrNamedUnitDimensions)) != rt.False
+	return c.Equal(c.Attr(self, attrNamedUnitDimensions), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "kelvin"))) != rt.False
 }
 
 // checkTimeMeasureWithUnitWr1 checks the rule time_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.TIME_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.TIME_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of time.
 func checkTimeMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.TIME_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityTimeUnit)
 }
 
 // checkTimeUnitWr1 checks the rule time_unit.WR1 of the schema measure_schema:
 //
-//	WR1: dimensions_for_si_unit(si_unit_name.second) = dimensions
+//	WR1 : dimensions = dimensions_for_si_unit(si_unit_name.second)
 //
 // It has the dimensions of time.
 func checkTimeUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "second")), c.Attr(self, attrNamedUnitDimensions)) != rt.False
+	return c.Equal(c.Attr(self, attrNamedUnitDimensions), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "second"))) != rt.False
 }
 
 // checkUncertaintyMeasureWithUnitWr1 checks the rule uncertainty_measure_with_unit.WR1 of the schema representation_schema:
 //
-//	WR1: is_positive_or_no_number(value_component)
+//	WR1 : is_positive_or_no_number(value_component)
 //
 // A real or an integer value is above zero.
 func checkUncertaintyMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
@@ -1926,27 +1924,29 @@ func checkUncertaintyMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
 
 // checkValueRangeWr1 checks the rule value_range.WR1 of the schema Extended_measure_representation_mim:
 //
-//	WR1: (SIZEOF(item_element) = 2) AND
+//	WR1 : (SIZEOF(item_element) = 2) AND
 //	  ('REPRESENTATION_SCHEMA.SET_REPRESENTATION_ITEM' IN TYPEOF(item_element)) AND
-//	  (2 IN [count_of_type(item_element, 'QUALIFIED_MEASURE_SCHEMA.MEASURE_REPRESENTATION_ITEM'),
-//	  count_of_type(item_element, 'REPRESENTATION_SCHEMA.VALUE_REPRESENTATION_ITEM')])
+//	  ((count_of_type(item_element,
+//	                  'QUALIFIED_MEASURE_SCHEMA.MEASURE_REPRESENTATION_ITEM') = 2) OR
+//	   (count_of_type(item_element, 'REPRESENTATION_SCHEMA.VALUE_REPRESENTATION_ITEM') = 2))
 //
 // The limits are a set of two measures, or of two values in the unit of the context.
 func checkValueRangeWr1(c *rt.Context, self rt.Value) bool {
 	return c.Equal(c.SizeOf(c.Attr(self, attrCompoundRepresentationItemItemElement)), rt.Int(2)) != rt.False &&
 		c.Is(c.Attr(self, attrCompoundRepresentationItemItemElement), typeSetRepresentationItem) &&
-		c.In(
+		(c.Equal(
+			funcCountOfType(c, c.Attr(self, attrCompoundRepresentationItemItemElement), rt.String("QUALIFIED_MEASURE_SCHEMA.MEASURE_REPRESENTATION_ITEM")),
 			rt.Int(2),
-			c.List(
-				funcCountOfType(c, c.Attr(self, attrCompoundRepresentationItemItemElement), rt.String("QUALIFIED_MEASURE_SCHEMA.MEASURE_REPRESENTATION_ITEM")),
+		) != rt.False ||
+			c.Equal(
 				funcCountOfType(c, c.Attr(self, attrCompoundRepresentationItemItemElement), rt.String("REPRESENTATION_SCHEMA.VALUE_REPRESENTATION_ITEM")),
-			),
-		) != rt.False
+				rt.Int(2),
+			) != rt.False)
 }
 
 // checkValueRangeWr2 checks the rule value_range.WR2 of the schema Extended_measure_representation_mim:
 //
-//	WR2: (count_of_name(item_element, 'lower limit') = 1) AND
+//	WR2 : (count_of_name(item_element, 'lower limit') = 1) AND
 //	  (count_of_name(item_element, 'upper limit') = 1)
 //
 // One limit is named 'lower limit' and one 'upper limit'.
@@ -1957,7 +1957,7 @@ func checkValueRangeWr2(c *rt.Context, self rt.Value) bool {
 
 // checkValueRangeWr3 checks the rule value_range.WR3 of the schema Extended_measure_representation_mim:
 //
-//	WR3: SIZEOF(QUERY(limit <* item_element | others_in_unit_of(item_element, limit) = 1)) = 2
+//	WR3 : SIZEOF(QUERY(limit <* item_element | others_in_unit_of(item_element, limit) = 1)) = 2
 //
 // Two limits are measures in the very same unit.
 func checkValueRangeWr3(c *rt.Context, self rt.Value) bool {
@@ -1968,76 +1968,79 @@ func checkValueRangeWr3(c *rt.Context, self rt.Value) bool {
 
 // checkValueRepresentationItemWr1 checks the rule value_representation_item.WR1 of the schema representation_schema:
 //
-//	WR1: 0 = SIZEOF(QUERY(holder <* using_representations(SELF) |
-//	  SIZEOF(TYPEOF(holder.context_of_items) * ['MEASURE_SCHEMA.GLOBAL_UNIT_ASSIGNED_CONTEXT']) = 0))
+//	WR1 : SIZEOF(QUERY(holder <* using_representations(SELF) |
+//	  NOT ('MEASURE_SCHEMA.GLOBAL_UNIT_ASSIGNED_CONTEXT' IN
+//	       TYPEOF(holder.context_of_items)))) = 0
 //
 // Every representation that holds the item has a context with units.
 func checkValueRepresentationItemWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(rt.Int(0), c.Count(funcUsingRepresentations(c, self), 1, func(holder rt.Value) bool {
-		return c.Equal(c.CountTypes(c.Attr(holder, attrRepresentationContextOfItems), entityGlobalUnitAssignedContext), rt.Int(0)) == rt.True
-	})) != rt.False
+	return c.Equal(c.Count(funcUsingRepresentations(c, self), 1, func(holder rt.Value) bool {
+		return !c.Is(c.Attr(holder, attrRepresentationContextOfItems), entityGlobalUnitAssignedContext)
+	}), rt.Int(0)) != rt.False
 }
 
 // checkVelocityMeasureWithUnitWr1 checks the rule velocity_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.VELOCITY_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.VELOCITY_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of velocity.
 func checkVelocityMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.VELOCITY_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityVelocityUnit)
 }
 
 // checkVelocityUnitWr1 checks the rule velocity_unit.WR1 of the schema measure_schema:
 //
-//	WR1: length_and_time(1.0, -1.0) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = length_and_time(1.0, -1.0)
 //
 // It has the dimensions of velocity.
 func checkVelocityUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcLengthAndTime(c, rt.Real(1), rt.Real(-1)), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcLengthAndTime(c, rt.Real(1), rt.Real(-1))) != rt.False
 }
 
 // checkVolumeMeasureWithUnitWr1 checks the rule volume_measure_with_unit.WR1 of the schema measure_schema:
 //
-//	WR1: is_unit_of(unit_component, 'MEASURE_SCHEMA.VOLUME_UNIT')
+//	WR1 : 'MEASURE_SCHEMA.VOLUME_UNIT' IN TYPEOF(unit_component)
 //
 // The unit is one of volume.
 func checkVolumeMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsUnitOf(c, c.Attr(self, attrMeasureWithUnitUnitComponent), rt.String("MEASURE_SCHEMA.VOLUME_UNIT"))) != rt.False
+	return c.Is(c.Attr(self, attrMeasureWithUnitUnitComponent), entityVolumeUnit)
 }
 
 // checkVolumeUnitWr1 checks the rule volume_unit.WR1 of the schema measure_schema:
 //
-//	WR1: length_and_time(3.0, 0.0) = derive_dimensional_exponents(SELF)
+//	WR1 : derive_dimensional_exponents(SELF) = length_and_time(3.0, 0.0)
 //
 // It has the dimensions of volume.
 func checkVolumeUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(funcLengthAndTime(c, rt.Real(3), rt.Real(0)), funcDeriveDimensionalExponents(c, self)) != rt.False
+	return c.Equal(funcDeriveDimensionalExponents(c, self), funcLengthAndTime(c, rt.Real(3), rt.Real(0))) != rt.False
 }
 
 // checkRestrictLanguageAssignmentPerAttributeWr1 checks the rule restrict_language_assignment_per_attribute.WR1 of the schema Multi_linguism_mim:
 //
-//	WR1: 0 = SIZEOF(QUERY(mark <* attribute_language_assignment |
-//	  0 < SIZEOF(QUERY(item <* mark.items |
-//	  SIZEOF(language_marks(item, mark.attribute_name, mark.assigned_class)) >= 2))))
+//	WR1 : SIZEOF(QUERY(mark <* attribute_language_assignment |
+//	  SIZEOF(QUERY(item <* mark.items |
+//	           SIZEOF(language_marks(item, mark.attribute_name,
+//	                    mark.assigned_class)) > 1)) > 0)) = 0
 func checkRestrictLanguageAssignmentPerAttributeWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(rt.Int(0), c.Count(c.Population(entityAttributeLanguageAssignment), 1, func(mark rt.Value) bool {
-		return c.Less(rt.Int(0), c.Count(c.Attr(mark, attrAttributeLanguageAssignmentItems), 1, func(item rt.Value) bool {
-			return c.AtLeast(
+	return c.Equal(c.Count(c.Population(entityAttributeLanguageAssignment), 1, func(mark rt.Value) bool {
+		return c.Greater(c.Count(c.Attr(mark, attrAttributeLanguageAssignmentItems), 1, func(item rt.Value) bool {
+			return c.Greater(
 				c.SizeOf(funcLanguageMarks(c, item, c.Attr(mark, attrAttributeClassificationAssignmentAttributeName), c.Attr(mark, attrAttributeClassificationAssignmentAssignedClass))),
-				rt.Int(2),
+				rt.Int(1),
 			) == rt.True
-		})) == rt.True
-	})) != rt.False
+		}), rt.Int(0)) == rt.True
+	}), rt.Int(0)) != rt.False
 }
 
 // checkSubtypeExclusivenessRepresentationItemWr1 checks the rule subtype_exclusiveness_representation_item.WR1 of the schema Extended_measure_representation_mim:
 //
-//	WR1: SIZEOF(QUERY(item <* representation_item | 1 < SIZEOF(TYPEOF(item) *
-//	  ['QUALIFIED_MEASURE_SCHEMA.MEASURE_REPRESENTATION_ITEM',
-//	  'REPRESENTATION_SCHEMA.COMPOUND_REPRESENTATION_ITEM',
-//	  'REPRESENTATION_SCHEMA.VALUE_REPRESENTATION_ITEM']))) = 0
+//	WR1 : SIZEOF(QUERY(item <* representation_item |
+//	  SIZEOF(TYPEOF(item) *
+//	         ['QUALIFIED_MEASURE_SCHEMA.MEASURE_REPRESENTATION_ITEM',
+//	          'REPRESENTATION_SCHEMA.COMPOUND_REPRESENTATION_ITEM',
+//	          'REPRESENTATION_SCHEMA.VALUE_REPRESENTATION_ITEM']) > 1)) = 0
 func checkSubtypeExclusivenessRepresentationItemWr1(c *rt.Context, self rt.Value) bool {
 	return c.Equal(c.Count(c.Population(entityRepresentationItem), 1, func(item rt.Value) bool {
-		return c.Less(rt.Int(1), c.CountTypes(item, entityMeasureRepresentationItem, entityCompoundRepresentationItem, entityValueRepresentationItem)) == rt.True
+		return c.Greater(c.CountTypes(item, entityMeasureRepresentationItem, entityCompoundRepresentationItem, entityValueRepresentationItem), rt.Int(1)) == rt.True
 	}), rt.Int(0)) != rt.False
 }

@@ -5,242 +5,242 @@ package mim
 import "github.com/expressc/expressc/express/rt"
 
 var where_entityAbsorbedDoseMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkAbsorbedDoseMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.ABSORBED_DOSE_UNIT')"},
+	{Label: "wr1", Holds: checkAbsorbedDoseMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.ABSORBED_DOSE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityAbsorbedDoseUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkAbsorbedDoseUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.gray) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkAbsorbedDoseUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.gray)"},
 }
 
 var where_entityAccelerationMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkAccelerationMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.ACCELERATION_UNIT')"},
+	{Label: "wr1", Holds: checkAccelerationMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.ACCELERATION_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityAccelerationUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkAccelerationUnitWr1, Text: "length_and_time(1.0, -2.0) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkAccelerationUnitWr1, Text: "derive_dimensional_exponents(SELF) = length_and_time(1.0, -2.0)"},
 }
 
 var where_entityAction = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkActionWr1, Text: "SIZEOF(ids_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkActionWr1, Text: "SIZEOF(ids_attached_to(SELF)) <= 1"},
 }
 
 var where_entityActionAssignment = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkActionAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkActionAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
 }
 
 var where_entityAddress = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkAddressWr1, Text: "TRUE IN [EXISTS(country), EXISTS(electronic_mail_address), EXISTS(facsimile_number),\n    EXISTS(internal_location), EXISTS(postal_box), EXISTS(postal_code), EXISTS(region),\n    EXISTS(street), EXISTS(street_number), EXISTS(telephone_number), EXISTS(telex_number),\n    EXISTS(town)]"},
+	{Label: "wr1", Holds: checkAddressWr1, Text: "EXISTS(country) OR\n        EXISTS(electronic_mail_address) OR\n        EXISTS(facsimile_number) OR\n        EXISTS(internal_location) OR\n        EXISTS(postal_box) OR\n        EXISTS(postal_code) OR\n        EXISTS(region) OR\n        EXISTS(street) OR\n        EXISTS(street_number) OR\n        EXISTS(telephone_number) OR\n        EXISTS(telex_number) OR\n        EXISTS(town)"},
 }
 
 var where_entityAmountOfSubstanceMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkAmountOfSubstanceMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.AMOUNT_OF_SUBSTANCE_UNIT')"},
+	{Label: "wr1", Holds: checkAmountOfSubstanceMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.AMOUNT_OF_SUBSTANCE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityAmountOfSubstanceUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkAmountOfSubstanceUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.mole) = dimensions"},
+	{Label: "wr1", Holds: checkAmountOfSubstanceUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.mole)"},
 }
 
 var where_entityApplicationContext = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkApplicationContextWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) < 2"},
-	{Label: "wr2", Holds: checkApplicationContextWr2, Text: "SIZEOF(ids_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkApplicationContextWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
+	{Label: "wr2", Holds: checkApplicationContextWr2, Text: "SIZEOF(ids_attached_to(SELF)) <= 1"},
 }
 
 var where_entityApprovalAssignment = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkApprovalAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkApprovalAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
 }
 
 var where_entityApprovalDateTime = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkApprovalDateTimeWr1, Text: "SIZEOF(roles_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkApprovalDateTimeWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
 }
 
 var where_entityApprovalRole = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkApprovalRoleWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkApprovalRoleWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
 }
 
 var where_entityAreaMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkAreaMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.AREA_UNIT')"},
+	{Label: "wr1", Holds: checkAreaMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.AREA_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityAreaUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkAreaUnitWr1, Text: "length_and_time(2.0, 0.0) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkAreaUnitWr1, Text: "derive_dimensional_exponents(SELF) = length_and_time(2.0, 0.0)"},
 }
 
 var where_entityAttributeLanguageAssignment = []rt.RuleSpec{
 	{Label: "wr1", Holds: checkAttributeLanguageAssignmentWr1, Text: "(role.name = 'primary') OR (role.name = 'translated')"},
-	{Label: "wr2", Holds: checkAttributeLanguageAssignmentWr2, Text: "LENGTH(attribute_name) > 0"},
+	{Label: "wr2", Holds: checkAttributeLanguageAssignmentWr2, Text: "attribute_name <> ''"},
 }
 
 var where_entityCalendarDate = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkCalendarDateWr1, Text: "(days_in_month(month_component, year_component) > 0) AND\n    {1 <= day_component <= days_in_month(month_component, year_component)}"},
+	{Label: "wr1", Holds: checkCalendarDateWr1, Text: "(days_in_month(month_component, year_component) > 0) AND\n        {1 <= day_component <= days_in_month(month_component, year_component)}"},
 }
 
 var where_entityCapacitanceMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkCapacitanceMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.CAPACITANCE_UNIT')"},
+	{Label: "wr1", Holds: checkCapacitanceMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.CAPACITANCE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityCapacitanceUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkCapacitanceUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.farad) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkCapacitanceUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.farad)"},
 }
 
 var where_entityCelsiusTemperatureMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkCelsiusTemperatureMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT')"},
+	{Label: "wr1", Holds: checkCelsiusTemperatureMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityCertificationAssignment = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkCertificationAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkCertificationAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
 }
 
 var where_entityClassOfPossessionOfPropertyByProduct = []rt.RuleSpec{
-	{Label: "link_to_class", Holds: checkClassOfPossessionOfPropertyByProductLinkToClass, Text: "'CLASS_OF_PRODUCT_MIM.CLASS_OF_PRODUCT' IN\n    TYPEOF(SELF\\property_definition.definition.formation)"},
+	{Label: "link_to_class", Holds: checkClassOfPossessionOfPropertyByProductLinkToClass, Text: "'CLASS_OF_PRODUCT_MIM.CLASS_OF_PRODUCT' IN\n                  TYPEOF(SELF\\property_definition.definition.formation)"},
 }
 
 var where_entityConductanceMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkConductanceMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.CONDUCTANCE_UNIT')"},
+	{Label: "wr1", Holds: checkConductanceMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.CONDUCTANCE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityConductanceUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkConductanceUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.siemens) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkConductanceUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.siemens)"},
 }
 
 var where_entityContractAssignment = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkContractAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkContractAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
 }
 
 var where_entityConversionBasedUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkConversionBasedUnitWr1, Text: "derive_dimensional_exponents(conversion_factor.unit_component) = dimensions"},
+	{Label: "wr1", Holds: checkConversionBasedUnitWr1, Text: "dimensions = derive_dimensional_exponents(conversion_factor.unit_component)"},
 }
 
 var where_entityCoordinatedUniversalTimeOffset = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkCoordinatedUniversalTimeOffsetWr1, Text: "(hour_offset >= 0) AND (hour_offset <= 23)"},
-	{Label: "wr2", Holds: checkCoordinatedUniversalTimeOffsetWr2, Text: "(actual_minute_offset >= 0) AND (actual_minute_offset < 60)"},
-	{Label: "wr3", Holds: checkCoordinatedUniversalTimeOffsetWr3, Text: "(sense <> ahead_or_behind.exact) OR\n    ((hour_offset = 0) AND (actual_minute_offset = 0))"},
+	{Label: "wr1", Holds: checkCoordinatedUniversalTimeOffsetWr1, Text: "{0 <= hour_offset <= 23}"},
+	{Label: "wr2", Holds: checkCoordinatedUniversalTimeOffsetWr2, Text: "{0 <= actual_minute_offset <= 59}"},
+	{Label: "wr3", Holds: checkCoordinatedUniversalTimeOffsetWr3, Text: "(sense <> ahead_or_behind.exact) OR ((hour_offset = 0) AND (actual_minute_offset = 0))"},
 }
 
 var where_entityDateRole = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkDateRoleWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkDateRoleWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
 }
 
 var where_entityDateTimeRole = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkDateTimeRoleWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkDateTimeRoleWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
 }
 
 var where_entityDerivedUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkDerivedUnitWr1, Text: "(SIZEOF(elements) >= 2) OR\n    (SIZEOF(QUERY(factor <* elements | factor.exponent = 1.0)) < SIZEOF(elements))"},
-	{Label: "wr2", Holds: checkDerivedUnitWr2, Text: "SIZEOF(names_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkDerivedUnitWr1, Text: "(SIZEOF(elements) > 1) OR\n        (SIZEOF(QUERY(factor <* elements | factor.exponent = 1.0)) < SIZEOF(elements))"},
+	{Label: "wr2", Holds: checkDerivedUnitWr2, Text: "SIZEOF(names_attached_to(SELF)) <= 1"},
 }
 
 var where_entityDocumentFile = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkDocumentFileWr1, Text: "LENGTH(SELF\\characterized_object.name) = 0"},
-	{Label: "wr2", Holds: checkDocumentFileWr2, Text: "EXISTS(SELF\\characterized_object.description) = FALSE"},
-	{Label: "wr3", Holds: checkDocumentFileWr3, Text: "1 = SIZEOF(QUERY(medium <* representation_types |\n    (medium.name = 'digital') OR (medium.name = 'physical')))"},
+	{Label: "wr1", Holds: checkDocumentFileWr1, Text: "SELF\\characterized_object.name = ''"},
+	{Label: "wr2", Holds: checkDocumentFileWr2, Text: "NOT EXISTS(SELF\\characterized_object.description)"},
+	{Label: "wr3", Holds: checkDocumentFileWr3, Text: "SIZEOF(QUERY(medium <* representation_types |\n                 (medium.name = 'digital') OR (medium.name = 'physical'))) = 1"},
 }
 
 var where_entityDocumentProductEquivalence = []rt.RuleSpec{
 	{Label: "wr1", Holds: checkDocumentProductEquivalenceWr1, Text: "name = 'equivalence'"},
-	{Label: "wr2", Holds: checkDocumentProductEquivalenceWr2, Text: "stands_for(relating_document, 'configuration controlled document',\n    related_product) OR\n    NOT ('PRODUCT_DEFINITION_SCHEMA.PRODUCT' IN TYPEOF(related_product))"},
-	{Label: "wr3", Holds: checkDocumentProductEquivalenceWr3, Text: "stands_for(relating_document, 'configuration controlled document version',\n    related_product\\product_definition_formation.of_product) OR\n    NOT ('PRODUCT_DEFINITION_SCHEMA.PRODUCT_DEFINITION_FORMATION' IN TYPEOF(related_product))"},
-	{Label: "wr4", Holds: checkDocumentProductEquivalenceWr4, Text: "stands_for(relating_document, 'configuration controlled document definition',\n    related_product\\product_definition.formation.of_product) OR\n    NOT ('PRODUCT_DEFINITION_SCHEMA.PRODUCT_DEFINITION' IN TYPEOF(related_product))"},
+	{Label: "wr2", Holds: checkDocumentProductEquivalenceWr2, Text: "stands_for(relating_document, 'configuration controlled document', related_product) OR\n        NOT ('PRODUCT_DEFINITION_SCHEMA.PRODUCT' IN TYPEOF(related_product))"},
+	{Label: "wr3", Holds: checkDocumentProductEquivalenceWr3, Text: "stands_for(relating_document, 'configuration controlled document version',\n                   related_product\\product_definition_formation.of_product) OR\n        NOT ('PRODUCT_DEFINITION_SCHEMA.PRODUCT_DEFINITION_FORMATION' IN TYPEOF(related_product))"},
+	{Label: "wr4", Holds: checkDocumentProductEquivalenceWr4, Text: "stands_for(relating_document, 'configuration controlled document definition',\n                   related_product\\product_definition.formation.of_product) OR\n        NOT ('PRODUCT_DEFINITION_SCHEMA.PRODUCT_DEFINITION' IN TYPEOF(related_product))"},
 }
 
 var where_entityDocumentReference = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkDocumentReferenceWr1, Text: "SIZEOF(roles_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkDocumentReferenceWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
 }
 
 var where_entityDoseEquivalentMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkDoseEquivalentMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.DOSE_EQUIVALENT_UNIT')"},
+	{Label: "wr1", Holds: checkDoseEquivalentMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.DOSE_EQUIVALENT_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityDoseEquivalentUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkDoseEquivalentUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.sievert) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkDoseEquivalentUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.sievert)"},
 }
 
 var where_entityElectricChargeMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkElectricChargeMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.ELECTRIC_CHARGE_UNIT')"},
+	{Label: "wr1", Holds: checkElectricChargeMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.ELECTRIC_CHARGE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityElectricChargeUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkElectricChargeUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.coulomb) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkElectricChargeUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.coulomb)"},
 }
 
 var where_entityElectricCurrentMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkElectricCurrentMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.ELECTRIC_CURRENT_UNIT')"},
+	{Label: "wr1", Holds: checkElectricCurrentMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.ELECTRIC_CURRENT_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityElectricCurrentUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkElectricCurrentUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.ampere) = dimensions"},
+	{Label: "wr1", Holds: checkElectricCurrentUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.ampere)"},
 }
 
 var where_entityElectricPotentialMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkElectricPotentialMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.ELECTRIC_POTENTIAL_UNIT')"},
+	{Label: "wr1", Holds: checkElectricPotentialMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.ELECTRIC_POTENTIAL_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityElectricPotentialUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkElectricPotentialUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.volt) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkElectricPotentialUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.volt)"},
 }
 
 var where_entityEnergyMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkEnergyMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.ENERGY_UNIT')"},
+	{Label: "wr1", Holds: checkEnergyMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.ENERGY_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityEnergyUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkEnergyUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.joule) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkEnergyUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.joule)"},
 }
 
 var where_entityExternalSource = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkExternalSourceWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkExternalSourceWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
 }
 
 var where_entityForceMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkForceMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.FORCE_UNIT')"},
+	{Label: "wr1", Holds: checkForceMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.FORCE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityForceUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkForceUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.newton) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkForceUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.newton)"},
 }
 
 var where_entityFrequencyMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkFrequencyMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.FREQUENCY_UNIT')"},
+	{Label: "wr1", Holds: checkFrequencyMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.FREQUENCY_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityFrequencyUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkFrequencyUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.hertz) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkFrequencyUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.hertz)"},
 }
 
 var where_entityGeneralPropertyAssociation = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkGeneralPropertyAssociationWr1, Text: "1 = SIZEOF(USEDIN(derived_definition,\n    'PRODUCT_PROPERTY_DEFINITION_SCHEMA.GENERAL_PROPERTY_ASSOCIATION.DERIVED_DEFINITION'))"},
+	{Label: "wr1", Holds: checkGeneralPropertyAssociationWr1, Text: "SIZEOF(USEDIN(derived_definition,\n                 'PRODUCT_PROPERTY_DEFINITION_SCHEMA.GENERAL_PROPERTY_ASSOCIATION.DERIVED_DEFINITION')) = 1"},
 	{Label: "wr2", Holds: checkGeneralPropertyAssociationWr2, Text: "base_definition.name = derived_definition.name"},
 }
 
 var where_entityGroup = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkGroupWr1, Text: "SIZEOF(ids_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkGroupWr1, Text: "SIZEOF(ids_attached_to(SELF)) <= 1"},
 }
 
 var where_entityIlluminanceMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkIlluminanceMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.ILLUMINANCE_UNIT')"},
+	{Label: "wr1", Holds: checkIlluminanceMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.ILLUMINANCE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityIlluminanceUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkIlluminanceUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.lux) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkIlluminanceUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.lux)"},
 }
 
 var where_entityInductanceMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkInductanceMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.INDUCTANCE_UNIT')"},
+	{Label: "wr1", Holds: checkInductanceMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.INDUCTANCE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityInductanceUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkInductanceUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.henry) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkInductanceUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.henry)"},
 }
 
 var where_entityLanguage = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkLanguageWr1, Text: "LENGTH(name) > 0"},
+	{Label: "wr1", Holds: checkLanguageWr1, Text: "name <> ''"},
 }
 
 var where_entityLengthMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkLengthMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.LENGTH_UNIT')"},
+	{Label: "wr1", Holds: checkLengthMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.LENGTH_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityLengthUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkLengthUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.metre) = dimensions"},
+	{Label: "wr1", Holds: checkLengthUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.metre)"},
 }
 
 var where_entityLocalTime = []rt.RuleSpec{
@@ -248,48 +248,48 @@ var where_entityLocalTime = []rt.RuleSpec{
 }
 
 var where_entityLuminousFluxMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkLuminousFluxMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.LUMINOUS_FLUX_UNIT')"},
+	{Label: "wr1", Holds: checkLuminousFluxMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.LUMINOUS_FLUX_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityLuminousFluxUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkLuminousFluxUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.lumen) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkLuminousFluxUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.lumen)"},
 }
 
 var where_entityLuminousIntensityMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkLuminousIntensityMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.LUMINOUS_INTENSITY_UNIT')"},
+	{Label: "wr1", Holds: checkLuminousIntensityMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.LUMINOUS_INTENSITY_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityLuminousIntensityUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkLuminousIntensityUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.candela) = dimensions"},
+	{Label: "wr1", Holds: checkLuminousIntensityUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.candela)"},
 }
 
 var where_entityMagneticFluxDensityMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkMagneticFluxDensityMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.MAGNETIC_FLUX_DENSITY_UNIT')"},
+	{Label: "wr1", Holds: checkMagneticFluxDensityMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.MAGNETIC_FLUX_DENSITY_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityMagneticFluxDensityUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkMagneticFluxDensityUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.tesla) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkMagneticFluxDensityUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.tesla)"},
 }
 
 var where_entityMagneticFluxMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkMagneticFluxMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.MAGNETIC_FLUX_UNIT')"},
+	{Label: "wr1", Holds: checkMagneticFluxMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.MAGNETIC_FLUX_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityMagneticFluxUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkMagneticFluxUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.weber) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkMagneticFluxUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.weber)"},
 }
 
 var where_entityMassMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkMassMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.MASS_UNIT')"},
+	{Label: "wr1", Holds: checkMassMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.MASS_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityMassUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkMassUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.gram) = dimensions"},
+	{Label: "wr1", Holds: checkMassUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.gram)"},
 }
 
 var where_entityMeasureQualification = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkMeasureQualificationWr1, Text: "SIZEOF(QUERY(each <* qualifiers |\n    'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1"},
-	{Label: "wr2", Holds: checkMeasureQualificationWr2, Text: "SIZEOF(TYPEOF(qualified_measure) * ['REPRESENTATION_SCHEMA.REPRESENTATION_ITEM']) = 0"},
+	{Label: "wr1", Holds: checkMeasureQualificationWr1, Text: "SIZEOF(QUERY(each <* qualifiers |\n                 'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1"},
+	{Label: "wr2", Holds: checkMeasureQualificationWr2, Text: "NOT ('REPRESENTATION_SCHEMA.REPRESENTATION_ITEM' IN TYPEOF(qualified_measure))"},
 }
 
 var where_entityMeasureWithUnit = []rt.RuleSpec{
@@ -298,71 +298,71 @@ var where_entityMeasureWithUnit = []rt.RuleSpec{
 
 var where_entityMultiLanguageAttributeAssignment = []rt.RuleSpec{
 	{Label: "wr1", Holds: checkMultiLanguageAttributeAssignmentWr1, Text: "role.name = 'alternate language'"},
-	{Label: "wr2", Holds: checkMultiLanguageAttributeAssignmentWr2, Text: "1 = SIZEOF(QUERY(mark <* language_indication |\n    (mark.role.name = 'translated') AND (mark.attribute_name = 'attribute_value')))"},
-	{Label: "wr3", Holds: checkMultiLanguageAttributeAssignmentWr3, Text: "LENGTH(attribute_name) > 0"},
-	{Label: "wr4", Holds: checkMultiLanguageAttributeAssignmentWr4, Forbids: true, Text: "0 = SIZEOF(QUERY(item <* items |\n    count_translations(item, attribute_name, translation_language) >= 2))"},
-	{Label: "wr5", Holds: checkMultiLanguageAttributeAssignmentWr5, Forbids: true, Text: "0 = SIZEOF(QUERY(item <* items | 0 < SIZEOF(QUERY(mark <*\n    language_marks(item, attribute_name, translation_language) | mark.role.name = 'primary'))))"},
+	{Label: "wr2", Holds: checkMultiLanguageAttributeAssignmentWr2, Text: "SIZEOF(QUERY(mark <* language_indication |\n                 (mark.role.name = 'translated') AND\n                 (mark.attribute_name = 'attribute_value'))) = 1"},
+	{Label: "wr3", Holds: checkMultiLanguageAttributeAssignmentWr3, Text: "attribute_name <> ''"},
+	{Label: "wr4", Holds: checkMultiLanguageAttributeAssignmentWr4, Forbids: true, Text: "SIZEOF(QUERY(item <* items |\n                 count_translations(item, attribute_name, translation_language) > 1)) = 0"},
+	{Label: "wr5", Holds: checkMultiLanguageAttributeAssignmentWr5, Forbids: true, Text: "SIZEOF(QUERY(item <* items |\n                 SIZEOF(QUERY(mark <* language_marks(item, attribute_name, translation_language) |\n                          mark.role.name = 'primary')) > 0)) = 0"},
 }
 
 var where_entityNameAssignment = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkNameAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkNameAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
 }
 
 var where_entityOrganizationRole = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkOrganizationRoleWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkOrganizationRoleWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
 }
 
 var where_entityOrganizationalProject = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkOrganizationalProjectWr1, Text: "SIZEOF(ids_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkOrganizationalProjectWr1, Text: "SIZEOF(ids_attached_to(SELF)) <= 1"},
 }
 
 var where_entityPerson = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkPersonWr1, Text: "EXISTS(NVL(first_name, last_name))"},
+	{Label: "wr1", Holds: checkPersonWr1, Text: "EXISTS(first_name) OR EXISTS(last_name)"},
 }
 
 var where_entityPersonAndOrganization = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkPersonAndOrganizationWr1, Text: "SIZEOF(names_attached_to(SELF)) < 2"},
-	{Label: "wr2", Holds: checkPersonAndOrganizationWr2, Text: "SIZEOF(descriptions_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkPersonAndOrganizationWr1, Text: "SIZEOF(names_attached_to(SELF)) <= 1"},
+	{Label: "wr2", Holds: checkPersonAndOrganizationWr2, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
 }
 
 var where_entityPersonAndOrganizationAddress = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkPersonAndOrganizationAddressWr1, Text: "1 = SIZEOF(QUERY(post <*\n    USEDIN(people[1], 'PERSON_ORGANIZATION_SCHEMA.PERSON_AND_ORGANIZATION.THE_PERSON') |\n    organizations[1] :=: post.the_organization))"},
+	{Label: "wr1", Holds: checkPersonAndOrganizationAddressWr1, Text: "SIZEOF(QUERY(post <* USEDIN(people[1],\n                     'PERSON_ORGANIZATION_SCHEMA.PERSON_AND_ORGANIZATION.THE_PERSON') |\n                 post.the_organization :=: organizations[1])) = 1"},
 }
 
 var where_entityPersonAndOrganizationRole = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkPersonAndOrganizationRoleWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkPersonAndOrganizationRoleWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
 }
 
 var where_entityPlaneAngleMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkPlaneAngleMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.PLANE_ANGLE_UNIT')"},
+	{Label: "wr1", Holds: checkPlaneAngleMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.PLANE_ANGLE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityPlaneAngleUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkPlaneAngleUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.radian) = dimensions"},
+	{Label: "wr1", Holds: checkPlaneAngleUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.radian)"},
 }
 
 var where_entityPossessedPhysicalQuantitySpace = []rt.RuleSpec{
-	{Label: "link_to_possession", Holds: checkPossessedPhysicalQuantitySpaceLinkToPossession, Text: "('PROPERTY_SPACE_MIM.CLASS_OF_POSSESSION_OF_PROPERTY_BY_ACTIVITY' IN\n      TYPEOF(SELF\\general_property_association.derived_definition)) OR\n    ('PROPERTY_SPACE_MIM.CLASS_OF_POSSESSION_OF_PROPERTY_BY_PRODUCT' IN\n      TYPEOF(SELF\\general_property_association.derived_definition))"},
+	{Label: "link_to_possession", Holds: checkPossessedPhysicalQuantitySpaceLinkToPossession, Text: "('PROPERTY_SPACE_MIM.CLASS_OF_POSSESSION_OF_PROPERTY_BY_ACTIVITY' IN\n                        TYPEOF(SELF\\general_property_association.derived_definition)) OR\n                       ('PROPERTY_SPACE_MIM.CLASS_OF_POSSESSION_OF_PROPERTY_BY_PRODUCT' IN\n                        TYPEOF(SELF\\general_property_association.derived_definition))"},
 }
 
 var where_entityPowerMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkPowerMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.POWER_UNIT')"},
+	{Label: "wr1", Holds: checkPowerMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.POWER_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityPowerUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkPowerUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.watt) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkPowerUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.watt)"},
 }
 
 var where_entityPressureMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkPressureMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.PRESSURE_UNIT')"},
+	{Label: "wr1", Holds: checkPressureMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.PRESSURE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityPressureUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkPressureUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.pascal) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkPressureUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.pascal)"},
 }
 
 var where_entityProductDefinition = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkProductDefinitionWr1, Text: "SIZEOF(names_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkProductDefinitionWr1, Text: "SIZEOF(names_attached_to(SELF)) <= 1"},
 }
 
 var where_entityProductDefinitionUsage = []rt.RuleSpec{
@@ -370,170 +370,170 @@ var where_entityProductDefinitionUsage = []rt.RuleSpec{
 }
 
 var where_entityPropertyDefinition = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkPropertyDefinitionWr1, Text: "SIZEOF(ids_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkPropertyDefinitionWr1, Text: "SIZEOF(ids_attached_to(SELF)) <= 1"},
 }
 
 var where_entityPropertyDefinitionRepresentation = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkPropertyDefinitionRepresentationWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) < 2"},
-	{Label: "wr2", Holds: checkPropertyDefinitionRepresentationWr2, Text: "SIZEOF(names_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkPropertyDefinitionRepresentationWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
+	{Label: "wr2", Holds: checkPropertyDefinitionRepresentationWr2, Text: "SIZEOF(names_attached_to(SELF)) <= 1"},
 }
 
 var where_entityQualifiedRepresentationItem = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkQualifiedRepresentationItemWr1, Text: "SIZEOF(QUERY(each <* qualifiers |\n    'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1"},
+	{Label: "wr1", Holds: checkQualifiedRepresentationItemWr1, Text: "SIZEOF(QUERY(each <* qualifiers |\n                 'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1"},
 }
 
 var where_entityRadioactivityMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkRadioactivityMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.RADIOACTIVITY_UNIT')"},
+	{Label: "wr1", Holds: checkRadioactivityMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.RADIOACTIVITY_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityRadioactivityUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkRadioactivityUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.becquerel) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkRadioactivityUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.becquerel)"},
 }
 
 var where_entityRatioMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkRatioMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.RATIO_UNIT')"},
+	{Label: "wr1", Holds: checkRatioMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.RATIO_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityRatioUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkRatioUnitWr1, Text: "length_and_time(0.0, 0.0) = dimensions"},
+	{Label: "wr1", Holds: checkRatioUnitWr1, Text: "dimensions = length_and_time(0.0, 0.0)"},
 }
 
 var where_entityRepresentation = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkRepresentationWr1, Text: "SIZEOF(ids_attached_to(SELF)) < 2"},
-	{Label: "wr2", Holds: checkRepresentationWr2, Text: "SIZEOF(descriptions_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkRepresentationWr1, Text: "SIZEOF(ids_attached_to(SELF)) <= 1"},
+	{Label: "wr2", Holds: checkRepresentationWr2, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
 }
 
 var where_entityRepresentationItem = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkRepresentationItemWr1, Text: "SIZEOF(using_representations(SELF)) >= 1"},
+	{Label: "wr1", Holds: checkRepresentationItemWr1, Text: "SIZEOF(using_representations(SELF)) > 0"},
 }
 
 var where_entityResistanceMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkResistanceMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.RESISTANCE_UNIT')"},
+	{Label: "wr1", Holds: checkResistanceMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.RESISTANCE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityResistanceUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkResistanceUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.ohm) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkResistanceUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.ohm)"},
 }
 
 var where_entitySecurityClassificationAssignment = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSecurityClassificationAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) < 2"},
+	{Label: "wr1", Holds: checkSecurityClassificationAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
 }
 
 var where_entitySIAbsorbedDoseUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSIAbsorbedDoseUnitWr1, Text: "si_unit_name.gray = SELF\\si_unit.name"},
+	{Label: "wr1", Holds: checkSIAbsorbedDoseUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.gray"},
 	{Label: "wr2", Holds: checkSIAbsorbedDoseUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySICapacitanceUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSICapacitanceUnitWr1, Text: "si_unit_name.farad = SELF\\si_unit.name"},
+	{Label: "wr1", Holds: checkSICapacitanceUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.farad"},
 	{Label: "wr2", Holds: checkSICapacitanceUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIConductanceUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSIConductanceUnitWr1, Text: "si_unit_name.siemens = SELF\\si_unit.name"},
+	{Label: "wr1", Holds: checkSIConductanceUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.siemens"},
 	{Label: "wr2", Holds: checkSIConductanceUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIDoseEquivalentUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSIDoseEquivalentUnitWr1, Text: "si_unit_name.sievert = SELF\\si_unit.name"},
+	{Label: "wr1", Holds: checkSIDoseEquivalentUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.sievert"},
 	{Label: "wr2", Holds: checkSIDoseEquivalentUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIElectricChargeUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSIElectricChargeUnitWr1, Text: "si_unit_name.coulomb = SELF\\si_unit.name"},
+	{Label: "wr1", Holds: checkSIElectricChargeUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.coulomb"},
 	{Label: "wr2", Holds: checkSIElectricChargeUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIElectricPotentialUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSIElectricPotentialUnitWr1, Text: "si_unit_name.volt = SELF\\si_unit.name"},
+	{Label: "wr1", Holds: checkSIElectricPotentialUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.volt"},
 	{Label: "wr2", Holds: checkSIElectricPotentialUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIEnergyUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSIEnergyUnitWr1, Text: "si_unit_name.joule = SELF\\si_unit.name"},
+	{Label: "wr1", Holds: checkSIEnergyUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.joule"},
 	{Label: "wr2", Holds: checkSIEnergyUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIForceUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSIForceUnitWr1, Text: "si_unit_name.newton = SELF\\si_unit.name"},
+	{Label: "wr1", Holds: checkSIForceUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.newton"},
 	{Label: "wr2", Holds: checkSIForceUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIFrequencyUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSIFrequencyUnitWr1, Text: "si_unit_name.hertz = SELF\\si_unit.name"},
+	{Label: "wr1", Holds: checkSIFrequencyUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.hertz"},
 	{Label: "wr2", Holds: checkSIFrequencyUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIIlluminanceUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSIIlluminanceUnitWr1, Text: "si_unit_name.lux = SELF\\si_unit.name"},
+	{Label: "wr1", Holds: checkSIIlluminanceUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.lux"},
 	{Label: "wr2", Holds: checkSIIlluminanceUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIInductanceUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSIInductanceUnitWr1, Text: "si_unit_name.henry = SELF\\si_unit.name"},
+	{Label: "wr1", Holds: checkSIInductanceUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.henry"},
 	{Label: "wr2", Holds: checkSIInductanceUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIMagneticFluxDensityUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSIMagneticFluxDensityUnitWr1, Text: "si_unit_name.tesla = SELF\\si_unit.name"},
+	{Label: "wr1", Holds: checkSIMagneticFluxDensityUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.tesla"},
 	{Label: "wr2", Holds: checkSIMagneticFluxDensityUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIMagneticFluxUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSIMagneticFluxUnitWr1, Text: "si_unit_name.weber = SELF\\si_unit.name"},
+	{Label: "wr1", Holds: checkSIMagneticFluxUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.weber"},
 	{Label: "wr2", Holds: checkSIMagneticFluxUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIPowerUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSIPowerUnitWr1, Text: "si_unit_name.watt = SELF\\si_unit.name"},
+	{Label: "wr1", Holds: checkSIPowerUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.watt"},
 	{Label: "wr2", Holds: checkSIPowerUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIPressureUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSIPressureUnitWr1, Text: "si_unit_name.pascal = SELF\\si_unit.name"},
+	{Label: "wr1", Holds: checkSIPressureUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.pascal"},
 	{Label: "wr2", Holds: checkSIPressureUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIRadioactivityUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSIRadioactivityUnitWr1, Text: "si_unit_name.becquerel = SELF\\si_unit.name"},
+	{Label: "wr1", Holds: checkSIRadioactivityUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.becquerel"},
 	{Label: "wr2", Holds: checkSIRadioactivityUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIResistanceUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSIResistanceUnitWr1, Text: "si_unit_name.ohm = SELF\\si_unit.name"},
+	{Label: "wr1", Holds: checkSIResistanceUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.ohm"},
 	{Label: "wr2", Holds: checkSIResistanceUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSIUnitWr1, Text: "(prefix = si_prefix.kilo) OR NOT ('MEASURE_SCHEMA.MASS_UNIT' IN TYPEOF(SELF)) OR\n    (SIZEOF(USEDIN(SELF, 'MEASURE_SCHEMA.DERIVED_UNIT_ELEMENT.UNIT')) = 0)"},
+	{Label: "wr1", Holds: checkSIUnitWr1, Text: "(prefix = si_prefix.kilo) OR\n        NOT ('MEASURE_SCHEMA.MASS_UNIT' IN TYPEOF(SELF)) OR\n        (SIZEOF(USEDIN(SELF, 'MEASURE_SCHEMA.DERIVED_UNIT_ELEMENT.UNIT')) = 0)"},
 }
 
 var where_entitySolidAngleMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSolidAngleMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.SOLID_ANGLE_UNIT')"},
+	{Label: "wr1", Holds: checkSolidAngleMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.SOLID_ANGLE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entitySolidAngleUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSolidAngleUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.steradian) = dimensions"},
+	{Label: "wr1", Holds: checkSolidAngleUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.steradian)"},
 }
 
 var where_entityStandardTensorOrderAndSymmetry = []rt.RuleSpec{
-	{Label: "valid_standard_class", Holds: checkStandardTensorOrderAndSymmetryValidStandardClass, Text: "(SELF\\tensor_order_and_symmetry_by_library_reference\\externally_defined_item.source.source_id =\n      'ISO-TS-10303-1080') AND\n    (SELF\\tensor_order_and_symmetry_by_library_reference\\externally_defined_item.item_id IN\n      ['TO001', 'TO002', 'TO003', 'TO004', 'TO005', 'TO006', 'TO007', 'TO008', 'TO009'])"},
+	{Label: "valid_standard_class", Holds: checkStandardTensorOrderAndSymmetryValidStandardClass, Text: "(SELF\\tensor_order_and_symmetry_by_library_reference\\externally_defined_item.\n                            source.source_id = 'ISO-TS-10303-1080') AND\n                         (SELF\\tensor_order_and_symmetry_by_library_reference\\externally_defined_item.\n                            item_id IN\n                          ['TO001', 'TO002', 'TO003', 'TO004', 'TO005', 'TO006', 'TO007', 'TO008',\n                           'TO009'])"},
 }
 
 var where_entityThermodynamicTemperatureMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkThermodynamicTemperatureMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT')"},
+	{Label: "wr1", Holds: checkThermodynamicTemperatureMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityThermodynamicTemperatureUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkThermodynamicTemperatureUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.kelvin) = dimensions"},
+	{Label: "wr1", Holds: checkThermodynamicTemperatureUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.kelvin)"},
 }
 
 var where_entityTimeMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkTimeMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.TIME_UNIT')"},
+	{Label: "wr1", Holds: checkTimeMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.TIME_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityTimeUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkTimeUnitWr1, Text: "dimensions_for_si_unit(si_unit_name.second) = dimensions"},
+	{Label: "wr1", Holds: checkTimeUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.second)"},
 }
 
 var where_entityUncertaintyMeasureWithUnit = []rt.RuleSpec{
@@ -541,63 +541,63 @@ var where_entityUncertaintyMeasureWithUnit = []rt.RuleSpec{
 }
 
 var where_entityValueRange = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkValueRangeWr1, Text: "(SIZEOF(item_element) = 2) AND\n    ('REPRESENTATION_SCHEMA.SET_REPRESENTATION_ITEM' IN TYPEOF(item_element)) AND\n    (2 IN [count_of_type(item_element, 'QUALIFIED_MEASURE_SCHEMA.MEASURE_REPRESENTATION_ITEM'),\n    count_of_type(item_element, 'REPRESENTATION_SCHEMA.VALUE_REPRESENTATION_ITEM')])"},
-	{Label: "wr2", Holds: checkValueRangeWr2, Text: "(count_of_name(item_element, 'lower limit') = 1) AND\n    (count_of_name(item_element, 'upper limit') = 1)"},
+	{Label: "wr1", Holds: checkValueRangeWr1, Text: "(SIZEOF(item_element) = 2) AND\n        ('REPRESENTATION_SCHEMA.SET_REPRESENTATION_ITEM' IN TYPEOF(item_element)) AND\n        ((count_of_type(item_element,\n                        'QUALIFIED_MEASURE_SCHEMA.MEASURE_REPRESENTATION_ITEM') = 2) OR\n         (count_of_type(item_element, 'REPRESENTATION_SCHEMA.VALUE_REPRESENTATION_ITEM') = 2))"},
+	{Label: "wr2", Holds: checkValueRangeWr2, Text: "(count_of_name(item_element, 'lower limit') = 1) AND\n        (count_of_name(item_element, 'upper limit') = 1)"},
 	{Label: "wr3", Holds: checkValueRangeWr3, Text: "SIZEOF(QUERY(limit <* item_element | others_in_unit_of(item_element, limit) = 1)) = 2"},
 }
 
 var where_entityValueRepresentationItem = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkValueRepresentationItemWr1, Forbids: true, Text: "0 = SIZEOF(QUERY(holder <* using_representations(SELF) |\n    SIZEOF(TYPEOF(holder.context_of_items) * ['MEASURE_SCHEMA.GLOBAL_UNIT_ASSIGNED_CONTEXT']) = 0))"},
+	{Label: "wr1", Holds: checkValueRepresentationItemWr1, Forbids: true, Text: "SIZEOF(QUERY(holder <* using_representations(SELF) |\n                 NOT ('MEASURE_SCHEMA.GLOBAL_UNIT_ASSIGNED_CONTEXT' IN\n                      TYPEOF(holder.context_of_items)))) = 0"},
 }
 
 var where_entityVelocityMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkVelocityMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.VELOCITY_UNIT')"},
+	{Label: "wr1", Holds: checkVelocityMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.VELOCITY_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityVelocityUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkVelocityUnitWr1, Text: "length_and_time(1.0, -1.0) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkVelocityUnitWr1, Text: "derive_dimensional_exponents(SELF) = length_and_time(1.0, -1.0)"},
 }
 
 var where_entityVolumeMeasureWithUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkVolumeMeasureWithUnitWr1, Text: "is_unit_of(unit_component, 'MEASURE_SCHEMA.VOLUME_UNIT')"},
+	{Label: "wr1", Holds: checkVolumeMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.VOLUME_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityVolumeUnit = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkVolumeUnitWr1, Text: "length_and_time(3.0, 0.0) = derive_dimensional_exponents(SELF)"},
+	{Label: "wr1", Holds: checkVolumeUnitWr1, Text: "derive_dimensional_exponents(SELF) = length_and_time(3.0, 0.0)"},
 }
 
 var where_typeDayInMonthNumber = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkDayInMonthNumberWr1, Text: "(SELF > 0) AND (SELF < 32)"},
+	{Label: "wr1", Holds: checkDayInMonthNumberWr1, Text: "{1 <= SELF <= 31}"},
 }
 
 var where_typeHourInDay = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkHourInDayWr1, Text: "(SELF >= 0) AND (SELF <= 23)"},
+	{Label: "wr1", Holds: checkHourInDayWr1, Text: "{0 <= SELF <= 23}"},
 }
 
 var where_typeMinuteInHour = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkMinuteInHourWr1, Text: "(SELF >= 0) AND (SELF < 60)"},
+	{Label: "wr1", Holds: checkMinuteInHourWr1, Text: "{0 <= SELF <= 59}"},
 }
 
 var where_typeMonthInYearNumber = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkMonthInYearNumberWr1, Text: "(SELF > 0) AND (SELF < 13)"},
+	{Label: "wr1", Holds: checkMonthInYearNumberWr1, Text: "{1 <= SELF <= 12}"},
 }
 
 var where_typeNonNegativeLengthMeasure = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkNonNegativeLengthMeasureWr1, Text: "NOT (SELF < 0.0)"},
+	{Label: "wr1", Holds: checkNonNegativeLengthMeasureWr1, Text: "SELF >= 0.0"},
 }
 
 var where_typePositiveLengthMeasure = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkPositiveLengthMeasureWr1, Text: "0.0 < SELF"},
+	{Label: "wr1", Holds: checkPositiveLengthMeasureWr1, Text: "SELF > 0.0"},
 }
 
 var where_typePositivePlaneAngleMeasure = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkPositivePlaneAngleMeasureWr1, Text: "0.0 < SELF"},
+	{Label: "wr1", Holds: checkPositivePlaneAngleMeasureWr1, Text: "SELF > 0.0"},
 }
 
 var where_typePositiveRatioMeasure = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkPositiveRatioMeasureWr1, Text: "0.0 < SELF"},
+	{Label: "wr1", Holds: checkPositiveRatioMeasureWr1, Text: "SELF > 0.0"},
 }
 
 var where_typeSecondInMinute = []rt.RuleSpec{
-	{Label: "wr1", Holds: checkSecondInMinuteWr1, Text: "(SELF >= 0.0) AND (SELF <= 60.0)"},
+	{Label: "wr1", Holds: checkSecondInMinuteWr1, Text: "{0.0 <= SELF <= 60.0}"},
 }

@@ -1196,7 +1196,7 @@ type DateTimeSelect interface {
 //
 // Rules:
 //
-//	WR1: (SELF > 0) AND (SELF < 32)
+//	WR1 : {1 <= SELF <= 31}
 type DayInMonthNumber int64
 
 // DerivedPropertySelect is the select derived_property_select of the schema product_property_definition_schema.
@@ -1497,7 +1497,7 @@ func (FrequencyMeasure) isMeasureValue() {}
 //
 // Rules:
 //
-//	WR1: (SELF >= 0) AND (SELF <= 23)
+//	WR1 : {0 <= SELF <= 23}
 type HourInDay int64
 
 // IDAttributeSelect is the select id_attribute_select of the schema basic_attribute_schema.
@@ -1702,7 +1702,7 @@ func (Message) isSourceItem() {}
 //
 // Rules:
 //
-//	WR1: (SELF >= 0) AND (SELF < 60)
+//	WR1 : {0 <= SELF <= 59}
 type MinuteInHour int64
 
 // MonthInYearNumber is the type month_in_year_number of the schema date_time_schema,
@@ -1712,7 +1712,7 @@ type MinuteInHour int64
 //
 // Rules:
 //
-//	WR1: (SELF > 0) AND (SELF < 13)
+//	WR1 : {1 <= SELF <= 12}
 type MonthInYearNumber int64
 
 // MriAliasableItem is the select mri_aliasable_item of the schema Management_resource_information_mim,
@@ -1993,7 +1993,7 @@ type NameItem interface {
 //
 // Rules:
 //
-//	WR1: NOT (SELF < 0.0)
+//	WR1 : SELF >= 0.0
 type NonNegativeLengthMeasure LengthMeasure
 
 func (NonNegativeLengthMeasure) isMeasureValue() {}
@@ -2117,7 +2117,7 @@ func (PlaneAngleMeasure) isMeasureValue() {}
 //
 // Rules:
 //
-//	WR1: 0.0 < SELF
+//	WR1 : SELF > 0.0
 type PositiveLengthMeasure NonNegativeLengthMeasure
 
 func (PositiveLengthMeasure) isMeasureValue() {}
@@ -2129,7 +2129,7 @@ func (PositiveLengthMeasure) isMeasureValue() {}
 //
 // Rules:
 //
-//	WR1: 0.0 < SELF
+//	WR1 : SELF > 0.0
 type PositivePlaneAngleMeasure PlaneAngleMeasure
 
 func (PositivePlaneAngleMeasure) isMeasureValue() {}
@@ -2141,7 +2141,7 @@ func (PositivePlaneAngleMeasure) isMeasureValue() {}
 //
 // Rules:
 //
-//	WR1: 0.0 < SELF
+//	WR1 : SELF > 0.0
 type PositiveRatioMeasure RatioMeasure
 
 func (PositiveRatioMeasure) isMeasureValue() {}
@@ -2348,7 +2348,7 @@ type RoleSelect interface {
 //
 // Rules:
 //
-//	WR1: (SELF >= 0.0) AND (SELF <= 60.0)
+//	WR1 : {0.0 <= SELF <= 60.0}
 type SecondInMinute float64
 
 // SecurityClassificationItem is the select security_classification_item of the schema Security_classification_mim.
