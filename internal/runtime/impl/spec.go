@@ -140,7 +140,7 @@ type AttributeSpec[C any] struct {
 
 // A RuleSpec is one rule of a WHERE clause.
 type RuleSpec[C any] struct {
-	Label string // in lower case; the position from 1 where there is none
+	Label string // in any letter case; the position from 1 where there is none
 	Text  string
 	Holds Predicate[C]
 	// Forbids says that the whole rule is SIZEOF(QUERY(...)) = 0.
