@@ -1,8 +1,6 @@
 package lower
 
 import (
-	"strings"
-
 	"github.com/expressc/expressc/ast"
 	"github.com/expressc/expressc/internal/rules/ir"
 	"github.com/expressc/expressc/internal/runtime/eval"
@@ -20,7 +18,7 @@ func (l *lowerer) where(owner resolver.Object, rules []*resolver.DomainRule) []e
 	d := owner.Declared()
 	specs := make([]eval.RuleSpec, len(rules))
 	for i, rule := range rules {
-		specs[i] = eval.RuleSpec{Label: strings.ToLower(rule.Label), Text: rule.Expr.Location().Source(), Forbids: l.forbids(rule.Expr)}
+		specs[i] = eval.RuleSpec{Label: rule.Label, Text: rule.Expr.Location().Source(), Forbids: l.forbids(rule.Expr)}
 		f := &ir.Function{
 			Purpose: ir.Rule, Path: pathOf(d, rule.Label), Schema: d.Schema, Doc: rule.Doc, Source: rule.Decl.Source(),
 			Params: []*ir.Variable{{Name: "self"}}, Result: ir.ClassBool,

@@ -74,7 +74,7 @@ func (l *lowerer) fillEntity(spec *eval.EntitySpec, e *resolver.Entity) {
 		l.fillAttribute(&l.Spec.Attributes[l.AttributeIDs[a]-1], a)
 	}
 	for _, rule := range e.Unique {
-		unique := impl.UniqueSpec{Label: strings.ToLower(rule.Label)}
+		unique := impl.UniqueSpec{Label: rule.Label}
 		var names []string
 		for i, a := range rule.Attributes {
 			unique.Attributes = append(unique.Attributes, l.AttributeIDs[a])
