@@ -1,6 +1,7 @@
 package validate_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -17,7 +18,7 @@ import (
 )
 
 func TestCases(t *testing.T) {
-	runCases(t, cases.Read(t, "files", "language", "engine", "modules"))
+	runCases(t, cases.All(t))
 }
 
 func TestModuleCasesOnTheOfficialLibrary(t *testing.T) {
@@ -34,14 +35,14 @@ func runCases(t *testing.T, all []cases.Case, searchPath ...string) {
 	models := map[string]*resolver.Model{}
 	for _, c := range all {
 		if c.File == nil {
-			t.Run(c.Name, func(t *testing.T) { assertRefused(t, c) })
+			t.Run(c.Name, func(t *testing.T) { assertDiagnosed(t, c) })
 			continue
 		}
-		key := c.Schema + strings.Join(c.Roots, " ")
+		key := fmt.Sprint(c.Schema, c.Roots, c.Lenient)
 		if models[key] == nil {
 			models[key] = gentest.Resolve(t, c.Config(searchPath...), c.Roots...)
 		}
-		files.add(c.Name, models[key], driver.Job{File: c.File, Thorough: true})
+		files.add(c.Name, models[key], driver.Job{File: c.File, Thorough: true, Strict: c.Strict, Encoding: c.Encoding})
 		read = append(read, c)
 	}
 	withoutBlanks := func(text string) string { return strings.Join(strings.Fields(text), "") }
@@ -60,15 +61,16 @@ func runCases(t *testing.T, all []cases.Case, searchPath ...string) {
 	files.assertGeneratedAgrees(t, optimised, outcomes)
 }
 
-func assertRefused(t *testing.T, c cases.Case) {
+func assertDiagnosed(t *testing.T, c cases.Case) {
 	t.Helper()
 	_, diagnostics, err := c.Config().Resolve(c.Roots...)
 	require.NoError(t, err)
+	require.Equal(t, !c.Warns, diagnostics.HasErrors(), "%v", diagnostics)
 	for _, d := range diagnostics {
-		if d.Severity == diag.Error && d.Span.Position().Line == c.RefusedLine &&
+		if (d.Severity == diag.Warning) == c.Warns && d.Span.Position().Line == c.RefusedLine &&
 			strings.Contains(strings.ToLower(d.Message), c.RefusedWord) {
 			return
 		}
 	}
-	assert.Failf(t, "not refused", "no error on line %d names %s: %v", c.RefusedLine, c.RefusedWord, diagnostics)
+	assert.Failf(t, "not diagnosed", "nothing on line %d names %s: %v", c.RefusedLine, c.RefusedWord, diagnostics)
 }
