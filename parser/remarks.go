@@ -37,6 +37,21 @@ func isTag(text string) bool {
 	return text != "" && isLetter(text[0])
 }
 
+// asides are the last names of the tags that annotated libraries give notes and examples.
+var asides = map[string]string{"__note": "NOTE: ", "__example": "EXAMPLE: "}
+
+// describedBy returns the path, in lower case, of what a tagged remark is about, and
+// the heading of a note or an example. Annotated libraries put wr: or ur: before a rule's label.
+func describedBy(tag string) (path, heading string) {
+	path = ruleKinds.Replace(strings.ToLower(tag))
+	if dot := strings.LastIndexByte(path, '.'); dot >= 0 && asides[path[dot+1:]] != "" {
+		return path[:dot], asides[path[dot+1:]]
+	}
+	return path, ""
+}
+
+var ruleKinds = strings.NewReplacer(".wr:", ".", ".ur:", ".")
+
 // documenter fills in the Doc fields of a file's nodes.
 type documenter struct {
 	text    string
@@ -57,7 +72,7 @@ func attachRemarks(schemas []*ast.SchemaDecl, remarks []*ast.Remark) {
 	d := documenter{text: remarks[0].File.Text(), remarks: remarks, tagged: map[string][]*ast.Remark{}}
 	for _, remark := range remarks {
 		if remark.Tag != "" {
-			key := strings.ToLower(remark.Tag)
+			key, _ := describedBy(remark.Tag)
 			d.tagged[key] = append(d.tagged[key], remark)
 		}
 	}
@@ -181,7 +196,14 @@ func (d *documenter) domainRules(rules []*ast.DomainRule) {
 
 // doc returns the documentation of the node with a span, and a name if it is not nil.
 func (d *documenter) doc(name *ast.Ident, span diag.Span, headEnd int32) string {
-	remarks := d.naming(name)
+	var remarks, notes []*ast.Remark
+	for _, remark := range d.naming(name) {
+		if _, heading := describedBy(remark.Tag); heading != "" {
+			notes = append(notes, remark)
+		} else {
+			remarks = append(remarks, remark)
+		}
+	}
 	if remarks == nil {
 		remarks = d.before(span.Start)
 	}
@@ -190,10 +212,15 @@ func (d *documenter) doc(name *ast.Ident, span diag.Span, headEnd int32) string 
 	}
 	if remarks == nil && headEnd != span.End {
 		if remarks = d.after(span.End); remarks != nil && strings.Contains(span.Source(), "\n") {
-			return "" // such as "END_ENTITY; -- its name"
+			remarks = nil // such as "END_ENTITY; -- its name"
 		}
 	}
-	return docText(remarks)
+	text := docText(remarks)
+	for i, note := range notes {
+		_, heading := describedBy(note.Tag)
+		text += "\n\n" + heading + docText(notes[i:i+1])
+	}
+	return strings.TrimLeft(text, "\n")
 }
 
 // naming returns the tagged remarks that name something in the current scope.

@@ -203,7 +203,10 @@ type ActivityStatus struct {
 //
 // Rules:
 //
-//	WR1 : EXISTS(country) OR EXISTS(electronic_mail_address) OR EXISTS(facsimile_number) OR EXISTS( ...
+//	WR1 : EXISTS(country) OR EXISTS(electronic_mail_address) OR EXISTS(facsimile_number) OR
+//	    EXISTS(internal_location) OR EXISTS(postal_box) OR EXISTS(postal_code) OR EXISTS(region) OR
+//	    EXISTS(street) OR EXISTS(street_number) OR EXISTS(telephone_number) OR EXISTS(telex_number) OR
+//	    EXISTS(town)
 //	  -- Something besides the name and the URL is given.
 type Address struct {
 	identity
@@ -633,7 +636,8 @@ func (*ApprovingPersonOrganization) isClassifiedAttributeSelect()         {}
 //
 // Rules:
 //
-//	WR1 : SIZEOF(['DOCUMENT_PROPERTIES_ARM.DOCUMENT_DEFINITION', 'DOCUMENT_PROPERTIES_ARM.FILE'] * ...
+//	WR1 : SIZEOF(['DOCUMENT_PROPERTIES_ARM.DOCUMENT_DEFINITION', 'DOCUMENT_PROPERTIES_ARM.FILE'] *
+//	    TYPEOF(SELF\Assigned_property.described_element)) = 1
 //	  -- What is described is either a document definition or a file.
 type AssignedDocumentProperty struct {
 	identity
@@ -1883,11 +1887,14 @@ func (*DocumentLocationIdentification) isExternalSourceIdentification() {}
 //
 // Rules:
 //
-//	WR1 : SIZEOF(QUERY(pr <* USEDIN(SELF, ...
+//	WR1 : SIZEOF(QUERY(pr <*
+//	    USEDIN(SELF, 'PROPERTY_ASSIGNMENT_ARM.PROPERTY_DEFINITION_REPRESENTATION.REP') |
+//	    'DOCUMENT_PROPERTIES_ARM.ASSIGNED_PROPERTY' IN TYPEOF(pr\Property_representation.property))) > 0
 //	  -- Some assigned property uses this representation.
 //	WR2 : SELF\Representation.context_of_items.kind = 'document parameters'
 //	  -- The context is of the kind 'document parameters'.
-//	WR3 : SIZEOF(QUERY(it1 <* SELF\Representation.items | SIZEOF(QUERY(it2 <* SELF\Representation.items ...
+//	WR3 : SIZEOF(QUERY(it1 <* SELF\Representation.items |
+//	    SIZEOF(QUERY(it2 <* SELF\Representation.items | it1.name = it2.name)) > 1)) = 0
 //	  -- No two values have the same name.
 type DocumentPropertyRepresentation struct {
 	identity
@@ -3149,7 +3156,8 @@ func (*MeasureItemWithPrecision) isStringSelect()                 {}
 //
 //	WR1 : NOT ('MEASURE_REPRESENTATION_ARM.NUMERICAL_ITEM_WITH_UNIT' IN TYPEOF(qualified_measure))
 //	  -- The value is not a Numerical_item_with_unit, which carries its own qualifiers.
-//	WR2 : SIZEOF(QUERY(each <* qualifiers | 'QUALIFIED_MEASURE_ARM.PRECISION_QUALIFIER' IN TYPEOF( ...
+//	WR2 : SIZEOF(QUERY(each <* qualifiers |
+//	    'QUALIFIED_MEASURE_ARM.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1
 //	  -- At most one qualifier gives a precision.
 type MeasureQualification struct {
 	identity
@@ -3241,7 +3249,8 @@ func (*NumericalDocumentProperty) isValueWithUnit()                {}
 //
 // Rules:
 //
-//	WR1 : SIZEOF(QUERY(holder <* USEDIN(SELF, 'FOUNDATION_REPRESENTATION_ARM.REPRESENTATION.ITEMS') | ...
+//	WR1 : SIZEOF(QUERY(holder <* USEDIN(SELF, 'FOUNDATION_REPRESENTATION_ARM.REPRESENTATION.ITEMS') |
+//	    EXISTS(holder\Property_value_representation.context_of_items.units))) > 0
 //	  -- Some property value representation that lists the item has a context with units.
 type NumericalItemWithGlobalUnit struct {
 	identity
@@ -4378,7 +4387,8 @@ func (*QualifiedNumericalItemWithUnit) isValueWithUnit()                {}
 //
 // Rules:
 //
-//	WR1 : SIZEOF(QUERY(each <* qualifiers | 'QUALIFIED_MEASURE_ARM.PRECISION_QUALIFIER' IN TYPEOF( ...
+//	WR1 : SIZEOF(QUERY(each <* qualifiers |
+//	    'QUALIFIED_MEASURE_ARM.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1
 //	  -- At most one qualifier gives a precision.
 type QualifiedRepresentationItem struct {
 	identity
@@ -4952,7 +4962,9 @@ func (*SolidAngleUnit) isUnit()                         {}
 //
 // Rules:
 //
-//	valid_standard_class : (SELF\Tensor_order_and_symmetry_by_library_reference.source_id = ...
+//	valid_standard_class : (SELF\Tensor_order_and_symmetry_by_library_reference.source_id =
+//	    'ISO-TS-10303-1099') AND (SELF\Tensor_order_and_symmetry_by_library_reference.item_id IN
+//	    ['TO001', 'TO002', 'TO003', 'TO004', 'TO005', 'TO006', 'TO007', 'TO008', 'TO009'])
 //	  -- The code is one of the nine. The published rule demands supplier 1099, although the
 //	  -- prose beside it and the MIM say 1080.
 type StandardTensorOrderAndSymmetry struct {
@@ -5902,7 +5914,9 @@ func (*ValueWithUnit) isValueWithUnit()                {}
 //
 // Rules:
 //
-//	WR1 : SIZEOF(USEDIN(SELF, 'PRODUCT_VIEW_DEFINITION_ARM.PRODUCT_VIEW_DEFINITION.INITIAL_CONTEXT')) + ...
+//	WR1 : SIZEOF(USEDIN(SELF, 'PRODUCT_VIEW_DEFINITION_ARM.PRODUCT_VIEW_DEFINITION.INITIAL_CONTEXT')) +
+//	    SIZEOF(USEDIN(SELF,
+//	    'PRODUCT_VIEW_DEFINITION_ARM.PRODUCT_VIEW_DEFINITION.ADDITIONAL_CONTEXTS')) > 0
 //	  -- Some view uses the context.
 type ViewDefinitionContext struct {
 	identity

@@ -418,7 +418,10 @@ type ActionStatus struct {
 //
 // Rules:
 //
-//	WR1 : EXISTS(country) OR EXISTS(electronic_mail_address) OR EXISTS(facsimile_number) OR EXISTS( ...
+//	WR1 : EXISTS(country) OR EXISTS(electronic_mail_address) OR EXISTS(facsimile_number) OR
+//	    EXISTS(internal_location) OR EXISTS(postal_box) OR EXISTS(postal_code) OR EXISTS(region) OR
+//	    EXISTS(street) OR EXISTS(street_number) OR EXISTS(telephone_number) OR EXISTS(telex_number) OR
+//	    EXISTS(town)
 //	  -- Some part of the address is given.
 type Address struct {
 	identity
@@ -1864,7 +1867,8 @@ type AttributeValueRole struct {
 //
 // Rules:
 //
-//	WR1 : (days_in_month(month_component, year_component) > 0) AND {1 <= day_component <= days_in_month( ...
+//	WR1 : (days_in_month(month_component, year_component) > 0) AND
+//	    {1 <= day_component <= days_in_month(month_component, year_component)}
 //	  -- The month has such a day in that year.
 type CalendarDate struct {
 	identity
@@ -2413,7 +2417,8 @@ func (*ClassOfPossessionOfPropertyByActivity) isDerivedPropertySelect() {}
 //
 // Rules:
 //
-//	link_to_class : 'CLASS_OF_PRODUCT_MIM.CLASS_OF_PRODUCT' IN TYPEOF( ...
+//	link_to_class : 'CLASS_OF_PRODUCT_MIM.CLASS_OF_PRODUCT' IN
+//	    TYPEOF(SELF\property_definition.definition.formation)
 //	  -- The property describes a view of a class of products.
 type ClassOfPossessionOfPropertyByProduct struct {
 	identity
@@ -3128,7 +3133,8 @@ func (*DateTimeRole) isMultiLanguageAttributeItem()          {}
 //
 // Rules:
 //
-//	WR1 : (SIZEOF(elements) > 1) OR (SIZEOF(QUERY(factor <* elements | factor.exponent = 1.0)) < SIZEOF( ...
+//	WR1 : (SIZEOF(elements) > 1) OR
+//	    (SIZEOF(QUERY(factor <* elements | factor.exponent = 1.0)) < SIZEOF(elements))
 //	  -- It is more than one named unit to the power of one.
 //	WR2 : SIZEOF(names_attached_to(SELF)) <= 1
 //	  -- At most one name is attached.
@@ -3354,7 +3360,8 @@ func (*Document) isDocument() {}
 //	  -- The second name that it inherits is empty.
 //	WR2 : NOT EXISTS(SELF\characterized_object.description)
 //	  -- The second description that it inherits is not set.
-//	WR3 : SIZEOF(QUERY(medium <* representation_types | (medium.name = 'digital') OR (medium.name = ...
+//	WR3 : SIZEOF(QUERY(medium <* representation_types |
+//	    (medium.name = 'digital') OR (medium.name = 'physical'))) = 1
 //	  -- Exactly one representation type calls it 'digital' or 'physical'.
 type DocumentFile struct {
 	identity
@@ -3496,13 +3503,18 @@ func (*DocumentProductAssociation) isDocumentProductAssociation() {}
 //
 //	WR1 : name = 'equivalence'
 //	  -- The name is 'equivalence'.
-//	WR2 : stands_for(relating_document, 'configuration controlled document', related_product) OR NOT ( ...
+//	WR2 : stands_for(relating_document, 'configuration controlled document', related_product) OR
+//	    NOT ('PRODUCT_DEFINITION_SCHEMA.PRODUCT' IN TYPEOF(related_product))
 //	  -- A product stands for a 'configuration controlled document' and is in one category named
 //	  -- 'document'.
-//	WR3 : stands_for(relating_document, 'configuration controlled document version', ...
+//	WR3 : stands_for(relating_document, 'configuration controlled document version',
+//	    related_product\product_definition_formation.of_product) OR
+//	    NOT ('PRODUCT_DEFINITION_SCHEMA.PRODUCT_DEFINITION_FORMATION' IN TYPEOF(related_product))
 //	  -- A version stands for a 'configuration controlled document version', and its product is in
 //	  -- one category named 'document'.
-//	WR4 : stands_for(relating_document, 'configuration controlled document definition', ...
+//	WR4 : stands_for(relating_document, 'configuration controlled document definition',
+//	    related_product\product_definition.formation.of_product) OR
+//	    NOT ('PRODUCT_DEFINITION_SCHEMA.PRODUCT_DEFINITION' IN TYPEOF(related_product))
 //	  -- A view stands for a 'configuration controlled document definition', and its product is in
 //	  -- one category named 'document'.
 type DocumentProductEquivalence struct {
@@ -4840,7 +4852,8 @@ func (*GeneralProperty) isRepresentedDefinition()                 {}
 //
 // Rules:
 //
-//	WR1 : SIZEOF(USEDIN(derived_definition, ...
+//	WR1 : SIZEOF(USEDIN(derived_definition,
+//	    'PRODUCT_PROPERTY_DEFINITION_SCHEMA.GENERAL_PROPERTY_ASSOCIATION.DERIVED_DEFINITION')) = 1
 //	  -- No other association gives the property a kind.
 //	WR2 : base_definition.name = derived_definition.name
 //	  -- The property has the name of its kind.
@@ -5878,7 +5891,8 @@ func (*MassUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1 : SIZEOF(QUERY(each <* qualifiers | 'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF( ...
+//	WR1 : SIZEOF(QUERY(each <* qualifiers |
+//	    'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1
 //	  -- At most one qualifier gives a precision.
 //	WR2 : NOT ('REPRESENTATION_SCHEMA.REPRESENTATION_ITEM' IN TYPEOF(qualified_measure))
 //	  -- The measure is not a representation item, which carries its own qualifiers.
@@ -6017,13 +6031,17 @@ func (*MeasureWithUnit) isMeasureWithUnit()                       {}
 //
 //	WR1 : role.name = 'alternate language'
 //	  -- The role is 'alternate language'.
-//	WR2 : SIZEOF(QUERY(mark <* language_indication | (mark.role.name = 'translated') AND ( ...
+//	WR2 : SIZEOF(QUERY(mark <* language_indication | (mark.role.name = 'translated') AND
+//	    (mark.attribute_name = 'attribute_value'))) = 1
 //	  -- One language assignment marks the attribute_value as 'translated'.
 //	WR3 : attribute_name <> ''
 //	  -- An attribute is named.
-//	WR4 : SIZEOF(QUERY(item <* items | count_translations(item, attribute_name, translation_language) > ...
+//	WR4 : SIZEOF(QUERY(item <* items |
+//	    count_translations(item, attribute_name, translation_language) > 1)) = 0
 //	  -- No item has a second translation of the attribute into this language.
-//	WR5 : SIZEOF(QUERY(item <* items | SIZEOF(QUERY(mark <* language_marks(item, attribute_name, ...
+//	WR5 : SIZEOF(QUERY(item <* items |
+//	    SIZEOF(QUERY(mark <* language_marks(item, attribute_name, translation_language) |
+//	    mark.role.name = 'primary')) > 0)) = 0
 //	  -- No item has the attribute in this language to begin with.
 type MultiLanguageAttributeAssignment struct {
 	identity
@@ -6730,7 +6748,9 @@ func (*PersonAndOrganization) isPersonOrganizationSelect()      {}
 //
 // Rules:
 //
-//	WR1 : SIZEOF(QUERY(post <* USEDIN(people[1], ...
+//	WR1 : SIZEOF(QUERY(post <* USEDIN(people[1],
+//	    'PERSON_ORGANIZATION_SCHEMA.PERSON_AND_ORGANIZATION.THE_PERSON') |
+//	    post.the_organization :=: organizations[1])) = 1
 //	  -- Exactly one person_and_organization joins the two.
 type PersonAndOrganizationAddress struct {
 	identity
@@ -7376,7 +7396,10 @@ func (*PlaneAngleUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	link_to_possession : ('PROPERTY_SPACE_MIM.CLASS_OF_POSSESSION_OF_PROPERTY_BY_ACTIVITY' IN TYPEOF( ...
+//	link_to_possession : ('PROPERTY_SPACE_MIM.CLASS_OF_POSSESSION_OF_PROPERTY_BY_ACTIVITY' IN
+//	    TYPEOF(SELF\general_property_association.derived_definition)) OR
+//	    ('PROPERTY_SPACE_MIM.CLASS_OF_POSSESSION_OF_PROPERTY_BY_PRODUCT' IN
+//	    TYPEOF(SELF\general_property_association.derived_definition))
 //	  -- The other end is a possession, by activities or by products.
 type PossessedPhysicalQuantitySpace struct {
 	identity
@@ -7934,7 +7957,9 @@ func (*ProductDefinitionRelationship) isProductDefinitionRelationship()  {}
 //
 // Rules:
 //
-//	UNIQUE UR1 : SELF\product_definition_relationship.relating_product_definition, ...
+//	UNIQUE UR1 : SELF\product_definition_relationship.relating_product_definition,
+//	    SELF\product_definition_relationship.related_product_definition,
+//	    SELF\product_definition_relationship.id
 //	  -- The usages between two views have different identifiers.
 //	WR1 : NOT climbs_into_cycle(relating_product_definition, [related_product_definition])
 //	  -- No chain of usages that leads up from this one comes to a view twice.

@@ -88,7 +88,8 @@ func (*PropertyDefinitionRepresentation) isOrganizationItem()                   
 //
 // Rules:
 //
-//	WR1 : SIZEOF(QUERY(each <* qualifiers | 'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF( ...
+//	WR1 : SIZEOF(QUERY(each <* qualifiers |
+//	    'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1
 //	  -- At most one qualifier gives a precision.
 type QualifiedRepresentationItem struct {
 	identity
@@ -1920,7 +1921,8 @@ func (*SIResistanceUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	WR1 : (prefix = si_prefix.kilo) OR NOT ('MEASURE_SCHEMA.MASS_UNIT' IN TYPEOF(SELF)) OR (SIZEOF( ...
+//	WR1 : (prefix = si_prefix.kilo) OR NOT ('MEASURE_SCHEMA.MASS_UNIT' IN TYPEOF(SELF)) OR
+//	    (SIZEOF(USEDIN(SELF, 'MEASURE_SCHEMA.DERIVED_UNIT_ELEMENT.UNIT')) = 0)
 //	  -- A mass unit within a derived unit has no prefix other than kilo.
 type SIUnit struct {
 	identity
@@ -2118,7 +2120,10 @@ func (*SolidAngleUnit) isUnit()                                  {}
 //
 // Rules:
 //
-//	valid_standard_class : ( ...
+//	valid_standard_class : (SELF\tensor_order_and_symmetry_by_library_reference\externally_defined_item.
+//	    source.source_id = 'ISO-TS-10303-1080') AND
+//	    (SELF\tensor_order_and_symmetry_by_library_reference\externally_defined_item. item_id IN
+//	    ['TO001', 'TO002', 'TO003', 'TO004', 'TO005', 'TO006', 'TO007', 'TO008', 'TO009'])
 //	  -- The supplier is this module, and the code is one of the nine.
 type StandardTensorOrderAndSymmetry struct {
 	identity
@@ -2752,9 +2757,13 @@ func (*UncertaintyQualifier) isValueQualifier()       {}
 //
 // Rules:
 //
-//	WR1 : (SIZEOF(item_element) = 2) AND ('REPRESENTATION_SCHEMA.SET_REPRESENTATION_ITEM' IN TYPEOF( ...
+//	WR1 : (SIZEOF(item_element) = 2) AND
+//	    ('REPRESENTATION_SCHEMA.SET_REPRESENTATION_ITEM' IN TYPEOF(item_element)) AND
+//	    ((count_of_type(item_element, 'QUALIFIED_MEASURE_SCHEMA.MEASURE_REPRESENTATION_ITEM') = 2) OR
+//	    (count_of_type(item_element, 'REPRESENTATION_SCHEMA.VALUE_REPRESENTATION_ITEM') = 2))
 //	  -- The limits are a set of two measures, or of two values in the unit of the context.
-//	WR2 : (count_of_name(item_element, 'lower limit') = 1) AND (count_of_name(item_element, 'upper ...
+//	WR2 : (count_of_name(item_element, 'lower limit') = 1) AND
+//	    (count_of_name(item_element, 'upper limit') = 1)
 //	  -- One limit is named 'lower limit' and one 'upper limit'.
 //	WR3 : SIZEOF(QUERY(limit <* item_element | others_in_unit_of(item_element, limit) = 1)) = 2
 //	  -- Two limits are measures in the very same unit.
@@ -2796,7 +2805,8 @@ func (*ValueRange) isRepresentationItem()                    {}
 //
 // Rules:
 //
-//	WR1 : SIZEOF(QUERY(holder <* using_representations(SELF) | NOT ( ...
+//	WR1 : SIZEOF(QUERY(holder <* using_representations(SELF) |
+//	    NOT ('MEASURE_SCHEMA.GLOBAL_UNIT_ASSIGNED_CONTEXT' IN TYPEOF(holder.context_of_items)))) = 0
 //	  -- Every representation that holds the item has a context with units.
 type ValueRepresentationItem struct {
 	identity

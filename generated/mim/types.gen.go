@@ -941,6 +941,9 @@ type CharacterizedActionDefinition interface {
 // Members:
 //   - [AnyCharacterizedObject], added by product_property_definition_schema
 //   - [CharacterizedProductDefinition], added by product_property_definition_schema
+//
+// Through the selects among them, it also admits
+// [AnyProductDefinitionRelationship] and [AnyProductDefinition].
 type CharacterizedDefinition interface {
 	express.Instance
 	isCharacterizedDefinition()

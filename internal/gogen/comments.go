@@ -1,8 +1,11 @@
 package gogen
 
 import (
+	"fmt"
+	"slices"
 	"strings"
 
+	"github.com/expressc/expressc/internal/gogen/markup"
 	"github.com/expressc/expressc/internal/support/gosource"
 	"github.com/expressc/expressc/resolver"
 )
@@ -17,6 +20,11 @@ func (g *generator) links(entities []*resolver.Entity) string {
 			links = append(links, "["+name+"]")
 		}
 	}
+	return sentence(links)
+}
+
+// sentence joins links with commas and "and", in lines of a comment's width.
+func sentence(links []string) string {
 	var out strings.Builder
 	column := 0
 	for i, link := range links {
@@ -38,14 +46,31 @@ func (g *generator) links(entities []*resolver.Entity) string {
 	return out.String()
 }
 
+// prose returns a remark as paragraphs, with links to what it mentions.
+func (g *generator) prose(remark string) string {
+	return markup.Prose(remark, func(schema, declaration string) string { return g.declared()[[2]string{schema, declaration}] })
+}
+
+// goNames returns the Go names of entities and types, by the keys of their schemas and their own.
+func (g *generator) goNames() map[[2]string]string {
+	names := map[[2]string]string{}
+	for _, e := range g.model.Entities {
+		names[[2]string{e.Schema.Key, e.Key}] = g.names.Type(e)
+	}
+	for _, t := range g.model.Types {
+		names[[2]string{t.Schema.Key, t.Key}] = g.names.Type(t)
+	}
+	return names
+}
+
 // ruleList returns a paragraph with a declaration's own rules, since their
 // functions are unexported and so missing from the package's documentation.
 func ruleList(unique []*resolver.UniqueRule, where []*resolver.DomainRule) string {
 	var lines []string
 	add := func(source, remark string) {
-		lines = append(lines, shortened(strings.TrimSuffix(oneLine(source), ";")))
+		lines = append(lines, wrapped(strings.TrimSuffix(strings.TrimSpace(source), ";")))
 		if remark != "" {
-			lines = append(lines, "  -- "+strings.ReplaceAll(remark, "\n", "\n  -- "))
+			lines = append(lines, "  -- "+strings.ReplaceAll(markup.Plain(remark), "\n", "\n  -- "))
 		}
 	}
 	for _, rule := range unique {
@@ -62,15 +87,59 @@ func ruleList(unique []*resolver.UniqueRule, where []*resolver.DomainRule) strin
 
 func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
 
-// shortened cuts a long line after a word.
-func shortened(line string) string {
-	if len(line) <= commentWidth {
-		return line
+// wrapped fills lines with a rule. It joins the source's lines and breaks none
+// of them, so strings stay whole; a line with a tail remark stays at an end.
+func wrapped(source string) string {
+	var out strings.Builder
+	column := 0
+	for line := range strings.Lines(source) {
+		switch line = strings.TrimSpace(line); {
+		case line == "":
+			continue
+		case column == 0:
+		case column+len(line) < commentWidth:
+			out.WriteByte(' ')
+			column++
+		default:
+			out.WriteString("\n    ")
+			column = 4
+		}
+		out.WriteString(line)
+		if column += len(line); strings.Contains(line, "--") {
+			column = commentWidth
+		}
 	}
-	if end := strings.LastIndexAny(line[:commentWidth], " (,"); end > 0 {
-		return strings.TrimSpace(line[:end+1]) + " ..."
+	return out.String()
+}
+
+// memberList says what a select lists, and what its nested selects admit.
+func (g *generator) memberList(s *resolver.Select) string {
+	var items, nested []string
+	listed := map[resolver.NamedType]bool{}
+	for _, m := range s.Members() {
+		listed[m.Type] = true
+		items = append(items, fmt.Sprintf("[%v], added by %s", g.names.GoType(m.Type, false), m.AddedBy.Schema.Name))
 	}
-	return line
+	if len(items) == 0 {
+		return "It has no member among what the root schemas reach."
+	}
+	admit := func(t resolver.NamedType) {
+		if !listed[t] {
+			nested = append(nested, fmt.Sprintf("[%v]", g.names.GoType(t, false)))
+		}
+	}
+	domain := s.Flattened()
+	for _, e := range domain.Entities {
+		admit(e)
+	}
+	for _, t := range domain.Types {
+		admit(t)
+	}
+	if nested == nil {
+		return list("Members:", items)
+	}
+	slices.Sort(nested)
+	return list("Members:", items) + "\n\nThrough the selects among them, it also admits\n" + sentence(nested) + "."
 }
 
 // list returns a heading and its items as a list of a doc comment, or "" if there are none.

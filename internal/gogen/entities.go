@@ -52,13 +52,13 @@ func (g *generator) genStruct(f *jen.File, e *resolver.Entity, members []goname.
 	if held := g.names.Interface(e); held != "" {
 		summary += "\nAn attribute of this type holds an [" + held + "]."
 	}
-	declare(f, gosource.Comment(summary, gosource.Prose(e.Doc), ruleList(e.Unique, e.Where)).
+	declare(f, gosource.Comment(summary, g.prose(e.Doc), ruleList(e.Unique, e.Where)).
 		Type().Id(name).StructFunc(func(fields *jen.Group) {
 		fields.Id(identityAlias)
 		for _, m := range members {
 			switch a := m.Slot.Attribute; {
 			case !m.Method:
-				fields.Line().Add(gosource.Comment(declarationText(a), gosource.Prose(remarkOn(m.Slot)))).
+				fields.Line().Add(gosource.Comment(declarationText(a), g.prose(remarkOn(m.Slot)))).
 					Id(m.Name).Add(g.goType(a.Type, a.Optional))
 			case a.Kind == resolver.Explicit:
 				fields.Line().Id("stored" + m.Name).Add(generalizedField(a.Type))
@@ -95,7 +95,7 @@ func (g *generator) genInterface(f *jen.File, e *resolver.Entity) {
 		}
 		for _, a := range e.Attributes {
 			if getter := g.names.Getter(a); getter != "" {
-				methods.Line().Add(gosource.Comment(getter+" returns "+declarationText(a)+".", gosource.Prose(a.Doc))).
+				methods.Line().Add(gosource.Comment(getter+" returns "+declarationText(a)+".", g.prose(a.Doc))).
 					Id(getter).Params().Add(g.goType(a.Type, a.Optional))
 			}
 		}
@@ -106,7 +106,7 @@ func (g *generator) genInterface(f *jen.File, e *resolver.Entity) {
 func (g *generator) genComputed(f *jen.File, e *resolver.Entity, m goname.Member) {
 	a := m.Slot.Attribute
 	summary := fmt.Sprintf("%s returns the %v attribute %s.", m.Name, a.Kind, declarationText(a))
-	declare(f, gosource.Comment(summary, gosource.Prose(remarkOn(m.Slot))).
+	declare(f, gosource.Comment(summary, g.prose(remarkOn(m.Slot))).
 		Add(g.method(e, m.Name, a)).Block(jen.Return(g.evaluate(a))))
 }
 

@@ -5,6 +5,7 @@ package gogen
 import (
 	"fmt"
 	"math"
+	"sync"
 
 	"github.com/expressc/expressc/internal/gogen/goname"
 	"github.com/expressc/expressc/internal/mapping"
@@ -28,6 +29,7 @@ type generator struct {
 	private     *privateNames
 	domains     *domains
 	mappings    []*mapping.Module
+	declared    func() map[[2]string]string // goNames, once a remark needs them
 	// derivedSomewhere holds the explicit attributes that some subtype redeclares as derived.
 	derivedSomewhere map[*resolver.Attribute]bool
 }
@@ -44,6 +46,7 @@ func Render(program *ir.Program, packageName string, mappings []*mapping.Module)
 		private: newPrivateNames(program, names), domains: newDomains(model, names),
 		derivedSomewhere: map[*resolver.Attribute]bool{},
 	}
+	g.declared = sync.OnceValue(g.goNames)
 	for _, a := range program.Attributes {
 		if a.Kind == resolver.Derived && a.Original.Kind == resolver.Explicit {
 			g.derivedSomewhere[a.Original] = true

@@ -34,7 +34,7 @@ func (g *generator) packageComment() string {
 	}
 	roots := slices.SortedFunc(slices.Values(g.model.Roots), func(a, b *resolver.Schema) int { return strings.Compare(a.Key, b.Key) })
 	for _, root := range roots {
-		paragraphs = append(paragraphs, "# "+root.Name, gosource.Prose(root.Doc), gosource.Block(root.ObjectID))
+		paragraphs = append(paragraphs, "# "+root.Name, g.prose(root.Doc), gosource.Block(root.ObjectID))
 	}
 	return strings.TrimSuffix(gosource.CommentText(paragraphs...), "\n")
 }

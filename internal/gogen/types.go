@@ -26,7 +26,7 @@ func (g *generator) genDefinedType(f *jen.File, t *resolver.DefinedType) {
 	name := g.names.Type(t)
 	comment := func(kind, detail, members string) *jen.Statement {
 		summary := fmt.Sprintf("%s is the %s %s of the schema %s%s.", name, kind, t.Name, t.Schema.Name, detail)
-		return gosource.Comment(summary, gosource.Prose(t.Doc), members, ruleList(nil, t.Where))
+		return gosource.Comment(summary, g.prose(t.Doc), members, ruleList(nil, t.Where))
 	}
 	switch underlying := t.Underlying.(type) {
 	case *resolver.Select:
@@ -54,18 +54,6 @@ func (g *generator) genDefinedType(f *jen.File, t *resolver.DefinedType) {
 		}
 	}
 	genMarkers(f, name, g.domains.implemented(t))
-}
-
-func (g *generator) memberList(s *resolver.Select) string {
-	var items []string
-	for _, m := range s.Members() {
-		goType := g.names.GoType(m.Type, false)
-		items = append(items, fmt.Sprintf("[%v], added by %s", goType, m.AddedBy.Schema.Name))
-	}
-	if len(items) == 0 {
-		return "It has no member among what the root schemas reach."
-	}
-	return list("Members:", items)
 }
 
 func (g *generator) selectInterface(t *resolver.DefinedType) jen.Code {
@@ -100,7 +88,7 @@ func (g *generator) genItems(f *jen.File, t *resolver.DefinedType, enumeration *
 	if len(constants) > 0 {
 		declare(f, gosource.Comment("The items of ["+name+"].").Const().DefsFunc(func(defs *jen.Group) {
 			for i, item := range enumeration.Items() {
-				constant := defs.Add(gosource.Comment(gosource.Prose(item.Doc))).Id(constants[i])
+				constant := defs.Add(gosource.Comment(g.prose(item.Doc))).Id(constants[i])
 				if i == 0 {
 					constant.Id(name).Op("=").Iota().Op("+").Lit(1)
 				}

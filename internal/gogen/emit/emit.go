@@ -11,6 +11,7 @@ import (
 
 	"github.com/dave/jennifer/jen"
 
+	"github.com/expressc/expressc/internal/gogen/markup"
 	"github.com/expressc/expressc/internal/rules/ir"
 	"github.com/expressc/expressc/internal/runtime/impl"
 	"github.com/expressc/expressc/internal/support/gosource"
@@ -62,7 +63,7 @@ func Function(f *ir.Function, names Names) jen.Code {
 		params = append(params, code)
 	}
 	name := names.Function(f)
-	doc := gosource.CommentText(summary(name, f), gosource.Block(dedent(f.Source)), gosource.Prose(f.Doc))
+	doc := gosource.CommentText(summary(name, f), gosource.Block(dedent(f.Source)), markup.Prose(f.Doc, nil))
 	if hasClosures && slices.Contains(calledByCode, f.Purpose) {
 		// Go counts a closure as small whatever it holds, and would compile it again for each caller.
 		doc += "//\n//go:noinline\n"
