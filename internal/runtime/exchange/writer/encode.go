@@ -1,4 +1,4 @@
-package part21
+package writer
 
 import (
 	"bytes"
@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/expressc/expressc/internal/runtime/exchange"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -30,7 +31,7 @@ func (e *encoder) text(s string) { e.out = append(e.out, s...) }
 
 func (e *encoder) byte(c byte) { e.out = append(e.out, c) }
 
-var errTooDeep = fmt.Errorf("parentheses would nest deeper than the limit of %d", maxNesting)
+var errTooDeep = fmt.Errorf("parentheses would nest deeper than the limit of %d", exchange.MaxNesting)
 
 // value writes v for an attribute or element that is declared as t, which may be nil.
 func (e *encoder) value(v impl.Value, t *impl.Type, depth int) {
@@ -44,7 +45,7 @@ func (e *encoder) value(v impl.Value, t *impl.Type, depth int) {
 		e.raw(v, depth)
 	case v.Type().Name != "" && (t == nil || t.Kind == impl.KindSelect || t.Kind == impl.KindGeneric):
 		names := e.spell(v, t)
-		if depth += names.count; depth > maxNesting {
+		if depth += names.count; depth > exchange.MaxNesting {
 			e.fail(errTooDeep)
 			return
 		}
@@ -63,7 +64,7 @@ func (e *encoder) value(v impl.Value, t *impl.Type, depth int) {
 func (e *encoder) instanceName(id uint64) { e.out = strconv.AppendUint(append(e.out, '#'), id, 10) }
 
 func (e *encoder) list(v impl.Value, t *impl.Type, depth int) {
-	if depth > maxNesting {
+	if depth > exchange.MaxNesting {
 		e.fail(errTooDeep)
 		return
 	}
@@ -116,7 +117,7 @@ func (e *encoder) raw(v impl.Value, depth int) {
 		e.instanceName(v.DanglingID())
 	case kind == impl.KindStar:
 		e.byte('*')
-	case kind == impl.KindTyped && depth >= maxNesting:
+	case kind == impl.KindTyped && depth >= exchange.MaxNesting:
 		e.fail(errTooDeep)
 	case kind == impl.KindTyped:
 		keyword, content := v.TypedParts()
@@ -155,11 +156,15 @@ func (e *encoder) real(x float64) {
 }
 
 func (e *encoder) word(name string) {
-	valid := name != "" && startsName(name[0])
+	valid := name != "" && name[0]-'0' >= 10
 	e.byte('.')
 	for i := range len(name) {
-		valid = valid && inName[name[i]]
-		e.byte(toUpper(name[i]))
+		c := name[i]
+		if c-'a' < 26 {
+			c -= 'a' - 'A'
+		}
+		valid = valid && (c-'A' < 26 || c-'0' < 10 || c == '_')
+		e.byte(c)
 	}
 	if e.byte('.'); !valid {
 		e.fail(fmt.Errorf("%q is not the name of an enumeration item or a truth value", name))
@@ -174,11 +179,13 @@ func (e *encoder) hex(r rune, digits int) {
 	}
 }
 
+func isPlain(r rune) bool { return r >= ' ' && r < 0x7f && r != '\'' && r != '\\' }
+
 // string writes ASCII alone, which every edition reads.
 func (e *encoder) string(s string) {
 	e.byte('\'')
 	plain := 0
-	for plain < len(s) && isPlain[s[plain]] {
+	for plain < len(s) && isPlain(rune(s[plain])) {
 		plain++
 	}
 	if e.text(s[:plain]); plain < len(s) {
@@ -210,7 +217,7 @@ func (e *encoder) escaped(s string) {
 			e.hex(r, digits)
 		case r == '\'' || r == '\\':
 			e.out = append(e.out, byte(r), byte(r))
-		case isPlain[r]:
+		case isPlain(r):
 			e.byte(byte(r))
 		default:
 			e.text(`\X\`)
@@ -237,12 +244,15 @@ func (e *encoder) binary(bits string) {
 	e.byte('"')
 }
 
-var commentMarks = strings.NewReplacer("*/", "* /", "/*", "/ *")
+var (
+	lineBreaks   = strings.NewReplacer("\r", "", "\n", "")
+	commentMarks = strings.NewReplacer("*/", "* /", "/*", "/ *")
+)
 
 // comment writes any text as one comment in ASCII.
 func (e *encoder) comment(text string) {
 	e.text("/* not readable: ")
-	text = commentMarks.Replace(unfold(text))
+	text = commentMarks.Replace(lineBreaks.Replace(text))
 	for i := range len(text) {
 		if c := text[i]; c >= ' ' && c < 0x7f && (c != '/' || e.out[len(e.out)-1] != '*') {
 			e.byte(c)

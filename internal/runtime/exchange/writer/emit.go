@@ -1,10 +1,11 @@
-package part21
+package writer
 
 import (
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/expressc/expressc/internal/runtime/exchange"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -20,20 +21,20 @@ type run struct {
 type emitter struct {
 	encoder
 	remnants  map[*impl.Object]string
-	sections  []section
+	sections  []exchange.Section
 	governing string
 	layouts   []*layout // by shape number
 }
 
 // A layout is how the instances of one shape are written.
 type layout struct {
-	whole part   // the internal mapping, where there is one leaf
-	parts []part // the external mapping, in order
+	whole exchange.Part   // the internal mapping, where there is one leaf
+	parts []exchange.Part // the external mapping, in order
 	err   error
 }
 
 func (e *emitter) emitAll(r *run) {
-	if governing := e.sections[r.section].schema; governing != e.governing {
+	if governing := e.sections[r.section].Schema; governing != e.governing {
 		e.governing, e.layouts = governing, nil
 	}
 	e.out, e.err = e.out[:0], nil
@@ -62,20 +63,20 @@ func (e *emitter) layoutOf(shape *impl.Shape) *layout {
 func newLayout(shape *impl.Shape, governing string) *layout {
 	l := &layout{}
 	for _, leaf := range shape.Leaves {
-		l.whole = part{leaf.Type.Keyword(), true, slotsOf(shape, nil)}
-		if other := entityNamed(shape.Schema(), governing, l.whole.keyword); other != leaf {
+		l.whole = exchange.Part{Keyword: leaf.Type.Keyword(), Known: true, Slots: exchange.SlotsOf(shape, nil)}
+		if other := exchange.EntityNamed(shape.Schema(), governing, l.whole.Keyword); other != leaf {
 			l.err = fmt.Errorf("in an exchange file, %s means the entity of %s, not that of %s",
-				l.whole.keyword, other.Type.Module.Name, leaf.Type.Module.Name)
+				l.whole.Keyword, other.Type.Module.Name, leaf.Type.Module.Name)
 		}
 	}
 	for _, entity := range shape.Entities {
-		l.parts = append(l.parts, part{entity.Type.Keyword(), true, slotsOf(shape, entity)})
+		l.parts = append(l.parts, exchange.Part{Keyword: entity.Type.Keyword(), Known: true, Slots: exchange.SlotsOf(shape, entity)})
 	}
 	slices.SortStableFunc(l.parts, byKeyword)
 	return l
 }
 
-func byKeyword(a, b part) int { return strings.Compare(a.keyword, b.keyword) }
+func byKeyword(a, b exchange.Part) int { return strings.Compare(a.Keyword, b.Keyword) }
 
 func (e *emitter) record(o *impl.Object) {
 	l, surplus := e.layoutOf(o.Shape()), o.Surplus()
@@ -85,7 +86,7 @@ func (e *emitter) record(o *impl.Object) {
 	whole, parts, external := l.whole, l.parts, len(o.Shape().Leaves) > 1
 	for _, each := range surplus {
 		if external = external || each.Partial; !each.Known {
-			whole = part{keyword: each.Keyword}
+			whole = exchange.Part{Keyword: each.Keyword}
 			parts = append(slices.Clip(parts), whole)
 			slices.SortStableFunc(parts, byKeyword)
 		}
@@ -104,18 +105,18 @@ func (e *emitter) record(o *impl.Object) {
 	e.text(";\n")
 }
 
-func (e *emitter) part(o *impl.Object, p *part, surplus []impl.Surplus) {
-	slots := p.slots
+func (e *emitter) part(o *impl.Object, p *exchange.Part, surplus []impl.Surplus) {
+	slots := p.Slots
 	var more []impl.Value
 	for _, each := range surplus {
-		if each.Keyword == p.keyword {
+		if each.Keyword == p.Keyword {
 			// A record that was short stays so, unless a program has filled it in.
 			for more = each.Values; len(slots) > each.Given && o.Get(slots[len(slots)-1]).IsUnset(); {
 				slots = slots[:len(slots)-1]
 			}
 		}
 	}
-	e.text(p.keyword)
+	e.text(p.Keyword)
 	e.byte('(')
 	for i, slot := range slots {
 		if i > 0 {

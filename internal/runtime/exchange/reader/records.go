@@ -1,4 +1,4 @@
-package part21
+package reader
 
 import (
 	"fmt"
@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/expressc/expressc/internal/runtime/exchange"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -138,7 +139,7 @@ func (w *worker) readRecord(f *form) {
 	}
 	for i := range f.parts {
 		w.keyword()
-		w.parameters(f.parts[i].slots)
+		w.parameters(f.parts[i].Slots)
 		w.ends = append(w.ends, len(w.values))
 	}
 	if f.external {
@@ -157,18 +158,18 @@ func (w *worker) store(b *batch, rec *record) {
 	for i := range f.parts {
 		part, values := &f.parts[i], w.values[start:w.ends[i]]
 		absent := impl.Value{}
-		if damaged && part.known && (len(values) != len(part.slots) || w.stopped) {
+		if damaged && part.Known && (len(values) != len(part.Slots) || w.stopped) {
 			// A lost or stray comma has moved the parameters after it.
 			if absent = impl.Unread(); w.sound >= start && w.sound < w.ends[i] {
 				values = w.values[start:w.sound]
 			}
-		} else if !part.known && !slices.Contains(f.repeats, i) || part.known && len(values) != len(part.slots) {
+		} else if !part.Known && !slices.Contains(f.repeats, i) || part.Known && len(values) != len(part.Slots) {
 			surplus = append(surplus, impl.Surplus{
-				Keyword: part.keyword, Known: part.known, Partial: f.external,
-				Given: len(values), Wanted: len(part.slots), Values: keep(values[min(len(part.slots), len(values)):]),
+				Keyword: part.Keyword, Known: part.Known, Partial: f.external,
+				Given: len(values), Wanted: len(part.Slots), Values: keep(values[min(len(part.Slots), len(values)):]),
 			})
 		}
-		for j, slot := range part.slots {
+		for j, slot := range part.Slots {
 			if j < len(values) {
 				w.fill(b, o, slot, w.omitDerived(slot, values[j]))
 			} else {
@@ -187,7 +188,7 @@ func (w *worker) store(b *batch, rec *record) {
 
 	if departed := w.departed | f.departed; damaged {
 		b.log.fail(rec.place(o.ID()), w.fault)
-		b.remnants = append(b.remnants, newRemnant(o, rec.text(w.file)))
+		b.remnants = append(b.remnants, exchange.NewRemnant(o, rec.text(w.file)))
 	} else if departed != 0 {
 		b.log.depart(rec.place(o.ID()), departed)
 	}

@@ -1,9 +1,10 @@
-package part21
+package reader
 
 import (
 	"fmt"
 	"strings"
 
+	"github.com/expressc/expressc/internal/runtime/exchange"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -185,11 +186,11 @@ func (p *parser) value(t *impl.Type, depth int) impl.Value {
 }
 
 func (p *parser) tooDeep() impl.Value {
-	return p.stop(fmt.Sprintf("parentheses nest deeper than the limit of %d", maxNesting))
+	return p.stop(fmt.Sprintf("parentheses nest deeper than the limit of %d", exchange.MaxNesting))
 }
 
 func (p *parser) list(t *impl.Type, depth int) impl.Value {
-	if depth > maxNesting {
+	if depth > exchange.MaxNesting {
 		return p.tooDeep()
 	}
 	if t != nil {
@@ -216,7 +217,7 @@ func (p *parser) typed(t *impl.Type, depth int) impl.Value {
 		p.at = start
 		return impl.Unread()
 	}
-	if depth > maxNesting {
+	if depth > exchange.MaxNesting {
 		return p.tooDeep()
 	}
 	if hasLower(keyword) {
@@ -265,7 +266,7 @@ func (p *parser) fit(named *impl.Type, v impl.Value, t *impl.Type) (impl.Value, 
 
 // holdsSelect reports whether t is a select, or an aggregate of one.
 func holdsSelect(t *impl.Type) bool {
-	for depth := 0; t.Element != nil && depth < maxNesting; depth++ {
+	for depth := 0; t.Element != nil && depth < exchange.MaxNesting; depth++ {
 		t = t.Element
 	}
 	return t.Kind == impl.KindSelect

@@ -1,18 +1,19 @@
-package part21
+package reader
 
 import (
 	"math"
 	"strings"
 
+	"github.com/expressc/expressc/internal/runtime/exchange"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // An outline is a file cut into its sections and records.
 type outline struct {
 	splitter
-	limits Limits
+	settings
 	log    log
-	source source
+	source exchange.Source
 
 	newline       string
 	counted, line int // the line that holds the offset counted
@@ -30,11 +31,6 @@ type entry struct {
 	place
 	text string
 }
-
-const (
-	opening = "ISO-10303-21"
-	closing = "END-" + opening
-)
 
 // here returns the place of the cursor, which only moves on.
 func (o *outline) here() place {
@@ -92,21 +88,21 @@ func (o *outline) findOpening() error {
 	}
 	at := o.here()
 	defer func() { o.noteDepartures(at) }()
-	if o.takeStatement(opening) {
+	if o.takeStatement(exchange.Opening) {
 		return nil
 	}
 	if match(o.text, o.at, "HEADER;") >= 0 {
-		o.log.warn(at, "the file does not start with "+opening+";")
+		o.log.warn(at, "the file does not start with "+exchange.Opening+";")
 		return nil
 	}
 	const longestPreamble = 4096
 	rest := o.text[o.at:]
-	if skipped := strings.Index(rest[:min(len(rest), longestPreamble)], opening+";"); skipped > 0 && isBreak(rest[skipped-1]) {
-		o.log.warn(at, "the text before "+opening+"; is ignored")
-		o.at += skipped + len(opening+";")
+	if skipped := strings.Index(rest[:min(len(rest), longestPreamble)], exchange.Opening+";"); skipped > 0 && isBreak(rest[skipped-1]) {
+		o.log.warn(at, "the text before "+exchange.Opening+"; is ignored")
+		o.at += skipped + len(exchange.Opening+";")
 		return nil
 	}
-	message := "this is no Part 21 file: it starts with " + excerpt(rest) + ", not with " + opening + ";"
+	message := "this is no Part 21 file: it starts with " + excerpt(rest) + ", not with " + exchange.Opening + ";"
 	if rest[0] == '<' {
 		message += " (XML, as in ifcXML or Part 28, is another format)"
 	}
@@ -125,7 +121,7 @@ func (o *outline) split() error {
 		case first == ';':
 			o.at++
 			o.departed |= straySemicolon
-		case o.takeStatement(closing):
+		case o.takeStatement(exchange.Closing):
 			o.enter("", at)
 			o.readTrailer()
 			o.noteDepartures(at)
@@ -138,7 +134,7 @@ func (o *outline) split() error {
 		}
 	}
 	o.at = max(o.counted, len(strings.TrimRight(o.text, " \t\r\n")))
-	o.log.fail(o.here(), "the file is cut short: it does not end with "+closing+";")
+	o.log.fail(o.here(), "the file is cut short: it does not end with "+exchange.Closing+";")
 	return nil
 }
 
@@ -146,17 +142,17 @@ func (o *outline) addRecord(at place) error {
 	if o.within != "DATA" {
 		o.departed |= outsideData
 	}
-	if len(o.source.sections) == 0 {
-		o.source.sections = append(o.source.sections, section{})
+	if len(o.source.Sections) == 0 {
+		o.source.Sections = append(o.source.Sections, exchange.Section{})
 	}
-	section, last := len(o.source.sections)-1, len(o.batches)-1
-	if last < 0 || o.batches[last].section != section || len(o.batches[last].records) == batchSize {
-		next := &batch{section: section, governing: o.source.sections[section].schema}
+	section, last := len(o.source.Sections)-1, len(o.batches)-1
+	if last < 0 || o.batches[last].section != section || len(o.batches[last].records) == exchange.BatchSize {
+		next := &batch{section: section, governing: o.source.Sections[section].Schema}
 		if last >= 0 {
 			o.finished(o.batches[last])
 		}
-		if last >= 0 && len(o.batches[last].records) == batchSize {
-			next.records = make([]record, 0, batchSize)
+		if last >= 0 && len(o.batches[last].records) == exchange.BatchSize {
+			next.records = make([]record, 0, exchange.BatchSize)
 		}
 		o.batches, last = append(o.batches, next), last+1
 	}
@@ -186,7 +182,7 @@ func (o *outline) statement(at place) {
 		}
 		o.within = ""
 	case o.takeStatement("DATA"):
-		o.addSection(section{}, at)
+		o.addSection(exchange.Section{}, at)
 	case o.takeStatement("ANCHOR"):
 		o.enter("ANCHOR", at)
 	case o.takeStatement("REFERENCE"):
@@ -213,7 +209,7 @@ func (o *outline) statement(at place) {
 // discard reports the text from a place to the cursor, and keeps it.
 func (o *outline) discard(at place, message string) {
 	o.log.fail(at, message)
-	o.source.remnants = append(o.source.remnants, newRemnant(nil, o.text[at.offset:o.at]))
+	o.source.Remnants = append(o.source.Remnants, exchange.NewRemnant(nil, o.text[at.offset:o.at]))
 }
 
 // readSectionHead reads DATA('name',('SCHEMA')); and reports whether text is that.
@@ -223,11 +219,11 @@ func (o *outline) readSectionHead(text string, at place) bool {
 	}
 	head, p := o.readStatement(text)
 	o.departed |= p.departed
-	var s section
-	if v := head.values; p.fault == "" && len(v) == 2 && v[0].Kind() == impl.KindString &&
+	var s exchange.Section
+	if v := head.Values; p.fault == "" && len(v) == 2 && v[0].Kind() == impl.KindString &&
 		v[1].Kind().IsAggregate() && v[1].Len() == 1 && v[1].At(0).Kind() == impl.KindString {
-		s = section{named: true, name: v[0].Text(), identifier: v[1].At(0).Text(), head: at}
-		s.schema = schemaName(s.identifier)
+		s = exchange.Section{Named: true, Name: v[0].Text(), Identifier: v[1].At(0).Text(), Line: at.line}
+		s.Schema = exchange.SchemaName(s.Identifier)
 	} else {
 		o.log.warn(at, "the head of a DATA section is not of the form DATA('name',('SCHEMA'));")
 	}
@@ -235,15 +231,15 @@ func (o *outline) readSectionHead(text string, at place) bool {
 	return true
 }
 
-func (o *outline) addSection(s section, at place) {
+func (o *outline) addSection(s exchange.Section, at place) {
 	o.enter("DATA", at)
-	if count := len(o.source.sections); count > 0 && !s.named {
+	if count := len(o.source.Sections); count > 0 && !s.Named {
 		o.log.warn(at, "a further DATA section has no name, and is joined to the one before")
 		return
-	} else if count == 1 && !o.source.sections[0].named {
+	} else if count == 1 && !o.source.Sections[0].Named {
 		o.log.warn(at, "there are several DATA sections, but the first has no name")
 	}
-	o.source.sections = append(o.source.sections, s)
+	o.source.Sections = append(o.source.Sections, s)
 }
 
 // readTrailer reads what follows the end of the exchange structure.
@@ -256,10 +252,10 @@ func (o *outline) readTrailer() {
 		}
 		rest := o.text[o.at:]
 		o.at = len(o.text)
-		if equals := strings.IndexByte(rest, '='); equals >= 0 && nameBefore(rest, equals) >= 0 || strings.Contains(rest, opening) {
-			o.discard(at, "there is more data after "+closing+";, which is not read: "+excerpt(rest))
+		if equals := strings.IndexByte(rest, '='); equals >= 0 && nameBefore(rest, equals) >= 0 || strings.Contains(rest, exchange.Opening) {
+			o.discard(at, "there is more data after "+exchange.Closing+";, which is not read: "+excerpt(rest))
 		} else {
-			o.log.warn(at, "the text after "+closing+"; is ignored: "+excerpt(rest))
+			o.log.warn(at, "the text after "+exchange.Closing+"; is ignored: "+excerpt(rest))
 		}
 	}
 }

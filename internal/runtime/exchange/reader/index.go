@@ -1,8 +1,7 @@
-package part21
+package reader
 
 import (
-	"strconv"
-
+	"github.com/expressc/expressc/internal/runtime/exchange"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -15,16 +14,8 @@ type index struct {
 	sparse  map[uint64]int32 // likewise
 	// elsewhere are the names that stand for something in another file, or for
 	// a record that could not be read at all.
-	elsewhere map[occurrence]bool
+	elsewhere map[exchange.Occurrence]bool
 }
-
-// An occurrence is #12 or @12.
-type occurrence struct {
-	sigil byte
-	id    uint64
-}
-
-func (o occurrence) String() string { return string(o.sigil) + strconv.FormatUint(o.id, 10) }
 
 // reserve makes room for count instances, numbered from lowest to highest.
 func (x *index) reserve(count int, lowest, highest uint64) {

@@ -1,4 +1,4 @@
-package part21
+package reader
 
 import (
 	"fmt"
@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/expressc/expressc/internal/runtime/exchange"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -28,7 +29,7 @@ type batch struct {
 	log      log
 	misfits  []misfit
 	extras   []extra
-	remnants []remnant
+	remnants []exchange.Remnant
 }
 
 // A record is a stretch of the file that should be one instance.
@@ -67,7 +68,7 @@ type reading struct {
 
 func readInstances(o *outline, schema *impl.Schema) (*impl.Model, error) {
 	model := impl.NewModel(schema)
-	r := &reading{outline: o, schema: schema, index: index{elsewhere: map[occurrence]bool{}}}
+	r := &reading{outline: o, schema: schema, index: index{elsewhere: map[exchange.Occurrence]bool{}}}
 	if err := r.createInstances(); err != nil {
 		return nil, err
 	}
@@ -76,14 +77,14 @@ func readInstances(o *outline, schema *impl.Schema) (*impl.Model, error) {
 	if err := r.indexInstances(); err != nil {
 		return nil, err
 	}
-	shareOut(r.workers, o.batches, (*worker).fillAll)
+	exchange.ShareOut(r.workers, o.batches, (*worker).fillAll)
 	r.readAnchors()
 	r.settle()
 
 	model.Adopt(r.index.objects)
 	model.Reserve(r.highest)
 	var allowed departures
-	if o.source.isThirdEdition() {
+	if o.source.IsThirdEdition() {
 		allowed = rawUTF8
 	}
 	kept := o.source // not the file's text
@@ -96,9 +97,9 @@ func readInstances(o *outline, schema *impl.Schema) (*impl.Model, error) {
 func (r *reading) createInstances() error {
 	const bytesPerTask = 256 << 10
 	shared := &combinations{seen: map[string]bool{}}
-	for range workersFor(len(r.text) / bytesPerTask) {
+	for range exchange.WorkersFor(len(r.text) / bytesPerTask) {
 		w := &worker{parser: newParser(r.limits, &r.index), file: r.text}
-		w.names, w.constants = &names{schema: r.schema, combinations: shared}, r.source.isThirdEdition()
+		w.names, w.constants = &names{schema: r.schema, combinations: shared}, r.source.IsThirdEdition()
 		r.workers = append(r.workers, w)
 	}
 	ready := make(chan *batch, len(r.workers))
@@ -128,22 +129,22 @@ func (r *reading) createInstances() error {
 
 func (r *reading) checkSchemaNames(schema *impl.Schema) {
 	var roots []string
-	named, sections := r.source.SchemaNames(), slices.Clone(r.source.sections)
+	named, sections := r.source.SchemaNames(), slices.Clone(r.source.Sections)
 	for _, module := range schema.Spec().Modules {
 		if module.Root {
 			roots = append(roots, strings.ToUpper(module.Name))
 		}
 		named = slices.DeleteFunc(named, func(name string) bool { return strings.EqualFold(name, module.Name) })
-		sections = slices.DeleteFunc(sections, func(s section) bool { return strings.EqualFold(s.schema, module.Name) })
+		sections = slices.DeleteFunc(sections, func(s exchange.Section) bool { return strings.EqualFold(s.Schema, module.Name) })
 	}
 	if len(named) > 0 {
 		r.log.warn(r.schemaPlace, fmt.Sprintf("the file names the schema %s, but is read with %s",
 			printable(strings.Join(named, ", ")), strings.Join(roots, ", ")))
 	}
 	for _, s := range sections {
-		if s.schema != "" && !slices.ContainsFunc(named, func(name string) bool { return strings.EqualFold(name, s.schema) }) {
-			r.log.warn(s.head, fmt.Sprintf("the DATA section names the schema %s, but is read with %s",
-				printable(s.schema), strings.Join(roots, ", ")))
+		if s.Schema != "" && !slices.ContainsFunc(named, func(name string) bool { return strings.EqualFold(name, s.Schema) }) {
+			r.log.warn(place{line: s.Line}, fmt.Sprintf("the DATA section names the schema %s, but is read with %s",
+				printable(s.Schema), strings.Join(roots, ", ")))
 		}
 	}
 }
@@ -154,7 +155,7 @@ func (r *reading) indexInstances() error {
 	for _, b := range r.batches {
 		count, lowest, highest = count+b.count, min(lowest, b.lowest), max(highest, b.highest)
 		for _, id := range b.lost {
-			r.index.elsewhere[occurrence{'#', id}] = true
+			r.index.elsewhere[exchange.Occurrence{Sigil: '#', ID: id}] = true
 			r.highest = max(r.highest, id)
 		}
 	}
@@ -163,7 +164,7 @@ func (r *reading) indexInstances() error {
 	}
 	r.highest = max(r.highest, highest)
 	r.index.reserve(count, lowest, highest)
-	r.source.sectionOf = map[*impl.Object]int{}
+	r.source.SectionOf = map[*impl.Object]int{}
 	for _, b := range r.batches {
 		for i := range b.records {
 			r.enter(b, &b.records[i])
@@ -182,8 +183,8 @@ func (r *reading) enter(b *batch, rec *record) {
 		return
 	}
 	r.index.add(o)
-	if b.section != len(r.source.sections)-1 {
-		r.source.sectionOf[o] = b.section
+	if b.section != len(r.source.Sections)-1 {
+		r.source.SectionOf[o] = b.section
 	}
 }
 
@@ -191,7 +192,7 @@ func (r *reading) enter(b *batch, rec *record) {
 func (b *batch) reject(rec *record, file string, id uint64, message string) {
 	rec.object = nil
 	b.log.fail(rec.place(id), message)
-	b.remnants = append(b.remnants, newRemnant(nil, rec.text(file)))
+	b.remnants = append(b.remnants, exchange.NewRemnant(nil, rec.text(file)))
 }
 
 // settle applies what the goroutines left for later.
@@ -207,14 +208,14 @@ func (r *reading) settle() {
 			}
 		}
 		r.log.merge(&b.log)
-		r.source.remnants = append(r.source.remnants, b.remnants...)
+		r.source.Remnants = append(r.source.Remnants, b.remnants...)
 	}
 	for _, w := range r.workers {
 		r.gather(w.parser)
 	}
-	for _, each := range r.source.references {
-		if o := r.index.find(each.name.id); o != nil && each.name.sigil == '#' {
-			r.log.fail(place{line: o.Line(), id: o.ID()}, each.name.String()+" is also defined in the REFERENCE section")
+	for _, each := range r.source.References {
+		if o := r.index.find(each.Name.ID); o != nil && each.Name.Sigil == '#' {
+			r.log.fail(place{line: o.Line(), id: o.ID()}, each.Name.String()+" is also defined in the REFERENCE section")
 		}
 	}
 	r.renumberZero()
@@ -223,7 +224,7 @@ func (r *reading) settle() {
 // gather takes what a parser has seen over all its records.
 func (r *reading) gather(p *parser) {
 	r.highest = max(r.highest, p.highest)
-	r.source.hasConstants = r.source.hasConstants || p.sawConstant
+	r.source.HasConstants = r.source.HasConstants || p.sawConstant
 }
 
 // renumberZero deals with exporters that count from #0, which is no instance name.
@@ -233,7 +234,7 @@ func (r *reading) renumberZero() {
 		return
 	}
 	id := r.highest + 1
-	for id == 0 || r.index.find(id) != nil || r.index.elsewhere[occurrence{'#', id}] {
+	for id == 0 || r.index.find(id) != nil || r.index.elsewhere[exchange.Occurrence{Sigil: '#', ID: id}] {
 		id++
 	}
 	o.SetSource(id, o.Line())

@@ -1,26 +1,14 @@
-package part21
+package reader
 
 import (
 	"strings"
 
+	"github.com/expressc/expressc/internal/runtime/exchange"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // The sections that edition 3 added are checked, kept and written back. No
 // address is ever opened, and no signature is verified.
-
-// An anchor gives an outside name to something in the file: <name>=item{tag:item};
-type anchor struct {
-	name  string // with its brackets
-	tags  []string
-	items []impl.Value // the anchor's, then each tag's
-}
-
-// A reference says where something outside the file is: #12=<uri>;
-type reference struct {
-	name    occurrence
-	address string // with its brackets
-}
 
 func (r *reading) entryParser() *parser {
 	p := newParser(r.limits, &r.index)
@@ -32,7 +20,7 @@ func (r *reading) entryParser() *parser {
 func (r *reading) accept(e entry, p *parser) bool {
 	if p.fault != "" {
 		r.log.fail(e.place, p.fault)
-		r.source.remnants = append(r.source.remnants, newRemnant(nil, e.text))
+		r.source.Remnants = append(r.source.Remnants, exchange.NewRemnant(nil, e.text))
 		return false
 	}
 	r.log.depart(e.place, p.departed)
@@ -42,32 +30,32 @@ func (r *reading) accept(e entry, p *parser) bool {
 func (r *reading) readReferences() {
 	p := r.entryParser()
 	for _, e := range r.externals {
-		var ref reference
+		var ref exchange.Reference
 		p.parse(e.text, func() { ref = p.referenceEntry() })
-		if r.index.elsewhere[ref.name] {
-			p.fail(ref.name.String() + " is defined twice in the REFERENCE section")
+		if r.index.elsewhere[ref.Name] {
+			p.fail(ref.Name.String() + " is defined twice in the REFERENCE section")
 		}
 		sound := r.accept(e, p)
 		if sound {
-			r.source.references = append(r.source.references, ref)
+			r.source.References = append(r.source.References, ref)
 		}
 		// Written back without its entry, #12 only dangles, but @12 is a syntax error.
-		if sound || ref.name.sigil == '#' && ref.name.id != 0 {
-			r.index.elsewhere[ref.name], r.highest = true, max(r.highest, ref.name.id)
+		if sound || ref.Name.Sigil == '#' && ref.Name.ID != 0 {
+			r.index.elsewhere[ref.Name], r.highest = true, max(r.highest, ref.Name.ID)
 		}
 	}
 }
 
-func (p *parser) referenceEntry() (ref reference) {
+func (p *parser) referenceEntry() (ref exchange.Reference) {
 	numbered := false
-	if ref.name.sigil = p.peek(); ref.name.sigil == '#' || ref.name.sigil == '@' {
-		ref.name.id, numbered = p.instanceNumber()
+	if ref.Name.Sigil = p.peek(); ref.Name.Sigil == '#' || ref.Name.Sigil == '@' {
+		ref.Name.ID, numbered = p.instanceNumber()
 	}
-	if !numbered || ref.name.id == 0 {
+	if !numbered || ref.Name.ID == 0 {
 		p.expected("a name such as #12 or @12")
 	}
 	if p.expect('=') {
-		ref.address = p.expectAddress()
+		ref.Address = p.expectAddress()
 	}
 	p.end()
 	return ref
@@ -87,35 +75,35 @@ func (r *reading) readAnchors() {
 	p := r.entryParser()
 	seen := map[string]bool{}
 	for _, e := range r.anchors {
-		var a anchor
+		var a exchange.Anchor
 		p.parse(e.text, func() { a = p.anchorEntry() })
-		if seen[a.name] {
-			p.fail("the anchor " + a.name + " is defined twice")
+		if seen[a.Name] {
+			p.fail("the anchor " + a.Name + " is defined twice")
 		}
 		if !r.accept(e, p) {
 			continue
 		}
-		seen[a.name], r.source.anchors = true, append(r.source.anchors, a)
-		if item := a.items[0]; item.Kind() == impl.KindDangling {
+		seen[a.Name], r.source.Anchors = true, append(r.source.Anchors, a)
+		if item := a.Items[0]; item.Kind() == impl.KindDangling {
 			r.log.problems = append(r.log.problems, impl.Problem{
-				Structure: true, Line: e.line, Message: "the anchor " + a.name + " refers to " + item.String() + ", which does not exist",
+				Structure: true, Line: e.line, Message: "the anchor " + a.Name + " refers to " + item.String() + ", which does not exist",
 			})
 		}
 	}
 	r.gather(p)
 }
 
-func (p *parser) anchorEntry() (a anchor) {
-	a.name = p.expectAddress()
+func (p *parser) anchorEntry() (a exchange.Anchor) {
+	a.Name = p.expectAddress()
 	if p.expect('=') {
-		a.items = append(a.items, p.anchorItem())
+		a.Items = append(a.Items, p.anchorItem())
 	}
 	for !p.stopped && p.takeByte('{') {
 		if !startsName(p.next()) {
 			p.expected("the name of a tag")
 		}
-		if a.tags = append(a.tags, strings.Clone(p.name())); p.expect(':') {
-			a.items = append(a.items, p.anchorItem())
+		if a.Tags = append(a.Tags, strings.Clone(p.name())); p.expect(':') {
+			a.Items = append(a.Items, p.anchorItem())
 		}
 		p.expect('}')
 	}
@@ -148,5 +136,5 @@ func (o *outline) readSignature(at place) {
 		o.discard(at, "a SIGNATURE section must hold base64 text and end with ENDSEC;")
 		return
 	}
-	o.source.signatures = append(o.source.signatures, strings.Clone(content[:end]))
+	o.source.Signatures = append(o.source.Signatures, strings.Clone(content[:end]))
 }

@@ -1,4 +1,4 @@
-package part21
+package reader
 
 import (
 	"fmt"
@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/expressc/expressc/internal/runtime/exchange"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -163,11 +164,11 @@ func (p *parser) reference() impl.Value {
 		if o := p.index.find(id); o != nil {
 			return impl.Ref(o)
 		}
-		if p.highest = max(p.highest, id); !p.index.elsewhere[occurrence{sigil, id}] {
+		if p.highest = max(p.highest, id); !p.index.elsewhere[exchange.Occurrence{Sigil: sigil, ID: id}] {
 			return impl.Dangling(id)
 		}
 	case numbered:
-		if !p.index.elsewhere[occurrence{sigil, id}] {
+		if !p.index.elsewhere[exchange.Occurrence{Sigil: sigil, ID: id}] {
 			return p.fail(p.text[start:p.at] + " is in no REFERENCE section")
 		}
 	case p.constants && start+1 < len(p.text) && startsName(p.text[start+1]):
@@ -176,7 +177,7 @@ func (p *parser) reference() impl.Value {
 	default:
 		return impl.Unread()
 	}
-	return impl.Unavailable(occurrence{sigil, id}.String())
+	return impl.Unavailable(exchange.Occurrence{Sigil: sigil, ID: id}.String())
 }
 
 // upperName returns a copy of a name, in upper case.
@@ -235,7 +236,7 @@ func (p *parser) string() impl.Value {
 		end = stringEnd(text, start)
 	}
 	if end < 0 {
-		return p.stop("the string " + excerpt(text[start:]) + " has no closing quote")
+		return p.stop("the string " + excerpt(text[start:]) + " has no exchange.Closing quote")
 	}
 	if p.at = end; end-start-2 > p.stringLimit {
 		return p.tooLong("string", end-start-2)
@@ -260,7 +261,7 @@ var printDirectives = strings.NewReplacer(`\N\`, "", `\F\`, "")
 func (p *parser) binary() impl.Value {
 	digits, _, closed := strings.Cut(p.text[p.at+1:], `"`)
 	if !closed {
-		return p.stop("the binary " + excerpt(p.text[p.at:]) + " has no closing quote")
+		return p.stop("the binary " + excerpt(p.text[p.at:]) + " has no exchange.Closing quote")
 	}
 	end := p.at + len(digits) + 2
 	if len(digits) > p.stringLimit {

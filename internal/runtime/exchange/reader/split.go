@@ -1,6 +1,10 @@
-package part21
+package reader
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/expressc/expressc/internal/runtime/exchange"
+)
 
 // A splitter cuts a file into records without parsing them, so that they can be
 // parsed side by side. It must notice a lost quote or semicolon, or that would
@@ -108,7 +112,7 @@ func startsStatement(text string, at int) bool {
 		}
 		return end > at+1 && match(text, pastSpace(text, end), "=") >= 0
 	}
-	for _, word := range []string{"ENDSEC", "END-ISO-10303-21", "DATA;", fileDescription, fileName, fileSchema} {
+	for _, word := range []string{"ENDSEC", "END-ISO-10303-21", "DATA;", exchange.FileDescription, exchange.FileName, exchange.FileSchema} {
 		if match(text, at, word) >= 0 {
 			return true
 		}

@@ -1,4 +1,4 @@
-package part21
+package reader
 
 import "strings"
 

@@ -1,10 +1,11 @@
-package part21
+package reader
 
 import (
 	"slices"
 	"strings"
 	"sync"
 
+	"github.com/expressc/expressc/internal/runtime/exchange"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -12,18 +13,11 @@ import (
 type form struct {
 	shape    *impl.Shape
 	external bool // the record lists each of its entities, in parentheses
-	parts    []part
+	parts    []exchange.Part
 	omitted  []*impl.Slot // of the supertypes that it leaves out
 	repeats  []int        // the parts that name an entity again
 	departed departures
 	fault    string
-}
-
-// A part is one keyword with its list of parameters.
-type part struct {
-	keyword string // in upper case
-	known   bool
-	slots   []*impl.Slot
 }
 
 // names looks up keywords for one goroutine.
@@ -60,24 +54,6 @@ func (n *names) enter(governing string) {
 	}
 }
 
-// meanings returns what a keyword can mean, the most likely first.
-func meanings(schema *impl.Schema, governing, keyword string) []*impl.Type {
-	all := schema.Named(keyword)
-	if governing != "" && len(all) != 1 {
-		return slices.Concat(schema.Named(governing+"."+keyword), all)
-	}
-	return all
-}
-
-func entityNamed(schema *impl.Schema, governing, keyword string) *impl.Entity {
-	for _, t := range meanings(schema, governing, keyword) {
-		if t.Entity != nil {
-			return t.Entity
-		}
-	}
-	return nil
-}
-
 // definedType returns the type of a typed parameter where t is expected, or nil.
 func (n *names) definedType(keyword string, t *impl.Type) *impl.Type {
 	if n == nil {
@@ -85,7 +61,7 @@ func (n *names) definedType(keyword string, t *impl.Type) *impl.Type {
 	}
 	found, known := n.types[keyword]
 	if !known {
-		found = slices.Clone(meanings(n.schema, n.governing, keyword))
+		found = slices.Clone(exchange.Meanings(n.schema, n.governing, keyword))
 		found = slices.DeleteFunc(found, func(each *impl.Type) bool { return each.Entity != nil })
 		n.types[keyword] = found
 	}
@@ -107,29 +83,18 @@ func (n *names) simple(keyword string) *form {
 	if known := n.forms[keyword]; known != nil {
 		return known
 	}
-	f := &form{parts: []part{{keyword: strings.Clone(strings.ToUpper(keyword))}}}
+	f := &form{parts: []exchange.Part{{Keyword: strings.Clone(strings.ToUpper(keyword))}}}
 	if hasLower(keyword) {
 		f.departed = lowerCase
 	}
-	if e := entityNamed(n.schema, n.governing, keyword); e == nil {
+	if e := exchange.EntityNamed(n.schema, n.governing, keyword); e == nil {
 		f.shape = n.schema.ShapeOf()
 	} else {
 		f.shape = e.Shape()
-		f.parts[0] = part{e.Type.Keyword(), true, slotsOf(f.shape, nil)}
+		f.parts[0] = exchange.Part{Keyword: e.Type.Keyword(), Known: true, Slots: exchange.SlotsOf(f.shape, nil)}
 	}
 	n.forms[keyword] = f
 	return f
-}
-
-// slotsOf returns the parameters that one entity declares, or all for nil.
-func slotsOf(shape *impl.Shape, e *impl.Entity) []*impl.Slot {
-	var slots []*impl.Slot
-	for i := range shape.Parameters {
-		if slot := &shape.Parameters[i]; e == nil || slot.Original.Entity == e {
-			slots = append(slots, slot)
-		}
-	}
-	return slots
 }
 
 // complex returns the form of a record in the external mapping, given each of
@@ -150,14 +115,14 @@ func (n *names) complex(key []byte) *form {
 	f.shape = n.schema.ShapeOf(slices.DeleteFunc(slices.Clone(entities), func(e *impl.Entity) bool { return e == nil })...)
 	full := slices.Clone(keywords) // short names sort as the names that they stand for
 	for i, e := range entities {
-		next := part{keyword: keywords[i]}
+		next := exchange.Part{Keyword: keywords[i]}
 		if slices.Contains(keywords[:i], keywords[i]) || e != nil && slices.Contains(entities[:i], e) {
 			f.fault = "the complex instance lists " + keywords[i] + " twice"
 			f.repeats = append(f.repeats, i)
 		} else if e != nil {
-			next = part{e.Type.Keyword(), true, slotsOf(f.shape, e)}
+			next = exchange.Part{Keyword: e.Type.Keyword(), Known: true, Slots: exchange.SlotsOf(f.shape, e)}
 		}
-		f.parts, full[i] = append(f.parts, next), next.keyword
+		f.parts, full[i] = append(f.parts, next), next.Keyword
 	}
 	if !slices.IsSorted(full) && !slices.IsSorted(keywords) {
 		f.departed |= unorderedParts
@@ -165,7 +130,7 @@ func (n *names) complex(key []byte) *form {
 	for _, e := range f.shape.Entities {
 		if !slices.Contains(entities, e) {
 			f.departed |= omittedPart
-			f.omitted = append(f.omitted, slotsOf(f.shape, e)...)
+			f.omitted = append(f.omitted, exchange.SlotsOf(f.shape, e)...)
 		}
 	}
 	n.forms[string(key)] = f
@@ -177,7 +142,7 @@ func (n *names) complex(key []byte) *form {
 func (n *names) entitiesNamed(keywords []string) []*impl.Entity {
 	entities := make([]*impl.Entity, len(keywords))
 	for i, keyword := range keywords {
-		entities[i] = entityNamed(n.schema, n.governing, keyword)
+		entities[i] = exchange.EntityNamed(n.schema, n.governing, keyword)
 	}
 	for i, keyword := range keywords {
 		for _, t := range n.schema.Named(keyword) {
