@@ -12,7 +12,7 @@ override EXPRESSC_CORPUS := $(shell cd "$(EXPRESSC_CORPUS)" 2>/dev/null && pwd |
 export EXPRESSC_CORPUS
 endif
 
-.PHONY: build generate stale test race lint example diagrams interop bench dist clean
+.PHONY: build generate stale test test-all race lint example diagrams interop bench dist clean
 
 build: ## Build bin/expressc.
 	$(GO) build -buildvcs=auto -o bin/ ./cmd/expressc
@@ -23,13 +23,18 @@ generate: ## Compile the five modules into generated/.
 stale: ## Fail if `make generate` would change a file.
 	EXPRESSC_CHECK=true $(GO) generate ./...
 
-test: ## Run the tests. TESTFLAGS goes to `go test`.
-	$(GO) test -timeout 45m $(TESTFLAGS) ./...
+test: ## Run the quick tests. TESTFLAGS goes to `go test`.
+	EXPRESSC_CORPUS= $(GO) test -short $(TESTFLAGS) ./...
+
+test-all: ## Run all tests: also those that build Go, drive other programs or read the corpus.
+	$(GO) test -timeout 60m $(TESTFLAGS) ./...
 
 race: ## Run the runtime's tests under the race detector.
 	EXPRESSC_CORPUS= $(GO) test -race -timeout 30m $(RUNTIME)
 
-lint: ## Run go vet and golangci-lint.
+lint: build ## Run go vet, golangci-lint and actionlint, and hold our schemas to our own gates.
+	bin/expressc fmt -d schemas examples
+	actionlint
 	$(GO) vet ./...
 	golangci-lint run
 	cd examples/plant && $(GO) generate ./... && $(GO) vet ./... && golangci-lint run

@@ -10,8 +10,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/expressc/expressc/internal/testutil/gentest"
 	"github.com/expressc/expressc/internal/support/outdir"
+	"github.com/expressc/expressc/internal/testutil/gentest"
 	"github.com/expressc/expressc/resolver"
 )
 

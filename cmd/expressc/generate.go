@@ -4,12 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	goast "go/ast"
-	goparser "go/parser"
-	"go/token"
 	"io"
 	"os"
-	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -97,40 +93,5 @@ func (c *generateCommand) packageName() string {
 	if name := os.Getenv("GOPACKAGE"); name != "" && (os.Getenv("GOFILE") == "" || sameFile(".", c.Output)) {
 		return strings.TrimSuffix(name, "_test")
 	}
-	if name := ownPackage(c.Output); name != "" {
-		return name
-	}
-	folder, err := filepath.Abs(c.Output)
-	if name := filepath.Base(folder); err == nil && token.IsIdentifier(name) && name != "_" && name != "main" && name != "init" {
-		return name
-	}
-	return ""
-}
-
-// ownPackage returns the package of the user's Go files in a folder, or "". A
-// file with a build constraint does not count, since it may be a script beside the package.
-func ownPackage(folder string) string {
-	entries, _ := os.ReadDir(folder) // writing the folder will report what is wrong with it
-	for _, entry := range entries {
-		name := entry.Name()
-		if filepath.Ext(name) != ".go" || strings.ContainsAny(name[:1], "._") || !entry.Type().IsRegular() {
-			continue
-		}
-		file, err := goparser.ParseFile(token.NewFileSet(), filepath.Join(folder, name), nil, goparser.PackageClauseOnly|goparser.ParseComments)
-		if err == nil && !goast.IsGenerated(file) && !hasBuildConstraint(file) {
-			return strings.TrimSuffix(file.Name.Name, "_test")
-		}
-	}
-	return ""
-}
-
-func hasBuildConstraint(file *goast.File) bool {
-	for _, group := range file.Comments {
-		for _, comment := range group.List {
-			if strings.HasPrefix(comment.Text, "//go:build") {
-				return true
-			}
-		}
-	}
-	return false
+	return outdir.Package(c.Output)
 }

@@ -104,8 +104,8 @@ func (m *Module) Go(args ...string) string {
 func (m *Module) TryGo(args ...string) (string, error) {
 	command := exec.CommandContext(m.tb.Context(), "go", args...)
 	command.Dir = m.Dir
-	// No flag may change what is compiled, or the standard library would be built a second time.
-	command.Env = append(command.Environ(), "GOPROXY=off", "GOWORK=off", "GOFLAGS=-buildvcs=false")
+	// Without -trimpath, the build cache would not know a package again in another temporary folder.
+	command.Env = append(command.Environ(), "GOPROXY=off", "GOWORK=off", "GOFLAGS=-buildvcs=false -trimpath")
 	command.Env = append(command.Env, m.Env...)
 	return output(command)
 }
