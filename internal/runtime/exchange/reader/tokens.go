@@ -236,7 +236,7 @@ func (p *parser) string() impl.Value {
 		end = stringEnd(text, start)
 	}
 	if end < 0 {
-		return p.stop("the string " + excerpt(text[start:]) + " has no exchange.Closing quote")
+		return p.stop("the string " + excerpt(text[start:]) + " has no closing quote")
 	}
 	if p.at = end; end-start-2 > p.stringLimit {
 		return p.tooLong("string", end-start-2)
@@ -261,7 +261,7 @@ var printDirectives = strings.NewReplacer(`\N\`, "", `\F\`, "")
 func (p *parser) binary() impl.Value {
 	digits, _, closed := strings.Cut(p.text[p.at+1:], `"`)
 	if !closed {
-		return p.stop("the binary " + excerpt(p.text[p.at:]) + " has no exchange.Closing quote")
+		return p.stop("the binary " + excerpt(p.text[p.at:]) + " has no closing quote")
 	}
 	end := p.at + len(digits) + 2
 	if len(digits) > p.stringLimit {
