@@ -26,7 +26,7 @@ func (r *resolution) load(roots []string, pathsAllowed bool) error {
 	// Files come first, since they may declare the roots that are given by name.
 	found := make([][]*Schema, len(roots))
 	parsed := make(map[string]bool)
-	var named []request
+	var byName []int
 	for i, root := range roots {
 		if _, inMemory := r.config.Overlay[root]; pathsAllowed && (inMemory || !isIdentifier(root)) {
 			var err error
@@ -34,7 +34,16 @@ func (r *resolution) load(roots []string, pathsAllowed bool) error {
 				return err
 			}
 		} else {
-			named = append(named, request{name: root})
+			byName = append(byName, i)
+		}
+	}
+	var named []request
+	for _, i := range byName {
+		var err error
+		if path := r.nickname(roots[i]); path == "" {
+			named = append(named, request{name: roots[i]})
+		} else if found[i], err = r.loadRootPath(path, parsed); err != nil {
+			return err
 		}
 	}
 	r.fetch(named)
@@ -133,7 +142,11 @@ func (r *resolution) fetch(requests []request) {
 		if r.model.schemas[key] != nil || queued[key] {
 			continue
 		}
-		shelf, editions := r.search(key)
+		shelf, editions, advice := r.find(wanted.name)
+		if advice != nil {
+			r.diagnostics.Add(diag.Errorf(wanted.span, codeUnknownSchema, "schema %s is not found; %v", wanted.name, advice))
+			continue
+		}
 		if shelf == nil {
 			r.diagnostics.Add(r.missingSchema(wanted))
 			continue

@@ -14,6 +14,7 @@ import (
 type resolution struct {
 	config       Config
 	shelves      []*shelf
+	located      map[string]*shelf // by the paths that Config.Locate gave
 	pathsAllowed bool
 	hasRootFiles bool
 	model        *Model
@@ -71,7 +72,8 @@ func (c Config) run(roots []string, pathsAllowed bool) (*resolution, error) {
 	}
 	r := &resolution{
 		config: c, shelves: shelves, pathsAllowed: pathsAllowed, items: make(map[string][]*EnumerationItem),
-		model: &Model{schemas: make(map[string]*Schema), attributes: make(map[string][]*Attribute)},
+		located: make(map[string]*shelf),
+		model:   &Model{schemas: make(map[string]*Schema), attributes: make(map[string][]*Attribute)},
 	}
 	if err := r.load(roots, pathsAllowed); err != nil {
 		return nil, err

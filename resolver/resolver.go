@@ -14,13 +14,17 @@ import (
 )
 
 // Config says where schemas are found. A schema's name is looked up in the root
-// files, then along SearchPath, then in Bundled.
+// files, then along SearchPath, then in Bundled, then by Locate.
 type Config struct {
 	// SearchPath holds files, and folders whose .exp files are searched
 	// recursively. A file is known by the schemas that it declares.
 	SearchPath []string
 	// Bundled holds .exp files of last resort. It may be nil.
 	Bundled fs.FS
+	// Locate, if it is not nil, returns the file for a name that is found nowhere
+	// else, or "". For a root it may be a file that declares other names, and the
+	// root then stands for that file. An error is advice on how to get the schema.
+	Locate func(name string) (path string, err error)
 	// Overlay holds files in memory, by the path under which a root or an
 	// entry of SearchPath names them. They hide files on disk.
 	Overlay map[string][]byte

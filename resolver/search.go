@@ -168,3 +168,46 @@ func sideBySide(count int, do func(worker, job int)) {
 	}
 	group.Wait()
 }
+
+// locate asks Config.Locate about a name that no shelf has, and returns a shelf of the one file.
+func (r *resolution) locate(name string) (*shelf, error) {
+	if r.config.Locate == nil {
+		return nil, nil
+	}
+	path, err := r.config.Locate(name)
+	if path == "" || err != nil {
+		return nil, err
+	}
+	if r.located[path] == nil {
+		r.located[path] = &shelf{name: path, read: r.config.read, list: func() ([]string, []error) { return []string{path}, nil }}
+	}
+	return r.located[path], nil
+}
+
+// nickname returns the file that a root stands for, if the root is a name which only Config.Locate knows.
+func (r *resolution) nickname(root string) string {
+	key := strings.ToLower(root)
+	if r.config.Locate == nil || r.model.schemas[key] != nil {
+		return ""
+	}
+	if shelf, _ := r.search(key); shelf != nil {
+		return ""
+	}
+	if shelf, _ := r.locate(root); shelf != nil && shelf.index()[key] == nil {
+		return shelf.name
+	}
+	return ""
+}
+
+// find is search, and then locate. The error is advice about a schema that is missing.
+func (r *resolution) find(name string) (*shelf, []*parser.Unparsed, error) {
+	key := strings.ToLower(name)
+	if shelf, editions := r.search(key); shelf != nil {
+		return shelf, editions, nil
+	}
+	shelf, err := r.locate(name)
+	if shelf == nil || shelf.index()[key] == nil {
+		return nil, nil, err
+	}
+	return shelf, shelf.index()[key], nil
+}
