@@ -64,7 +64,8 @@ type SchemaDecl struct {
 
 	// Incomplete is set where a syntax error made the parser leave something
 	// out. Skipped then holds the names that the lost text appears to
-	// declare, so that their uses need not be reported as unknown.
+	// declare, so that their uses need not be reported as unknown. An
+	// empty name stands for a declaration that has none, and so could be any.
 	Incomplete bool
 	Skipped    []*Ident
 }

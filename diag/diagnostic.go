@@ -128,12 +128,18 @@ func (l List) Err() error {
 	return l
 }
 
-// Error returns a line for each error in the list.
+// Error returns a line for each error in the list, with those of its notes that have no place.
 func (l List) Error() string {
 	var lines []string
 	for _, d := range l {
 		if d.Severity == Error {
-			lines = append(lines, d.String())
+			line := d.String()
+			for _, note := range d.Related {
+				if note.Span.File == nil {
+					line += " (" + harmless(note.Message) + ")"
+				}
+			}
+			lines = append(lines, line)
 		}
 	}
 	return strings.Join(lines, "\n")

@@ -38,6 +38,9 @@ func (s *source) lostNames(from, to int) []*ast.Ident {
 		if name := s.guessName(i); name != nil && (anyName || s.followsKeyword(i)) {
 			names = append(names, name)
 		}
+		if s.lacksName(i) || s.kindAt(from) == kwConstant && s.kindAt(i-1) == tokSemicolon && s.kindAt(i) == tokColon {
+			names = append(names, &ast.Ident{Span: s.span(s.all[i])})
+		}
 		anyName = anyName || s.kindAt(i) == kwEndEntity || endsAlgorithm(s.kindAt(i))
 	}
 	return names
@@ -56,12 +59,35 @@ func (s *source) followsKeyword(i int) bool {
 	return previous == kwEntity || previous == kwType || isAlgorithm(previous)
 }
 
+func (s *source) followsDeclaration(i int) bool {
+	end := s.kindAt(i - 2)
+	return s.kindAt(i-1) == tokSemicolon &&
+		(end == kwEndEntity || end == kwEndType || end == kwEndConstant || end == kwEndSubtypeConstraint || endsAlgorithm(end))
+}
+
+// lacksName reports whether a token starts a declaration that others could refer to, and no name follows it.
+func (s *source) lacksName(i int) bool {
+	next := s.kindAt(i + 1)
+	switch k := s.kindAt(i); {
+	case s.kindAt(i-1) != tokSemicolon:
+		return false
+	case k == kwEntity:
+		// In "ENTITY a :" the name is that of the first attribute.
+		return next == tokSemicolon || next == kwSubtype || next == kwSupertype || next == kwAbstract || next == kwEndEntity ||
+			next.isName() && s.kindAt(i+2) == tokColon
+	case k == kwType:
+		return next == tokEqual
+	case k == kwFunction || k == kwProcedure:
+		return next == tokLeftParen || next == tokColon || next == tokSemicolon
+	default:
+		return k == kwConstant && next == tokColon
+	}
+}
+
 // startsMisspelt reports whether a token stands between the end of a declaration
 // and a name, and looks like a keyword that starts another.
 func (s *source) startsMisspelt(i int) bool {
-	end := s.kindAt(i - 2)
-	ended := end == kwEndEntity || end == kwEndType || end == kwEndConstant || end == kwEndSubtypeConstraint || endsAlgorithm(end)
-	if !ended || s.kindAt(i-1) != tokSemicolon || s.guessName(i+1) == nil {
+	if !s.followsDeclaration(i) || s.guessName(i+1) == nil {
 		return false
 	}
 	word := s.guessName(i)

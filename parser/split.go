@@ -91,7 +91,7 @@ func (s *source) startsPiece(i int) bool {
 	afterSemicolon := i > 0 && s.all[i-1].kind == tokSemicolon
 	switch k {
 	case kwEntity, kwType, kwFunction, kwProcedure, kwRule, kwConstant, kwSchema:
-		return next.isName() || next == tokIllegal || next.isKeyword() && afterSemicolon
+		return next.isName() || next == tokIllegal || next.isKeyword() && afterSemicolon || s.followsDeclaration(i)
 	case kwUse, kwReference:
 		return next == kwFrom || next.isName() && afterSemicolon
 	case kwSubtypeConstraint:

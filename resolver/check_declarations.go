@@ -9,10 +9,8 @@ import (
 func (r *resolution) checkAll() {
 	checkers := make([]*checker, workersFor(len(r.units)))
 	for i := range checkers {
-		checkers[i] = &checker{
-			resolution: r, contained: true, mixed: make(map[*ast.AggregateInitializer][]Type), holders: make(map[string]*holders),
-			inSelects: make(map[selectAndKey]selectHolders), itemsInSchema: make(map[schemaAndKey][]*EnumerationItem),
-		}
+		checkers[i] = &checker{resolution: r, contained: true}
+		checkers[i].makeCaches()
 	}
 	sideBySide(len(r.units), func(worker, i int) { checkers[worker].check(r.units[i]) })
 	if r.limitImplicitNames(); r.refused {
@@ -30,6 +28,11 @@ func (r *resolution) checkAll() {
 		c.errorf(last.Decl.Name, codeCycle, "constant %s is defined by itself: %s", last, describeCycle(path))
 	}, func(*Constant) {})
 	c.finish()
+}
+
+func (c *checker) makeCaches() {
+	c.mixed, c.holders = map[*ast.AggregateInitializer][]Type{}, map[string]*holders{}
+	c.inSelects, c.itemsInSchema = map[selectAndKey]selectHolders{}, map[schemaAndKey][]*EnumerationItem{}
 }
 
 func (c *checker) check(object Object) {

@@ -8,13 +8,13 @@ import (
 )
 
 func (c *checker) checkEntity(e *Entity) {
-	e.SupertypeOf = c.supertypeExpr(e, e.Decl.SupertypeOf)
+	e.SupertypeOf = c.soundSupertypeExpr(e, e.Decl.SupertypeOf)
 	for i, a := range e.Attributes {
 		c.typeTested = false
-		if i == 0 || e.Attributes[i-1].written != a.written {
+		if !a.retyped && (i == 0 || e.Attributes[i-1].written != a.written || e.Attributes[i-1].retyped) {
 			c.checkTypeExprs(a.Type)
 		}
-		if a.Redeclares != nil {
+		if a.Redeclares != nil && !a.retyped {
 			c.checkRedeclaration(a)
 		}
 		if a.Decl.Entity == nil || a.Renamed {
@@ -32,11 +32,17 @@ func (c *checker) checkEntity(e *Entity) {
 		c.checkDiamonds(e)
 	}
 	var labels []*ast.Ident
+	var failing []*DomainRule
 	for i, decl := range e.Decl.Unique {
 		labels = append(labels, decl.Label)
-		e.Unique = append(e.Unique, c.uniqueRule(e, decl, i))
+		if rule := c.uniqueRule(e, decl, i); c.config.Lenient && len(rule.Attributes) < len(decl.Attributes) {
+			failing = append(failing, failingRule(rule))
+		} else {
+			e.Unique = append(e.Unique, rule)
+		}
 	}
 	c.checkDomainRules(e.Where, labels)
+	e.Where = append(e.Where, failing...)
 }
 
 // checkGeneralized keeps GENERIC and AGGREGATE attributes to abstract entities (9.2.4).
@@ -187,12 +193,16 @@ func (c *checker) checkInverse(a *Attribute) {
 
 func (c *checker) checkSubtypeConstraint(s *SubtypeConstraint) {
 	s.For = c.entityNamed(s.Decl.For)
+	reported := len(c.found)
 	for _, name := range s.Decl.TotalOver {
 		if subtype := c.subtypeNamed(s.For, name); subtype != nil {
 			s.TotalOver = append(s.TotalOver, subtype)
 		}
 	}
-	s.Expr = c.supertypeExpr(s.For, s.Decl.Expr)
+	if c.erredSince(reported) {
+		s.TotalOver = nil
+	}
+	s.Expr = c.soundSupertypeExpr(s.For, s.Decl.Expr)
 }
 
 func (c *checker) subtypeNamed(supertype *Entity, name *ast.Ident) *Entity {
@@ -201,6 +211,15 @@ func (c *checker) subtypeNamed(supertype *Entity, name *ast.Ident) *Entity {
 		c.report(cite(diag.Errorf(name.Span, codeNotSubtype, "%s is not a subtype of %s", name, supertype), subtype))
 	}
 	return subtype
+}
+
+// soundSupertypeExpr returns nil for an expression that has an error.
+func (c *checker) soundSupertypeExpr(supertype *Entity, written ast.SupertypeExpr) *SupertypeExpr {
+	reported := len(c.found)
+	if x := c.supertypeExpr(supertype, written); !c.erredSince(reported) {
+		return x
+	}
+	return nil
 }
 
 // supertypeExpr binds an expression, and joins the operands of a run of one operator.

@@ -15,7 +15,9 @@ func (r *resolution) declare() {
 		decl := schema.Decl
 		schema.visible = make(map[string]*Visible, len(decl.Decls)+len(decl.Constants))
 		for _, skipped := range decl.Skipped {
-			schema.lose(skipped.Key, lostDeclaration)
+			if schema.lose(skipped.Key, lostDeclaration); skipped.Key == "" {
+				schema.open = lostDeclaration
+			}
 		}
 		r.damaged = r.damaged || decl.Incomplete
 		schema.Declarations = r.declareAll(schema, nil, decl.Constants, decl.Decls)
@@ -119,7 +121,7 @@ func (r *resolution) declareAlgorithm(a *Algorithm, params []*ast.FormalParamete
 	enter := func(object Object) {
 		d := object.Declared()
 		if first := a.scope[d.Key]; first != nil {
-			r.diagnostics.Add(declaredTwice(d, first.Declared().Span))
+			r.findings = append(r.findings, finding{Diagnostic: declaredTwice(d, first.Declared().Span), unit: a.unit()})
 		} else {
 			a.scope[d.Key] = object
 		}

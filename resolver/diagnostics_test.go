@@ -57,7 +57,9 @@ func TestDiagnosticsCiteTheOtherPlace(t *testing.T) {
 		require.Len(t, diagnostics, 1, test.text)
 		lines := []int{diagnostics[0].Span.Position().Line}
 		for _, note := range diagnostics[0].Related {
-			lines = append(lines, note.Span.Position().Line)
+			if note.Span.File != nil {
+				lines = append(lines, note.Span.Position().Line)
+			}
 		}
 		assert.Equal(t, test.lines, lines, test.text)
 	}

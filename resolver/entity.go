@@ -84,6 +84,8 @@ type Attribute struct {
 
 	written ast.Type
 	inverse *ast.InverseAttr
+	// A faulty redeclaration is dropped from its entity, or retyped to the type that it inherits.
+	dropped, retyped bool
 }
 
 // Slot is an attribute as one entity has it, with all redeclarations applied.

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/expressc/expressc/ast"
+	"github.com/expressc/expressc/diag"
 )
 
 // Model is what a set of root schemas reaches (clause 11). Its lists hold the
@@ -24,7 +25,10 @@ type Model struct {
 	Rules []*Algorithm
 	// SubtypeConstraints holds those of Schemas whose supertype is reached.
 	SubtypeConstraints []*SubtypeConstraint
+	// Tolerated holds the warnings that would be errors without [Config.Lenient].
+	Tolerated diag.List
 
+	faults     map[ast.Node]diag.Diagnostic
 	schemas    map[string]*Schema
 	attributes map[string][]*Attribute
 

@@ -95,7 +95,9 @@ func (r *resolution) listReached() {
 		case *Constant:
 			m.Constants = append(m.Constants, object)
 		case *SubtypeConstraint:
-			m.SubtypeConstraints = append(m.SubtypeConstraints, object)
+			if object.For != nil {
+				m.SubtypeConstraints = append(m.SubtypeConstraints, object)
+			}
 		case *Algorithm:
 			list := [...]*[]*Algorithm{Function: &m.Functions, Procedure: &m.Procedures, Rule: &m.Rules}[object.Kind]
 			*list = append(*list, object)
@@ -117,9 +119,7 @@ func (r *resolution) pruneInheritance() {
 		constraint.TotalOver = slices.DeleteFunc(constraint.TotalOver, unreached)
 	}
 	for _, constraint := range r.model.SubtypeConstraints {
-		if entity := constraint.For; entity != nil {
-			entity.Constraints = append(entity.Constraints, constraint)
-		}
+		constraint.For.Constraints = append(constraint.For.Constraints, constraint)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/expressc/expressc/ast"
 	"github.com/expressc/expressc/diag"
 	"github.com/expressc/expressc/internal/support/spelling"
 )
@@ -52,6 +53,9 @@ type finding struct {
 	suggest func() string
 	// missing is the object that the schema uses without interfacing it, or nil.
 	missing Object
+	confinement
+	// tolerated is set where leniency has made a warning of it.
+	tolerated bool
 }
 
 func (c Config) resolve(roots []string, pathsAllowed bool) (*Model, diag.List, error) {
@@ -59,7 +63,7 @@ func (c Config) resolve(roots []string, pathsAllowed bool) (*Model, diag.List, e
 	if err != nil {
 		return nil, nil, err
 	}
-	if c.SyntaxOnly || r.diagnostics.HasErrors() {
+	if c.SyntaxOnly || r.diagnostics.HasErrors() && !c.KeepGoing {
 		return nil, r.diagnostics, nil
 	}
 	return r.model, r.diagnostics, nil
@@ -73,13 +77,15 @@ func (c Config) run(roots []string, pathsAllowed bool) (*resolution, error) {
 	r := &resolution{
 		config: c, shelves: shelves, pathsAllowed: pathsAllowed, items: make(map[string][]*EnumerationItem),
 		located: make(map[string]*shelf),
-		model:   &Model{schemas: make(map[string]*Schema), attributes: make(map[string][]*Attribute)},
+		model:   &Model{schemas: map[string]*Schema{}, attributes: map[string][]*Attribute{}, faults: map[ast.Node]diag.Diagnostic{}},
 	}
 	if err := r.load(roots, pathsAllowed); err != nil {
 		return nil, err
 	}
 	if !c.SyntaxOnly {
-		for _, pass := range []func(){r.declare, r.interfaceAll, r.linkTypes, r.linkEntities, r.openSelects, r.checkAll, r.reach} {
+		for _, pass := range []func(){
+			r.declare, r.interfaceAll, r.linkTypes, r.linkEntities, r.openSelects, r.setAsideRedeclarations, r.checkAll, r.reach, r.confineErrors,
+		} {
 			if !r.refused {
 				pass()
 			}
@@ -95,11 +101,13 @@ func (c Config) run(roots []string, pathsAllowed bool) (*resolution, error) {
 func (r *resolution) publishFindings() {
 	slices.SortStableFunc(r.findings, func(a, b finding) int { return compareSpans(a.Span, b.Span) })
 	type omission struct {
-		in       *Schema
-		object   Object
-		severity diag.Severity
+		in        *Schema
+		object    Object
+		severity  diag.Severity
+		tolerated bool
 	}
 	first, repeats := make(map[omission]int), make(map[int]int)
+	var tolerated, tolerable []int
 	for _, f := range r.findings {
 		schema := f.unit.Schema
 		if f.Severity != diag.Error && !schema.Root && (!f.unit.Reached || schema.Bundled) {
@@ -109,8 +117,9 @@ func (r *resolution) publishFindings() {
 			f.Diagnostic = f.WithNote(diag.Span{}, "this is only a warning, since the roots do not need %s", f.unit.Name)
 			f.Severity = diag.Warning
 		}
+		r.pardon(&f)
 		// One missing interface is one fault, however often the name is used.
-		if key := (omission{schema, f.missing, f.Severity}); f.missing != nil {
+		if key := (omission{schema, f.missing, f.Severity, f.tolerated}); f.missing != nil {
 			if at, reported := first[key]; reported {
 				repeats[at]++
 				continue
@@ -120,10 +129,23 @@ func (r *resolution) publishFindings() {
 		if f.suggest != nil {
 			f.Suggestion = f.suggest()
 		}
+		if f.tolerated {
+			tolerated = append(tolerated, len(r.diagnostics))
+		} else if f.Severity == diag.Error && f.remedy != "" {
+			tolerable = append(tolerable, len(r.diagnostics))
+		}
 		r.diagnostics.Add(f.Diagnostic)
 	}
 	for at, count := range repeats {
 		r.diagnostics[at] = r.diagnostics[at].WithNote(diag.Span{}, "the schema uses it in %d places", count+1)
+	}
+	for _, at := range tolerated {
+		r.model.Tolerated.Add(r.diagnostics[at])
+	}
+	r.model.Tolerated.Sort()
+	if len(tolerable) > 0 && len(tolerable) == r.diagnostics.Count(diag.Error) {
+		last := &r.diagnostics[tolerable[len(tolerable)-1]]
+		*last = last.WithNote(diag.Span{}, lenientHint)
 	}
 }
 

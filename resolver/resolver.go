@@ -36,14 +36,21 @@ type Config struct {
 	Only []string
 	// SyntaxOnly stops after the roots are parsed. No Model is returned.
 	SyntaxOnly bool
+	// Lenient makes a warning of each error that is confined to a rule, a derived
+	// attribute, a constant or an algorithm: what reaches it cannot be evaluated. A
+	// faulty redeclaration or supertype expression is set aside. [Model.Tolerated] lists them all.
+	Lenient bool
+	// KeepGoing returns the Model even if there are errors, for editors. Whatever
+	// an error touched may then be nil, and no code can be made from it.
+	KeepGoing bool
 }
 
 // Resolve compiles the roots. A root that is an EXPRESS identifier is the name
 // of a schema. Any other is the path of a file or folder, and stands for all
 // its schemas.
 //
-// The Model is nil if the diagnostics, which are sorted, hold an error. The
-// error result is for a file or folder that cannot be read.
+// The Model is nil if the diagnostics, which are sorted, hold an error, unless
+// KeepGoing is set. The error result is for a file or folder that cannot be read.
 func (c Config) Resolve(roots ...string) (*Model, diag.List, error) {
 	return c.resolve(roots, true)
 }

@@ -11,6 +11,7 @@ type checkCommand struct {
 	SyntaxOnly bool   `help:"Parse the root files and stop."`
 	Format     string `enum:"text,json,sarif" default:"text" help:"One of text, json and sarif."`
 	Strict     bool   `help:"Fail on warnings too."`
+	Lenient    bool   `help:"Make a warning of each error that is confined to a rule, a function or a redeclaration."`
 }
 
 func (*checkCommand) Help() string {
@@ -24,7 +25,7 @@ Examples:
 
 func (c *checkCommand) Run(s *session) error {
 	config := c.config()
-	config.SyntaxOnly = c.SyntaxOnly
+	config.SyntaxOnly, config.Lenient = c.SyntaxOnly, c.Lenient
 	diagnostics, err := checkWithMappings(config, c.Roots)
 	if err != nil {
 		return err

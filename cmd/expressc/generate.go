@@ -19,6 +19,7 @@ type generateCommand struct {
 	Package string   `placeholder:"NAME" help:"The package's name. The default is $$GOPACKAGE, that of your own Go files in DIR, or DIR's name."`
 	Check   bool     `help:"Write nothing. Name each stale, missing or leftover file, and fail if there is one. EXPRESSC_CHECK=true does the same."`
 	Only    []string `placeholder:"ENTITY" help:"Generate just these entities, their subtypes and what they need."`
+	Lenient bool     `help:"Use a schema in spite of errors that are confined to a rule, a function or a redeclaration."`
 }
 
 func (*generateCommand) Help() string {
@@ -41,9 +42,12 @@ func (c *generateCommand) Run(s *session) error {
 		return errors.New("EXPRESSC_CHECK must be true or false")
 	}
 	config := c.config()
-	config.Only = c.Only
+	config.Only, config.Lenient = c.Only, c.Lenient
 	model, err := s.compile(config, c.Roots)
 	if err != nil {
+		return err
+	}
+	if err := s.tell(model.Tolerated); err != nil {
 		return err
 	}
 	files, err := codegen.Config{Package: c.packageName(), SearchPath: c.Include}.Generate(model)

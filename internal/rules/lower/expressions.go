@@ -34,6 +34,9 @@ var truths = [...]impl.Logical{ast.False: impl.False, ast.Unknown: impl.Unknown,
 
 // expr lowers x to whichever class suits it.
 func (b *builder) expr(expression ast.Expr) ir.Expr {
+	if fault := b.faultIn(expression); fault != nil {
+		return fault
+	}
 	switch x := ast.Unparen(expression).(type) {
 	case *ast.IntegerLiteral:
 		return ir.Int(x.Value)

@@ -99,7 +99,7 @@ func (b *builder) callExpr(x *ast.CallExpr) ir.Expr {
 
 // countedQuery returns the query of SIZEOF(QUERY(...)), or nil for any other call.
 func (l *lowerer) countedQuery(x *ast.CallExpr) *ast.QueryExpr {
-	if _, isBuiltIn := l.Model.ObjectOf(x.Name).(*resolver.Builtin); !isBuiltIn || x.Name.Key != "sizeof" {
+	if _, isBuiltIn := l.Model.ObjectOf(x.Name).(*resolver.Builtin); !isBuiltIn || x.Name.Key != "sizeof" || len(x.Args) != 1 {
 		return nil
 	}
 	query, _ := ast.Unparen(x.Args[0]).(*ast.QueryExpr)

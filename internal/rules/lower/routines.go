@@ -62,6 +62,9 @@ func (b *builder) lowerAlgorithm(algorithm *resolver.Algorithm, r *routine) {
 		b.function.Params = append(b.function.Params, b.bind(param).variable)
 	}
 	b.takeCaptured(r)
+	if b.failsOnEntry(algorithm) {
+		return
+	}
 	// A parameter is a cell only from here on, and bounds may name any parameter.
 	for _, param := range algorithm.Params {
 		if bound := b.bindings[param]; b.cells[param] {

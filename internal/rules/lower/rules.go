@@ -32,6 +32,9 @@ func (l *lowerer) where(owner resolver.Object, rules []*resolver.DomainRule) []e
 			b.entity, _ = owner.(*resolver.Entity)
 			b.finish = func(ast.Expr) ir.Expr { return ir.Negate(ir.Is(b.expr(rule.Expr), impl.False)) }
 			if global != nil {
+				if b.failsOnEntry(global) {
+					return
+				}
 				b.declareLocals(global)
 				b.statements(global.Body)
 			}

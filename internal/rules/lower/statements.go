@@ -26,6 +26,12 @@ func (b *builder) nested(fill func()) []ir.Stmt {
 func (b *builder) isTrue(x ast.Expr) ir.Expr { return ir.Is(b.expr(x), impl.True) }
 
 func (b *builder) statement(statement ast.Stmt) {
+	if fault := b.faultIn(statement); fault != nil {
+		if _, fails := fault.(*ir.Apply); fails {
+			b.add(&ir.Do{X: fault})
+		}
+		return
+	}
 	switch s := statement.(type) {
 	case *ast.AssignmentStmt:
 		b.assignment(s)

@@ -119,7 +119,7 @@ func (l *lowerer) constantInteger(x ast.Expr) (int64, bool) {
 			x = next.X
 		case *ast.Ident:
 			constant, ok := l.Model.ObjectOf(next).(*resolver.Constant)
-			if !ok {
+			if !ok || l.faultIn(constant.Value) != nil {
 				return 0, false
 			}
 			x = constant.Value

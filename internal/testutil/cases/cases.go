@@ -169,7 +169,7 @@ func Wrap(roots []string, instances string) []byte {
 // Config returns what resolves the case's Roots: its own schema, then the
 // search path, then the bundled schemas.
 func (c Case) Config(searchPath ...string) resolver.Config {
-	config := resolver.Config{SearchPath: searchPath, Bundled: schemas.FS}
+	config := resolver.Config{SearchPath: searchPath, Bundled: schemas.FS, Lenient: c.Lenient}
 	if c.Schema != "" {
 		config.SearchPath = append([]string{SchemaFile}, searchPath...)
 		config.Overlay = map[string][]byte{SchemaFile: []byte(c.Schema)}
