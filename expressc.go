@@ -11,15 +11,16 @@ import (
 
 	"github.com/expressc/expressc/diag"
 	"github.com/expressc/expressc/express"
-	"github.com/expressc/expressc/internal/rules/interp"
-	"github.com/expressc/expressc/internal/rules/lower"
-	"github.com/expressc/expressc/internal/rules/optimize"
+	"github.com/expressc/expressc/express/part21"
+	"github.com/expressc/expressc/internal/tool/loader"
 	"github.com/expressc/expressc/resolver"
-	"github.com/expressc/expressc/schemas"
 )
 
 // A Loader says where schemas are found. A schema's name is looked up in the
-// root files, then along SearchPath, then among the bundled schemas.
+// root files, then along SearchPath, then among the bundled schemas, and last
+// in the store that the command "expressc schemas" fills. The store is the
+// folder $EXPRESSC_HOME, or else expressc in [os.UserCacheDir]. A Loader never
+// uses the network.
 type Loader struct {
 	// SearchPath holds files, and folders whose .exp files are searched
 	// recursively. A file is known by the schemas that it declares.
@@ -29,41 +30,47 @@ type Loader struct {
 	Overlay map[string][]byte
 }
 
-// Load is [Loader.Load] with no search path but the bundled schemas.
+// Load is [Loader.Load] with no search path.
 func Load(roots ...string) (*express.Schema, error) { return Loader{}.Load(roots...) }
 
 // Load compiles the roots and all that they reach. A root that is an EXPRESS
-// identifier is the name of a schema. Any other is the path of a file or folder,
-// and stands for all its schemas.
+// identifier is the name of a schema, or of an edition in the store, such as
+// "ap242e4". Any other is the path of a file or folder, and stands for all its
+// schemas.
 //
 // If a schema is missing or has errors, the error is a [diag.List], which
 // [errors.As] takes out. Any other error is that of a file that cannot be read.
 func (l Loader) Load(roots ...string) (*express.Schema, error) {
-	return load(l.config().Resolve, roots)
+	return unwrap(loader.Load(l.config(), roots...))
 }
 
 // LoadSchemas is like [Loader.Load], but never takes a name for a path. Use it
-// for names that come from data, such as an exchange file's header.
+// for names that come from data. A name may be written as in an exchange
+// file's header: with an object identifier, or in an exporter's own spelling.
 func (l Loader) LoadSchemas(names ...string) (*express.Schema, error) {
-	return load(l.config().ResolveSchemas, names)
+	return unwrap(loader.ByHeader(l.config()).Named(names...))
+}
+
+// LoadFor compiles the schema that a file's header names, as the command does.
+// It is [Loader.LoadSchemas], but leaves out an unknown name beside a known one.
+// Compiling a published schema takes longer than reading most files, so keep
+// the result for files with the same [part21.Header.Schemas].
+func (l Loader) LoadFor(file *part21.File) (*express.Schema, error) {
+	return unwrap(loader.ByHeader(l.config()).For(file))
 }
 
 func (l Loader) config() resolver.Config {
-	return resolver.Config{SearchPath: l.SearchPath, Overlay: l.Overlay, Bundled: schemas.FS}
+	config := loader.Config(l.SearchPath)
+	config.Overlay = l.Overlay
+	return config
 }
 
-func load(resolve func(...string) (*resolver.Model, diag.List, error), roots []string) (*express.Schema, error) {
-	if len(roots) == 0 {
-		return nil, errors.New("no schema to load")
+func unwrap(schema *loader.Schema, err error) (*express.Schema, error) {
+	if diagnostics, ok := errors.AsType[diag.List](err); ok {
+		return nil, diagnostics
 	}
-	model, diagnostics, err := resolve(roots...)
 	if err != nil {
 		return nil, err
 	}
-	if err := diagnostics.Err(); err != nil {
-		return nil, err
-	}
-	program := lower.Lower(model)
-	optimize.Program(program)
-	return (*express.Schema)(interp.Schema(program)), nil
+	return schema.Schema, nil
 }

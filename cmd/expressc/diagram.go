@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/expressc/expressc/internal/tool/diagram"
+	"github.com/expressc/expressc/internal/tool/loader"
 	"github.com/expressc/expressc/resolver"
 )
 
@@ -60,7 +61,7 @@ func (c *diagramCommand) Run(s *session) error {
 	if err != nil {
 		return err
 	}
-	if err := spareSources(model, c.Output); err != nil {
+	if err := loader.SpareSources(model, c.Output); err != nil {
 		return err
 	}
 	content, err := c.draw(model)

@@ -1,6 +1,9 @@
 package main
 
-import "github.com/expressc/expressc/internal/tool/longform"
+import (
+	"github.com/expressc/expressc/internal/tool/loader"
+	"github.com/expressc/expressc/internal/tool/longform"
+)
 
 type longformCommand struct {
 	rootArgs
@@ -19,7 +22,7 @@ func (c *longformCommand) Run(s *session) error {
 	if err != nil {
 		return err
 	}
-	if err := spareSources(model, c.Output); err != nil {
+	if err := loader.SpareSources(model, c.Output); err != nil {
 		return err
 	}
 	text, diagnostics := longform.Generate(model, longform.Options{Name: c.Name})

@@ -1,0 +1,171 @@
+package download
+
+import (
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/expressc/expressc/internal/tool/catalog"
+	"github.com/expressc/expressc/internal/tool/store"
+)
+
+var text = "SCHEMA plant;" + strings.Repeat(" ", 20_000) + "END_SCHEMA;"
+
+func copyOf(content string, addresses ...string) catalog.Copy {
+	return catalog.Copy{SHA256: fmt.Sprintf("%x", sha256.Sum256([]byte(content))), Size: int64(len(content)), Addresses: addresses}
+}
+
+func edition(copies ...catalog.Copy) []*catalog.Edition {
+	return []*catalog.Edition{{Name: "plant1", Copies: copies}}
+}
+
+func client(mirror string) *Client {
+	return &Client{Mirror: mirror, Pauses: []time.Duration{0, 0}, Patience: time.Minute}
+}
+
+// serve answers each request with the next handler, and then with the last.
+func serve(t *testing.T, handlers ...http.HandlerFunc) (url string, requests *atomic.Int32) {
+	requests = new(atomic.Int32)
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		handlers[min(int(requests.Add(1)), len(handlers))-1](w, r)
+	}))
+	t.Cleanup(server.Close)
+	return server.URL, requests
+}
+
+func body(content string) http.HandlerFunc {
+	return func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write([]byte(content)) }
+}
+
+func status(code int) http.HandlerFunc {
+	return func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(code) }
+}
+
+func cutShort(w http.ResponseWriter, _ *http.Request) {
+	w.Header().Set("Content-Length", fmt.Sprint(len(text)))
+	_, _ = w.Write([]byte(text[:100]))
+}
+
+func silent(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() }
+
+func stored(t *testing.T, s *store.Store, e *catalog.Edition) string {
+	content, err := os.ReadFile(s.Path(e))
+	require.NoError(t, err)
+	return string(content)
+}
+
+func TestFaultsThatPassAreRetriedAndProgressIsShown(t *testing.T) {
+	url, requests := serve(t, status(http.StatusServiceUnavailable), cutShort, body(text))
+	s, editions, c := store.At(t.TempDir()), edition(copyOf(text, url)), client("")
+	var seen []int64
+	c.Progress = func(_ *catalog.Edition, done, _ int64) { seen = append(seen, done) }
+	got, err := c.Get(t.Context(), s, editions)
+	require.NoError(t, err)
+	assert.Equal(t, Outcome{editions[0], url}, got)
+	assert.Equal(t, text, stored(t, s, editions[0]))
+	assert.EqualValues(t, 3, requests.Load())
+	assert.Contains(t, seen, int64(8192))
+}
+
+func TestAFailureLeavesNothingBehind(t *testing.T) {
+	for message, c := range map[string]struct {
+		handler  http.HandlerFunc
+		requests int32
+	}{
+		"wrong SHA-256: its hash is":     {body(strings.Replace(text, "plant", "plank", 1)), 1},
+		"wrong SHA-256: it has more":     {body(text + text), 1},
+		"no such file (404)":             {status(http.StatusNotFound), 1},
+		"403 Forbidden":                  {status(http.StatusForbidden), 1},
+		"Requests (tried 3 times)":       {status(http.StatusTooManyRequests), 3},
+		"unexpected EOF (tried 3 times)": {cutShort, 3},
+	} {
+		url, requests := serve(t, c.handler)
+		folder := filepath.Join(t.TempDir(), "store")
+		_, err := client(url).Get(t.Context(), store.At(folder), edition(copyOf(text)))
+		require.ErrorContains(t, err, message)
+		assert.NoDirExists(t, folder)
+		assert.Equal(t, c.requests, requests.Load(), message)
+	}
+}
+
+func TestASilentServerIsGivenUp(t *testing.T) {
+	url, _ := serve(t, silent)
+	c := client(url)
+	c.Patience = 20 * time.Millisecond
+	_, err := c.Get(t.Context(), store.At(t.TempDir()), edition(copyOf(text)))
+	assert.ErrorContains(t, err, "no answer for 20ms (tried 3 times)")
+}
+
+func TestAnInterruptEndsTheDownload(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	url, requests := serve(t, func(w http.ResponseWriter, r *http.Request) { cancel(); silent(w, r) })
+	_, err := client(url).Get(ctx, store.At(t.TempDir()), edition(copyOf(text)))
+	require.ErrorIs(t, err, context.Canceled)
+	assert.EqualValues(t, 1, requests.Load())
+}
+
+func TestTheNextAddressIsTried(t *testing.T) {
+	changed, _ := serve(t, body("something else"))
+	good, _ := serve(t, body(text))
+	got, err := client("").Get(t.Context(), store.At(t.TempDir()), edition(copyOf(text, changed, good)))
+	require.NoError(t, err)
+	assert.Equal(t, good, got.From)
+}
+
+func TestAMirrorTakesThePlaceOfEveryAddress(t *testing.T) {
+	address, requests := serve(t, body(text))
+	wanted, folder := copyOf(text, address), t.TempDir()
+	require.NoError(t, os.WriteFile(filepath.Join(folder, wanted.SHA256+".exp"), []byte(text), 0o600))
+	web, _ := serve(t, http.StripPrefix("/schemas", http.FileServer(http.Dir(folder))).ServeHTTP)
+	withPassword := strings.Replace(web, "//", "//me:secret@", 1) + "/schemas?token=secret"
+	for _, mirror := range []string{folder, "file://" + filepath.ToSlash(folder), web + "/schemas/", withPassword} {
+		got, err := client(mirror).Get(t.Context(), store.At(t.TempDir()), edition(copyOf("another copy"), wanted))
+		require.NoError(t, err, mirror)
+		assert.NotContains(t, got.From, "secret")
+	}
+	assert.Zero(t, requests.Load())
+}
+
+func TestANearEditionStandsInOnlyForOneThatIsAbsent(t *testing.T) {
+	folder, exact, near := t.TempDir(), copyOf("exact"), copyOf(text)
+	editions := []*catalog.Edition{{Name: "e1", Copies: []catalog.Copy{exact}}, {Name: "e2", Copies: []catalog.Copy{near}}}
+	require.NoError(t, os.WriteFile(filepath.Join(folder, near.SHA256+".exp"), []byte(text), 0o600))
+	got, err := client(folder).Get(t.Context(), store.At(t.TempDir()), editions)
+	require.NoError(t, err)
+	assert.Same(t, editions[1], got.Edition)
+
+	require.NoError(t, os.WriteFile(filepath.Join(folder, exact.SHA256+".exp"), []byte("wrong"), 0o600))
+	_, err = client(folder).Get(t.Context(), store.At(t.TempDir()), editions)
+	assert.ErrorContains(t, err, "wrong SHA-256")
+}
+
+func TestRunsCanShareAStore(t *testing.T) {
+	url, _ := serve(t, body(text))
+	folder, editions := t.TempDir(), edition(copyOf(text))
+	var group sync.WaitGroup
+	for range 8 {
+		group.Go(func() {
+			s := store.At(folder)
+			_, err := client(url).Get(t.Context(), s, editions)
+			assert.NoError(t, err)
+			content, _ := os.ReadFile(s.Path(editions[0]))
+			assert.Equal(t, text, string(content))
+		})
+	}
+	group.Wait()
+	files, err := os.ReadDir(filepath.Join(folder, "v1"))
+	require.NoError(t, err)
+	assert.Len(t, files, 1)
+}
