@@ -1,0 +1,122 @@
+// Package errata holds what is known to be wrong with published schemas. The text
+// of an errata file goes in, and a table comes out that finds the entries of a rule.
+//
+// Entries are matched when data is validated, by what a schema's tables hold, so
+// they also reach packages that were generated before the entry was written.
+// Only a corrected expression needs the compiler.
+package errata
+
+import (
+	_ "embed"
+	"slices"
+	"strings"
+	"sync"
+)
+
+// A Profile says which classes of erratum are excused. Each includes those before it.
+type Profile int
+
+// The profiles.
+const (
+	Published Profile = iota
+	Errata
+	Exchange
+)
+
+var profileNames = []string{"published", "errata", "exchange"}
+
+func (p Profile) String() string { return profileNames[p] }
+
+// ProfileNamed returns the profile of that name.
+func ProfileNamed(name string) (profile Profile, found bool) {
+	i := slices.Index(profileNames, name)
+	return Profile(max(i, 0)), i >= 0
+}
+
+// profileOf gives each class the first profile that excuses it.
+var profileOf = map[string]Profile{"defect": Errata, "omission": Exchange, "edition": Exchange}
+
+// An Entry is one erratum.
+type Entry struct {
+	// Rules are the names that the rule has in the various editions, in lower case.
+	Rules []string
+	// Hashes and Schemas, where there are any, limit the entry to some editions.
+	Hashes, Schemas []string
+	Class, Reason   string
+	// Corrected is an expression on one line, or "" if the rule is set aside.
+	Corrected string
+
+	// File and Line say where the entry starts. Correction is its field
+	// "corrected" as written, and CorrectionLine where that starts.
+	File           string
+	Line           int
+	Correction     string
+	CorrectionLine int
+}
+
+// Profile returns the first profile that excuses what the entry covers.
+func (e *Entry) Profile() Profile { return profileOf[e.Class] }
+
+// Covers reports whether the entry is about this edition of one of its rules.
+func (e *Entry) Covers(schema, text string) bool {
+	return (len(e.Schemas) == 0 || slices.Contains(e.Schemas, strings.ToLower(schema))) &&
+		(len(e.Hashes) == 0 || slices.Contains(e.Hashes, Hash(schema, text)))
+}
+
+// ownSchema stands for the name of the rule's schema at the start of a string,
+// so that one correction serves all the schemas that share a rule.
+const ownSchema = "$."
+
+// Qualify returns the value of a string in a correction, for a rule of the given schema.
+func Qualify(value, schema string) string {
+	if name, found := strings.CutPrefix(value, ownSchema); found {
+		return strings.ToUpper(schema) + "." + name
+	}
+	return value
+}
+
+// CorrectedIn returns the corrected expression as it reads in the given schema.
+func (e *Entry) CorrectedIn(schema string) string {
+	return strings.ReplaceAll(e.Corrected, "'"+ownSchema, "'"+Qualify(ownSchema, schema))
+}
+
+//go:embed known.errata
+var knownText string
+
+// Known returns the entries that expressc ships. Callers must not change them.
+var Known = sync.OnceValue(func() []*Entry {
+	entries, err := Parse("known.errata", knownText)
+	if err != nil {
+		panic(err) // a test reads the file
+	}
+	return entries
+})
+
+// A Table holds entries by the names of their rules.
+type Table map[string][]*Entry
+
+// NewTable returns a table of the known entries and then a user's own.
+func NewTable(own []*Entry) Table {
+	table := Table{}
+	for _, entry := range slices.Concat(Known(), own) {
+		for _, rule := range entry.Rules {
+			table[rule] = append(table[rule], entry)
+		}
+	}
+	return table
+}
+
+// For returns the entries that cover a rule, at most one for each profile and in
+// their order. Of two for one profile the later wins, so a user's replaces ours.
+func (t Table) For(rule, schema, text string) []*Entry {
+	if len(t[rule]) == 0 {
+		return nil
+	}
+	byProfile := make([]*Entry, len(profileNames))
+	for _, entry := range t[rule] {
+		if entry.Covers(schema, text) {
+			byProfile[entry.Profile()] = entry
+		}
+	}
+	return slices.DeleteFunc(byProfile, func(entry *Entry) bool { return entry == nil })
+}
