@@ -1,8 +1,11 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
 
 	"github.com/expressc/expressc/diag"
 )
@@ -59,30 +62,37 @@ func placeOf(span diag.Span) placeJSON {
 }
 
 func diagnosticsJSON(w io.Writer, list diag.List) error {
-	var document struct {
+	return writeJSON(w, struct {
 		Diagnostics []diagnosticJSON `json:"diagnostics"`
-	}
-	document.Diagnostics = make([]diagnosticJSON, len(list))
+	}{diagnosticsAsJSON(list)})
+}
+
+func diagnosticsAsJSON(list diag.List) []diagnosticJSON {
+	entries := make([]diagnosticJSON, len(list))
 	for i, d := range list {
-		entry := diagnosticJSON{
+		entries[i] = diagnosticJSON{
 			placeJSON: placeOf(d.Span), Severity: d.Severity.String(), Code: d.Code,
 			Message: d.FullMessage(), Suggestion: d.Suggestion,
 		}
 		for _, note := range d.Related {
-			entry.Related = append(entry.Related, noteJSON{placeOf(note.Span), note.Message})
+			entries[i].Related = append(entries[i].Related, noteJSON{placeOf(note.Span), note.Message})
 		}
-		document.Diagnostics[i] = entry
 	}
-	return writeJSON(w, document)
+	return entries
 }
 
 func diagnosticsSARIF(list diag.List, options Options) sarifLog {
 	run := newSARIFRun(options.Version)
+	if cut := len(list) - maxSARIFResults; cut > 0 {
+		run.notify("warning", fmt.Sprintf("%d of %s are left out, %s", cut, counted(len(list), "diagnostic"), whyCut))
+		errorsFirst := func(a, b diag.Diagnostic) int { return cmp.Compare(a.Severity, b.Severity) }
+		list = slices.SortedStableFunc(slices.Values(list), errorsFirst)[:maxSARIFResults]
+	}
 	for _, d := range list {
 		message := d.FullMessage()
 		var related []sarifLocation
 		for _, note := range d.Related {
-			if note.Span.File == nil {
+			if note.Span.File == nil || len(related) == maxSARIFLocations {
 				message += "\n" + note.Message
 				continue
 			}
@@ -90,13 +100,26 @@ func diagnosticsSARIF(list diag.List, options Options) sarifLog {
 			location.ID, location.Message = len(related)+1, sarifText(note.Message)
 			related = append(related, location)
 		}
-		result := sarifResult{Level: d.Severity.String(), Message: sarifText(message), RelatedLocations: related}
-		if d.Span.File != nil {
-			result.Locations = []sarifLocation{spanLocation(d.Span)}
-		}
-		run.add(sarifRule{ID: string(d.Code)}, result)
+		code := string(d.Code)
+		meaning := "What expressc reports of an EXPRESS schema as " + code + "."
+		rule := newSARIFRule(code, strings.ReplaceAll(code, "-", " "), meaning, meaning+" The manual lists each code with an example.")
+		run.add(rule, sarifResult{
+			Level: d.Severity.String(), Message: sarifText(message), Locations: []sarifLocation{diagnosticLocation(d)}, RelatedLocations: related,
+		}, d.Message)
 	}
 	return run.log()
+}
+
+// diagnosticLocation is never empty, since GitHub drops a result that has no
+// place. What is in no file, such as a missing root, is put at the working directory.
+func diagnosticLocation(d diag.Diagnostic) sarifLocation {
+	if d.Span.File != nil {
+		return spanLocation(d.Span)
+	}
+	if i := slices.IndexFunc(d.Related, func(note diag.Related) bool { return note.Span.File != nil }); i >= 0 {
+		return spanLocation(d.Related[i].Span)
+	}
+	return fileLocation(".", &sarifRegion{StartLine: 1})
 }
 
 func spanLocation(span diag.Span) sarifLocation {

@@ -3,17 +3,16 @@ package report
 import (
 	"bufio"
 	"encoding/xml"
-	"io"
 	"strings"
-
-	"github.com/expressc/expressc/express"
 )
+
+// maxJUnitFindings keeps the text of a test case under the 10 MB at which libxml2 gives up.
+const maxJUnitFindings = 5000
 
 type junitCounts struct {
 	Tests    int `xml:"tests,attr"`
 	Failures int `xml:"failures,attr"`
 	Errors   int `xml:"errors,attr"`
-	Skipped  int `xml:"skipped,attr"`
 }
 
 type junitSuites struct {
@@ -26,7 +25,9 @@ type junitSuites struct {
 type junitSuite struct {
 	Name string `xml:"name,attr"`
 	junitCounts
-	Cases []junitCase `xml:"testcase"`
+	// Jenkins's junit-10.xsd has this count on a suite, but not on the suites.
+	Skipped int         `xml:"skipped,attr"`
+	Cases   []junitCase `xml:"testcase"`
 }
 
 type junitCase struct {
@@ -51,52 +52,65 @@ func (c *junitCounts) count(test junitCase) {
 		c.Failures++
 	case test.Error != nil:
 		c.Errors++
-	case test.Skipped != nil:
-		c.Skipped++
 	}
 }
 
 // findingsJUnit writes a test suite for each file.
-func findingsJUnit(w io.Writer, files []File) error {
-	document := junitSuites{Name: "expressc validate"}
-	for _, file := range files {
-		suite := junitSuite{Name: file.Path, Cases: junitCases(file)}
-		for i := range suite.Cases {
-			suite.Cases[i].ClassName = file.Path
-			suite.count(suite.Cases[i])
-			document.count(suite.Cases[i])
+func findingsJUnit(out *bufio.Writer, files []File, options Options) error {
+	options.Color = false
+	document, rules := junitSuites{Name: "expressc validate"}, reflowed{}
+	for i := range files {
+		suite := junitSuite{Name: files[i].Path, Cases: junitCases(&files[i], options, rules)}
+		for j, test := range suite.Cases {
+			suite.Cases[j].ClassName = suite.Name
+			suite.count(test)
+			document.count(test)
+			if test.Skipped != nil {
+				suite.Skipped++
+			}
 		}
 		document.Suites = append(document.Suites, suite)
 	}
-	text, err := xml.MarshalIndent(document, "", "  ")
-	if err != nil {
+	_, _ = out.WriteString(xml.Header)
+	encoder := xml.NewEncoder(out)
+	encoder.Indent("", "  ")
+	if err := encoder.Encode(document); err != nil {
 		return err
 	}
-	_, err = io.WriteString(w, xml.Header+string(text)+"\n")
-	return err
+	return out.WriteByte('\n')
 }
 
 // junitCases returns a case for the run itself, so that a valid file is not an
 // empty suite, and one for each group of findings and each waived rule.
-func junitCases(file File) []junitCase {
+func junitCases(file *File, options Options, rules reflowed) []junitCase {
 	if file.Err != nil {
-		return []junitCase{{Name: "validation ran", Error: &junitOutcome{Message: file.Err.Error()}}}
+		return []junitCase{{Name: "validation ran", Error: &junitOutcome{Message: file.Err.Error(), Details: file.Diagnostics.Error()}}}
 	}
-	cases := []junitCase{{Name: "validation ran", Output: workText(file.Report)}}
-	for _, g := range file.groups() {
+	cases := []junitCase{{Name: "validation ran", Output: joined("\n", file.workText(), strings.Join(file.remarks(options), "\n"))}}
+	if cause := file.wrongSchema(); cause != "" {
+		return append(cases, junitCase{Name: "wrong schema", Failure: &junitOutcome{Message: cause, Type: "structure", Details: cause}})
+	}
+	var asGiven *spelling // a service follows a case from run to run by its name
+	for _, g := range file.groups {
 		var details strings.Builder
-		p := page{out: bufio.NewWriter(&details)}
-		p.group(file.Path, g)
-		_ = p.out.Flush() // a strings.Builder does not fail
-		if g.severity == express.SeverityWarning {
-			cases = append(cases, junitCase{Name: g.name() + " (warning)", Output: details.String()})
-			continue
+		if len(g.findings) > 0 {
+			p := page{bufio.NewWriter(&details), options, rules}
+			p.group(file, g)
+			_ = p.out.Flush() // a strings.Builder does not fail
 		}
-		failure := &junitOutcome{Message: counted(len(g.findings), "finding"), Type: string(g.kind), Details: details.String()}
-		cases = append(cases, junitCase{Name: g.name(), Failure: failure})
+		outcome := &junitOutcome{Message: counted(g.count, "finding"), Type: string(g.kind), Details: details.String()}
+		switch name := asGiven.title(g); g.standing {
+		case standsAsError:
+			cases = append(cases, junitCase{Name: name, Failure: outcome})
+		case standsAsWarning:
+			cases = append(cases, junitCase{Name: name + " (warning)", Output: outcome.Details})
+		case standsExcused:
+			outcome.Message += " excused by " + file.excuser(g.excused)
+			cases = append(cases, junitCase{Name: name + " (excused by the " + string(g.excused) + ")", Skipped: outcome})
+		}
 	}
 	for _, waiver := range file.Report.Waived {
-		cases = append(cases, junitCase{Name: waiver.Rule, Skipped: &junitOutcome{Message: waiverText(waiver)}})
+		cases = append(cases, junitCase{Name: waiver.Rule, Skipped: &junitOutcome{Message: file.waiverText(waiver)}})
 	}
 	return cases
 }

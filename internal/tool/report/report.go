@@ -1,10 +1,14 @@
 // Package report writes what the command found. A compiler's diagnostics or the
-// findings of validated files go in; text, JSON, SARIF 2.1.0 or JUnit XML comes out.
+// findings of validated files go in; text, JSON, SARIF 2.1.0, JUnit XML or an
+// HTML page comes out.
 package report
 
 import (
+	"bufio"
 	"encoding/json"
+	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -14,12 +18,13 @@ import (
 // Format names a form of report.
 type Format string
 
-// The formats. JUnit is for findings only.
+// The formats. JUnit and HTML are for findings only.
 const (
 	Text  Format = "text"
 	JSON  Format = "json"
 	SARIF Format = "sarif"
 	JUnit Format = "junit"
+	HTML  Format = "html"
 )
 
 // Options says how a report is written.
@@ -31,6 +36,28 @@ type Options struct {
 	Version string
 	// Limit is the most findings that text lists for each rule, or 0 for all.
 	Limit int
+	// Excused has text, SARIF and JUnit list what a profile or a baseline excuses. JSON and HTML always do.
+	Excused bool
+}
+
+// Findings writes the outcomes of validation.
+func Findings(w io.Writer, files []File, options Options) error {
+	write := map[Format]func(*bufio.Writer, []File, Options) error{
+		Text: findingsText, JSON: findingsJSON, SARIF: findingsSARIF, JUnit: findingsJUnit, HTML: findingsHTML,
+	}[options.Format]
+	if write == nil {
+		return fmt.Errorf("findings cannot be written as %q", options.Format)
+	}
+	files = slices.Clone(files)
+	for i := range files {
+		files[i].finish(options)
+	}
+	// A bufio.Writer keeps its first error for Flush, so no other write needs a check.
+	out := bufio.NewWriter(w)
+	if err := write(out, files, options); err != nil {
+		return err
+	}
+	return out.Flush()
 }
 
 func writeJSON[T any](w io.Writer, document T) error {

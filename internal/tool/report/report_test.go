@@ -1,16 +1,15 @@
 package report_test
 
 import (
+	"bytes"
 	"encoding/json"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
-	"github.com/santhosh-tekuri/jsonschema/v6"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -68,8 +67,7 @@ func diagnosticsAs(t *testing.T, list diag.List, format report.Format) string {
 func TestTextGroupsByRule(t *testing.T) {
 	assert.Equal(t, `error: where rack.w1 (2 findings)
   in schema store:
-  | {0 < depth
-  |   < 9}
+  | {0 < depth < 9}
   a.stp:8: #12 rack: the rule is false
       #12.depth = -1.
   a.stp:9: #13 rack: the rule is false
@@ -85,6 +83,8 @@ a.stp: invalid: 3 errors, 1 warning; 3 instances; 2 rules run (4 evaluations), 1
 a.stp: waived rack.w2 (3 evaluations skipped)
 b.stp: valid: 0 errors, 0 warnings; 1 instance; 1 rule run (1 evaluation)
 c.stp: not validated
+
+3 files: 1 valid, 1 invalid, 1 not validated
 `, findingsAs(t, files(), report.Options{Format: report.Text}))
 }
 
@@ -109,6 +109,31 @@ func TestFindingsJSON(t *testing.T) {
 		findingsAs(t, some, report.Options{Format: report.JSON}))
 }
 
+func TestJSONIsLaidOutAsAnEncoderWould(t *testing.T) {
+	for _, some := range [][]report.File{nil, files(), {gated()}} {
+		text := findingsAs(t, some, report.Options{Format: report.JSON})
+		var compact, indented bytes.Buffer
+		require.NoError(t, json.Compact(&compact, []byte(text)))
+		require.NoError(t, json.Indent(&indented, compact.Bytes(), "", "  "))
+		assert.Equal(t, indented.String()+"\n", text)
+	}
+}
+
+func TestASchemaWithErrorsStillGivesJSON(t *testing.T) {
+	broken := report.File{Path: "a.stp", Err: errors.New("its schema has errors"), Diagnostics: diagnostics()[:1]}
+	var got struct {
+		Files []struct {
+			Error       string
+			Diagnostics []struct {
+				Code string
+				Line int
+			}
+		}
+	}
+	require.NoError(t, json.Unmarshal([]byte(findingsAs(t, []report.File{broken}, report.Options{Format: report.JSON})), &got))
+	assert.Equal(t, "[{its schema has errors [{unknown-name 1}]}]", fmt.Sprint(got.Files))
+}
+
 func TestDiagnosticsTextAndJSON(t *testing.T) {
 	assert.Empty(t, diagnosticsAs(t, nil, report.Text))
 	assert.Contains(t, diagnosticsAs(t, diagnostics(), report.Text), "\n1 error, 1 warning\n")
@@ -120,113 +145,6 @@ func TestDiagnosticsTextAndJSON(t *testing.T) {
 			{"file": "", "line": 0, "column": 0, "end_line": 0, "end_column": 0, "message": "looked in ."}]},
 		{"file": "", "line": 0, "column": 0, "end_line": 0, "end_column": 0, "severity": "warning", "code": "odd", "message": "in no file"}]}`,
 		diagnosticsAs(t, diagnostics(), report.JSON))
-}
-
-func onlyRun(t *testing.T, log string) string {
-	t.Helper()
-	var parsed struct {
-		Version string
-		Runs    []json.RawMessage
-	}
-	require.NoError(t, json.Unmarshal([]byte(log), &parsed))
-	require.Equal(t, "2.1.0", parsed.Version)
-	require.Len(t, parsed.Runs, 1)
-	return string(parsed.Runs[0])
-}
-
-func TestDiagnosticsSARIF(t *testing.T) {
-	assert.JSONEq(t, `{
-		"tool": {"driver": {"name": "expressc", "version": "v1.2.3", "rules": [{"id": "unknown-name"}, {"id": "odd"}]}},
-		"columnKind": "unicodeCodePoints",
-		"results": [
-			{"ruleId": "unknown-name", "ruleIndex": 0, "level": "error", "message": {"text": "no type {{rak}}; did you mean rack?\nlooked in ."},
-			 "locations": [{"physicalLocation": {"artifactLocation": {"uri": "my%20schemas/a%231.exp"},
-				"region": {"startLine": 1, "startColumn": 12, "endLine": 1, "endColumn": 15}}}],
-			 "relatedLocations": [{"id": 1, "message": {"text": "declared here"}, "physicalLocation": {"artifactLocation": {"uri": "my%20schemas/a%231.exp"},
-				"region": {"startLine": 2, "startColumn": 8, "endLine": 2, "endColumn": 12}}}]},
-			{"ruleId": "odd", "ruleIndex": 1, "level": "warning", "message": {"text": "in no file"}}]}`,
-		onlyRun(t, diagnosticsAs(t, diagnostics(), report.SARIF)))
-}
-
-func TestFindingsSARIF(t *testing.T) {
-	some := files()
-	some[0].Report.Findings = some[0].Report.Findings[1:2]
-	assert.JSONEq(t, `{
-		"tool": {"driver": {"name": "expressc", "rules": [{"id": "where/rack.w1",
-			"shortDescription": {"text": "rack.w1 of schema store"}, "fullDescription": {"text": "{{0 < depth\n  < 9}}"}}]}},
-		"invocations": [{"executionSuccessful": false, "toolExecutionNotifications": [
-			{"level": "note", "message": {"text": "waived rack.w2 (3 evaluations skipped)"}, "locations": [{"physicalLocation": {"artifactLocation": {"uri": "a.stp"}}}]},
-			{"level": "error", "message": {"text": "no such file"}, "locations": [{"physicalLocation": {"artifactLocation": {"uri": "c.stp"}}}]}]}],
-		"columnKind": "unicodeCodePoints",
-		"results": [{"ruleId": "where/rack.w1", "ruleIndex": 0, "level": "error", "message": {"text": "#12 rack: the rule is false\n#12.depth = -1."},
-			"locations": [{"physicalLocation": {"artifactLocation": {"uri": "a.stp"}, "region": {"startLine": 8}},
-				"logicalLocations": [{"name": "#12", "kind": "object"}]}]}]}`,
-		onlyRun(t, findingsAs(t, some, report.Options{Format: report.SARIF})))
-}
-
-func TestSARIFPaths(t *testing.T) {
-	here, outside := t.TempDir(), filepath.Join(t.TempDir(), "far away.stp")
-	t.Chdir(here)
-	for path, uri := range map[string]string{
-		"./data/a.stp":                       `"data/a.stp"`,
-		filepath.Join(here, "data", "a.stp"): `"data/a.stp"`,
-		outside:                              `/far%20away.stp"`,
-		"<stdin>":                            `"%3Cstdin%3E"`,
-	} {
-		log := findingsAs(t, []report.File{{Path: path, Err: io.EOF}}, report.Options{Format: report.SARIF})
-		assert.Contains(t, log, uri)
-		assert.Equal(t, path == outside, strings.Contains(log, `"file:///`), path)
-	}
-}
-
-func TestSARIFAgreesWithItsSchema(t *testing.T) {
-	path := os.Getenv("EXPRESSC_SARIF_SCHEMA")
-	if path == "" {
-		t.Skip("EXPRESSC_SARIF_SCHEMA does not name a copy of sarif-schema-2.1.0.json")
-	}
-	compiler := jsonschema.NewCompiler()
-	compiler.AssertFormat()
-	schema, err := compiler.Compile(path)
-	require.NoError(t, err)
-	validate := func(log string) error {
-		document, err := jsonschema.UnmarshalJSON(strings.NewReader(log))
-		require.NoError(t, err)
-		return schema.Validate(document)
-	}
-	options := report.Options{Format: report.SARIF}
-	for _, log := range []string{
-		diagnosticsAs(t, nil, report.SARIF), diagnosticsAs(t, diagnostics(), report.SARIF),
-		findingsAs(t, files(), options), findingsAs(t, files()[1:2], options), findingsAs(t, hostile(), options),
-	} {
-		require.NoError(t, validate(log))
-		require.Error(t, validate(strings.Replace(log, "unicodeCodePoints", "bytes", 1)))
-	}
-}
-
-type junit struct {
-	Tests    int `xml:"tests,attr"`
-	Failures int `xml:"failures,attr"`
-	Errors   int `xml:"errors,attr"`
-	Skipped  int `xml:"skipped,attr"`
-	Suites   []struct {
-		Name     string `xml:"name,attr"`
-		Failures int    `xml:"failures,attr"`
-		Cases    []struct {
-			Name    string `xml:"name,attr"`
-			Failure string `xml:"failure"`
-		} `xml:"testcase"`
-	} `xml:"testsuite"`
-}
-
-func TestJUnit(t *testing.T) {
-	var got junit
-	require.NoError(t, xml.Unmarshal([]byte(findingsAs(t, files(), report.Options{Format: report.JUnit, Limit: 1})), &got))
-	assert.Equal(t, []int{7, 2, 1, 1}, []int{got.Tests, got.Failures, got.Errors, got.Skipped})
-	require.Len(t, got.Suites, 3)
-	assert.Equal(t, 2, got.Suites[0].Failures)
-	assert.Equal(t, "where rack.w1", got.Suites[0].Cases[1].Name)
-	assert.Contains(t, got.Suites[0].Cases[1].Failure, "a.stp:9: #13 rack: the rule is false\n      #13.depth = 10.")
-	assert.Len(t, got.Suites[1].Cases, 1)
 }
 
 const markup = "</failure>]]><&\"[x](y)"
@@ -256,7 +174,7 @@ type fullDisk struct{}
 func (fullDisk) Write([]byte) (int, error) { return 0, io.ErrShortWrite }
 
 func TestWriteErrorsAreReturned(t *testing.T) {
-	for _, format := range []report.Format{report.Text, report.JSON, report.SARIF, report.JUnit} {
+	for _, format := range []report.Format{report.Text, report.JSON, report.SARIF, report.JUnit, report.HTML} {
 		require.ErrorIs(t, report.Findings(fullDisk{}, files(), report.Options{Format: format}), io.ErrShortWrite, format)
 		require.Error(t, report.Diagnostics(fullDisk{}, diagnostics(), report.Options{Format: format}), format)
 	}

@@ -1,6 +1,8 @@
 package report
 
 import (
+	"crypto/sha256"
+	"fmt"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -10,6 +12,15 @@ import (
 // The part of OASIS SARIF 2.1.0 that we write. Section numbers are that standard's.
 
 const sarifSchema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
+
+// GitHub's code scanning refuses a log that is past these, or ignores the excess.
+const (
+	maxSARIFResults     = 25_000
+	maxSARIFLocations   = 100  // in one result
+	maxSARIFDescription = 1024 // characters, which we count in bytes to be safe
+
+	whyCut = "since GitHub takes at most 25,000 results; --format json lists all"
+)
 
 type sarifLog struct {
 	Schema  string      `json:"$schema"`
@@ -30,12 +41,14 @@ type sarifRun struct {
 	Results     []sarifResult     `json:"results"`
 
 	ruleIndex map[string]int
+	alike     map[string]int // results by hash
 }
 
 type sarifRule struct {
 	ID               string        `json:"id"`
-	ShortDescription *sarifMessage `json:"shortDescription,omitempty"`
-	FullDescription  *sarifMessage `json:"fullDescription,omitempty"`
+	ShortDescription *sarifMessage `json:"shortDescription"`
+	FullDescription  *sarifMessage `json:"fullDescription"`
+	Help             *sarifMessage `json:"help"`
 }
 
 type sarifInvocation struct {
@@ -54,8 +67,18 @@ type sarifResult struct {
 	RuleIndex        int             `json:"ruleIndex"`
 	Level            string          `json:"level"`
 	Message          *sarifMessage   `json:"message"`
-	Locations        []sarifLocation `json:"locations,omitempty"`
+	Locations        []sarifLocation `json:"locations"`
 	RelatedLocations []sarifLocation `json:"relatedLocations,omitempty"`
+	Fingerprints     struct {
+		// GitHub reads this one alone.
+		Primary string `json:"primaryLocationLineHash"`
+	} `json:"partialFingerprints"`
+	Suppressions []sarifSuppression `json:"suppressions,omitempty"`
+}
+
+type sarifSuppression struct {
+	Kind          string `json:"kind"`
+	Justification string `json:"justification"`
 }
 
 type sarifMessage struct {
@@ -87,13 +110,30 @@ type sarifRegion struct {
 }
 
 func newSARIFRun(version string) *sarifRun {
-	run := &sarifRun{ColumnKind: "unicodeCodePoints", Results: []sarifResult{}, ruleIndex: map[string]int{}}
+	run := &sarifRun{ColumnKind: "unicodeCodePoints", Results: []sarifResult{}, ruleIndex: map[string]int{}, alike: map[string]int{}}
 	run.Tool.Driver.Name, run.Tool.Driver.Version, run.Tool.Driver.Rules = "expressc", version, []sarifRule{}
 	return run
 }
 
-// add records a result, and its rule if that is new.
-func (r *sarifRun) add(rule sarifRule, result sarifResult) {
+func newSARIFRule(id, short, full, help string) sarifRule {
+	return sarifRule{id, sarifDescription(short), sarifDescription(full), sarifText(help)}
+}
+
+func (r *sarifRun) invocation() *sarifInvocation {
+	if r.Invocations == nil {
+		r.Invocations = []sarifInvocation{{ExecutionSuccessful: true}}
+	}
+	return &r.Invocations[0]
+}
+
+func (r *sarifRun) notify(level, text string, locations ...sarifLocation) {
+	invocation := r.invocation()
+	invocation.Notifications = append(invocation.Notifications, sarifNotification{level, sarifText(text), locations})
+}
+
+// add records a result, and its rule if that is new. The identity is what stays
+// the same when the result moves within its file.
+func (r *sarifRun) add(rule sarifRule, result sarifResult, identity string) {
 	index, known := r.ruleIndex[rule.ID]
 	if !known {
 		index = len(r.Tool.Driver.Rules)
@@ -101,6 +141,9 @@ func (r *sarifRun) add(rule sarifRule, result sarifResult) {
 		r.Tool.Driver.Rules = append(r.Tool.Driver.Rules, rule)
 	}
 	result.RuleID, result.RuleIndex = rule.ID, index
+	hash := fmt.Sprintf("%.8x", sha256.Sum256([]byte(rule.ID+"\x00"+result.Locations[0].Physical.Artifact.URI+"\x00"+identity)))
+	r.alike[hash]++
+	result.Fingerprints.Primary = fmt.Sprintf("%s:%d", hash, r.alike[hash])
 	r.Results = append(r.Results, result)
 }
 
@@ -112,6 +155,19 @@ func (r *sarifRun) log() sarifLog {
 var sarifEscapes = strings.NewReplacer("{", "{{", "}", "}}", "](", "] (")
 
 func sarifText(text string) *sarifMessage { return &sarifMessage{sarifEscapes.Replace(text)} }
+
+// The text of a link has its brackets escaped (3.11.6).
+var sarifLinkEscapes = strings.NewReplacer(`\`, `\\`, "[", `\[`, "]", `\]`)
+
+// sarifDescription cuts the text before it is escaped, so that no escape is cut in two.
+func sarifDescription(text string) *sarifMessage {
+	const ellipsis = "..."
+	message := sarifText(text)
+	for room := maxSARIFDescription - len(ellipsis); len(message.Text) > maxSARIFDescription; room-- {
+		message = sarifText(strings.ToValidUTF8(text[:min(room, len(text))], "") + ellipsis)
+	}
+	return message
+}
 
 func fileLocation(path string, region *sarifRegion) sarifLocation {
 	var location sarifLocation

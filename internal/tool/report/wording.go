@@ -1,0 +1,206 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/internal/tool/printer"
+)
+
+// This file holds the sentences that all formats for people share.
+
+func number(id uint64) string { return "#" + strconv.FormatUint(id, 10) }
+
+// joined joins the parts that are not empty.
+func joined(separator string, parts ...string) string {
+	var out strings.Builder
+	for _, part := range parts {
+		if part != "" && out.Len() > 0 {
+			out.WriteString(separator)
+		}
+		out.WriteString(part)
+	}
+	return out.String()
+}
+
+func when(condition bool, text string) string {
+	if condition {
+		return text
+	}
+	return ""
+}
+
+// instance returns "#12 IfcWall" and its label, or as much of that as is known.
+func (s *spelling) instance(id uint64, entity, label string) string {
+	return joined(" ", when(id != 0, number(id)), s.entity(entity), label)
+}
+
+func (s *spelling) offender(o *express.Offender) string { return s.instance(o.ID, o.Entity, o.Label) }
+
+// sentence returns "#12 rack: message".
+func (s *spelling) sentence(finding *express.Finding) string {
+	return joined(": ", s.instance(finding.ID, finding.Entity, finding.Label), s.message(finding))
+}
+
+func (s *spelling) reading(value express.Reading) string {
+	value.Attribute = s.attribute(value.Attribute)
+	return value.String()
+}
+
+// subject returns a group's rule or attribute, or "".
+func (s *spelling) subject(g *group) string {
+	if g.attribute != "" {
+		return s.entity(g.entity) + "." + s.attribute(g.attribute)
+	}
+	return s.rule(g.rule)
+}
+
+func (s *spelling) title(g *group) string { return joined(" ", string(g.kind), s.subject(g)) }
+
+// origin says where a finding's rule is from.
+func origin(finding *express.Finding) string {
+	return joined(" ", when(finding.Schema != "", "in schema "+finding.Schema),
+		when(finding.Paraphrased, "(expressc's wording of the rule, not the standard's)"))
+}
+
+// reflowed remembers the layout of each rule, which takes a parse.
+type reflowed map[string]string
+
+// of lays out the text of a rule. Published schemas are wrapped at any token.
+func (r reflowed) of(text string) string {
+	if _, known := r[text]; !known && text != "" {
+		laidOut, isExpression := printer.Expression(text)
+		if !isExpression {
+			laidOut = wrapped(text)
+		}
+		r[text] = laidOut
+	}
+	return r[text]
+}
+
+// falseParts returns the parts of a rule that were FALSE, unless that is all of it.
+func (r reflowed) falseParts(finding *express.Finding) []string {
+	var parts []string
+	for _, part := range finding.FalseParts {
+		if r.of(part) != r.of(finding.RuleText) {
+			parts = append(parts, r.of(part))
+		}
+	}
+	return parts
+}
+
+func wrapped(text string) string {
+	const width = 100
+	var out strings.Builder
+	column := 0
+	for word := range strings.FieldsSeq(text) {
+		if column > 0 && column+1+len(word) > width {
+			out.WriteString("\n  ")
+			column = 2
+		} else if column > 0 {
+			out.WriteByte(' ')
+			column++
+		}
+		out.WriteString(word)
+		column += len(word)
+	}
+	return out.String()
+}
+
+// erratumText says what is known of a rule, and which profile acts on that.
+func erratumText(e express.Erratum) string {
+	if e == (express.Erratum{}) {
+		return ""
+	}
+	whose := cmp.Or(map[string]string{"omission": "of most exporters", "edition": "between editions"}[e.Class], "of the schema")
+	remedy := "excuses it"
+	if e.Corrected != "" {
+		remedy = "corrects the rule"
+	}
+	return fmt.Sprintf("known defect %s: %s; --profile %s %s", whose, strings.TrimSuffix(strings.TrimSpace(e.Reason), "."), e.Profile, remedy)
+}
+
+// excuser names what excuses a finding.
+func (f *File) excuser(excuse express.Excuse) string {
+	if excuse == express.ExcusedByProfile {
+		return joined(" ", "the profile", string(f.Report.Profile))
+	}
+	return joined(" ", "the baseline", f.Baseline)
+}
+
+func (f *File) verdict() string {
+	switch {
+	case f.Err != nil:
+		return "not validated"
+	case f.count(standsAsError) > 0:
+		return "invalid"
+	}
+	return "valid"
+}
+
+func (f *File) countsText() string {
+	excused := f.count(standsExcused)
+	return joined(", ", counted(f.count(standsAsError), "error"), counted(f.count(standsAsWarning), "warning"),
+		when(excused > 0, strconv.Itoa(excused)+" excused"))
+}
+
+func (f *File) workText() string {
+	report := &f.Report
+	text := fmt.Sprintf("%s; %s run (%s)", counted(report.Instances, "instance"),
+		counted(report.Rules, "rule"), counted(report.Evaluations, "evaluation"))
+	if len(report.Waived) > 0 {
+		text += fmt.Sprintf(", %d waived", len(report.Waived))
+	}
+	return joined("; ", text, when(f.Edition != "", "schema "+f.Edition))
+}
+
+func (f *File) waiverText(waiver express.Waiver) string {
+	return joined(": ", fmt.Sprintf("waived %s (%s skipped)", f.names.rule(waiver.Rule), counted(waiver.Evaluations, "evaluation")),
+		f.Reasons[waiver.Rule])
+}
+
+// remarks returns what a summary says of excuses: those made, those on offer and those no longer needed.
+func (f *File) remarks(options Options) []string {
+	var remarks, excuses []string
+	for _, excuse := range []express.Excuse{express.ExcusedByProfile, express.ExcusedByBaseline} {
+		if n := f.countIf(func(g *group) bool { return g.excused == excuse }); n > 0 {
+			excuses = append(excuses, fmt.Sprintf("%d by %s", n, f.excuser(excuse)))
+		}
+	}
+	if len(excuses) > 0 {
+		remarks = append(remarks, "excused "+strings.Join(excuses, " and ")+when(!options.lists(standsExcused), "; --show-excused lists them"))
+	}
+	if offer := f.profileOffer(); offer != "" {
+		remarks = append(remarks, offer)
+	}
+	fixed := 0
+	for _, entry := range f.Fixed {
+		fixed += entry.Count
+	}
+	if fixed > 0 {
+		remarks = append(remarks, fmt.Sprintf("fixed since %s: %s, which --update-baseline drops",
+			f.excuser(express.ExcusedByBaseline), counted(fixed, "finding")))
+	}
+	return remarks
+}
+
+// profileOffer says how many errors each softer profile would excuse.
+func (f *File) profileOffer() string {
+	var offers []string
+	total := 0
+	for _, profile := range []express.Profile{express.ProfileErrata, express.ProfileExchange} {
+		if n := f.countIf(func(g *group) bool { return g.standing == standsAsError && g.erratum.Profile == profile }); n > 0 {
+			total += n
+			offers = append(offers, fmt.Sprintf("--profile %s excuses %s", profile, counted(total, "error")))
+		}
+	}
+	return when(total > 0, "known defects: "+strings.Join(offers, ", and "))
+}
+
+func (f *File) fixedText(entry Fixed) string {
+	return joined(" ", "fixed:", string(entry.Kind), joined(": ", f.names.rule(entry.Rule), entry.About),
+		when(entry.Count > 1, "("+counted(entry.Count, "time")+")"))
+}
