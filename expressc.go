@@ -28,6 +28,11 @@ type Loader struct {
 	// Overlay holds files in memory, by the path under which a root or an
 	// entry of SearchPath names them. They hide files on disk.
 	Overlay map[string][]byte
+	// Lenient loads a schema in spite of errors that are confined to a rule, a
+	// function or a redeclaration. See [resolver.Config.Lenient].
+	Lenient bool
+	// Warn, if it is not nil, is given the errors that Lenient let pass.
+	Warn func(diag.List)
 }
 
 // Load is [Loader.Load] with no search path.
@@ -41,14 +46,14 @@ func Load(roots ...string) (*express.Schema, error) { return Loader{}.Load(roots
 // If a schema is missing or has errors, the error is a [diag.List], which
 // [errors.As] takes out. Any other error is that of a file that cannot be read.
 func (l Loader) Load(roots ...string) (*express.Schema, error) {
-	return unwrap(loader.Load(l.config(), roots...))
+	return l.unwrap(loader.Load(l.config(), roots...))
 }
 
 // LoadSchemas is like [Loader.Load], but never takes a name for a path. Use it
 // for names that come from data. A name may be written as in an exchange
 // file's header: with an object identifier, or in an exporter's own spelling.
 func (l Loader) LoadSchemas(names ...string) (*express.Schema, error) {
-	return unwrap(loader.ByHeader(l.config()).Named(names...))
+	return l.unwrap(loader.ByHeader(l.config()).Named(names...))
 }
 
 // LoadFor compiles the schema that a file's header names, as the command does.
@@ -56,21 +61,24 @@ func (l Loader) LoadSchemas(names ...string) (*express.Schema, error) {
 // Compiling a published schema takes longer than reading most files, so keep
 // the result for files with the same [part21.Header.Schemas].
 func (l Loader) LoadFor(file *part21.File) (*express.Schema, error) {
-	return unwrap(loader.ByHeader(l.config()).For(file))
+	return l.unwrap(loader.ByHeader(l.config()).For(file))
 }
 
 func (l Loader) config() resolver.Config {
 	config := loader.Config(l.SearchPath)
-	config.Overlay = l.Overlay
+	config.Overlay, config.Lenient = l.Overlay, l.Lenient
 	return config
 }
 
-func unwrap(schema *loader.Schema, err error) (*express.Schema, error) {
+func (l Loader) unwrap(schema *loader.Schema, err error) (*express.Schema, error) {
 	if diagnostics, ok := errors.AsType[diag.List](err); ok {
 		return nil, diagnostics
 	}
 	if err != nil {
 		return nil, err
+	}
+	if l.Warn != nil && len(schema.Tolerated) > 0 {
+		l.Warn(schema.Tolerated)
 	}
 	return schema.Schema, nil
 }

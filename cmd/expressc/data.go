@@ -8,16 +8,37 @@ import (
 	"github.com/expressc/expressc/express/part21"
 	"github.com/expressc/expressc/internal/tool/loader"
 	"github.com/expressc/expressc/internal/tool/report"
+	"github.com/expressc/expressc/resolver"
 )
 
 // dataFlags is embedded in each command that reads exchange files.
 type dataFlags struct {
 	searchFlags
-	Schema []string `sep:"none" placeholder:"ROOT" help:"Read with this .exp file or schema. Repeatable. The default is what the file's FILE_SCHEMA names."`
+	Schema  []string `sep:"none" placeholder:"ROOT" help:"Read with this .exp file, schema or edition. Repeatable. The default is what the file's FILE_SCHEMA names."`
+	Lenient bool     `help:"Use a schema in spite of errors that are confined to a rule, a function or a redeclaration."`
 }
 
-// finder compiles the schema of --schema, if there is one. It prints nothing.
-func (f dataFlags) finder() (*loader.Finder, error) { return loader.NewFinder(f.config(), f.Schema...) }
+func (f dataFlags) config() resolver.Config {
+	config := f.searchFlags.config()
+	config.Lenient = f.Lenient
+	return config
+}
+
+// finder compiles the roots, if there are any. It shows what --lenient lets
+// pass, once for each schema, and leaves errors to its caller.
+func (s *session) finder(config resolver.Config, roots []string) (*loader.Finder, error) {
+	finder, err := loader.NewFinder(config, roots...)
+	if err != nil {
+		return nil, err
+	}
+	finder.Compiled = func(schema *loader.Schema) {
+		if schema != nil && len(schema.Tolerated) > 0 {
+			_ = s.tell(schema.Tolerated) // a failure to write to standard error has no one to go to
+		}
+	}
+	finder.Compiled(finder.Given())
+	return finder, nil
+}
 
 // A dataReader reads exchange files, and compiles each schema once.
 type dataReader struct {
@@ -28,7 +49,7 @@ type dataReader struct {
 }
 
 func (f dataFlags) reader(s *session) (*dataReader, error) {
-	finder, err := f.finder()
+	finder, err := s.finder(f.config(), f.Schema)
 	if err != nil {
 		return nil, s.explain(err)
 	}

@@ -23,6 +23,9 @@ var ErrNoName = errors.New("its header names no schema; give one with --schema")
 // A Finder finds the schemas of exchange files, and compiles each once. It is
 // safe for concurrent use.
 type Finder struct {
+	// Compiled, if it is not nil, is called once for each schema that a header leads to.
+	Compiled func(*Schema)
+
 	config resolver.Config
 	store  *store.Store
 	given  *Schema
@@ -161,7 +164,9 @@ func (f *Finder) attempt(wishes []wish) *attempt {
 		return path, nil
 	}
 	if outcome.schema, outcome.err = compile(config.ResolveSchemas(names...)); outcome.err == nil {
-		outcome.schema.origin = origin
+		if outcome.schema.origin = origin; f.Compiled != nil {
+			f.Compiled(outcome.schema)
+		}
 	}
 	f.attempts[key.String()] = outcome
 	return outcome

@@ -33,6 +33,8 @@ type Schema struct {
 	// schema that was used, or the file of one that the catalog does not know
 	// by its text. It is "" for all other schemas.
 	Edition string
+	// Tolerated holds the errors that resolver.Config.Lenient let pass, as warnings.
+	Tolerated diag.List
 
 	editions []*catalog.Edition
 	origin   origin
@@ -64,7 +66,7 @@ func compile(model *resolver.Model, diagnostics diag.List, err error) (*Schema, 
 	if err := diagnostics.Err(); err != nil {
 		return nil, err
 	}
-	schema := &Schema{}
+	schema := &Schema{Tolerated: model.Tolerated}
 	var labels []string
 	for _, used := range model.Schemas {
 		if len(catalog.OfSchema(used.Name)) == 0 {
