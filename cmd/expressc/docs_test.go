@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -10,16 +11,18 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// Each of these pages shows a schema, and then what the command makes of it.
+// Each of these sections shows a schema, and then what the command makes of it.
 func TestExamplesInTheDocsGiveTheirOutput(t *testing.T) {
-	for page, args := range map[string][]string{
-		"formatting.md": {"fmt", "example.exp"},
-		"long-forms.md": {"longform", "-I", "example.exp", "plant"},
+	for heading, args := range map[string][]string{
+		"Formatting": {"fmt", "example.exp"},
+		"Long forms": {"longform", "-I", "example.exp", "plant"},
 	} {
-		t.Run(page, func(t *testing.T) {
-			text, err := os.ReadFile(filepath.Join("..", "..", "docs", page))
+		t.Run(heading, func(t *testing.T) {
+			text, err := os.ReadFile(filepath.Join("..", "..", "docs", "schema-tools.md"))
 			require.NoError(t, err)
-			blocks := regexp.MustCompile("(?s)```express\n(.*?)```").FindAllSubmatch(text, -1)
+			_, section, _ := bytes.Cut(text, []byte("\n## "+heading+"\n"))
+			section, _, _ = bytes.Cut(section, []byte("\n## "))
+			blocks := regexp.MustCompile("(?s)```express\n(.*?)```").FindAllSubmatch(section, -1)
 			require.Len(t, blocks, 2)
 
 			t.Chdir(t.TempDir())
