@@ -45,6 +45,7 @@ type Spec[C any] struct {
 	Attributes  []AttributeSpec[C] // each entity's together, in the order declared
 	Constraints []ConstraintSpec
 	Rules       []GlobalRuleSpec[C]
+	Constants   []ConstantSpec[C]
 }
 
 // A ModuleSpec is one EXPRESS schema.
