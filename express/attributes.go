@@ -3,6 +3,7 @@ package express
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
@@ -12,6 +13,7 @@ import (
 // instance; supertypes need not be named. Its attributes are unset, but for
 // those fields of a generated struct whose zero is a value, such as a string.
 func (m *Model) New(entities ...string) (Instance, error) {
+	m.Thaw()
 	if len(entities) == 0 {
 		return nil, errors.New("an instance needs at least one entity")
 	}
@@ -36,11 +38,15 @@ func (m *Model) InstancesOf(name string) ([]Instance, error) {
 		return nil, fmt.Errorf("the schema has no entity or select %q", name)
 	}
 	extent := m.core().Extent(t)
-	instances := make([]Instance, len(extent))
-	for i, o := range extent {
+	return instancesOf(slices.DeleteFunc(slices.Clone(extent), func(o *impl.Object) bool { return !m.core().Has(o) })), nil
+}
+
+func instancesOf(objects []*impl.Object) []Instance {
+	instances := make([]Instance, len(objects))
+	for i, o := range objects {
 		instances[i] = o.Instance(0)
 	}
-	return instances, nil
+	return instances
 }
 
 // class returns the entity or select that a name means, or nil.
@@ -88,6 +94,7 @@ func (m *Model) Get(x Instance, attribute string) (Value, error) {
 // Set takes a value of any type and keeps it; whether it fits is for
 // [Model.Validate] to say. A generated field that cannot hold it is left zero.
 func (m *Model) Set(x Instance, attribute string, v Value) error {
+	m.Thaw()
 	o, slot, err := m.slot(x, attribute)
 	if err != nil {
 		return err
@@ -104,7 +111,6 @@ func (m *Model) Set(x Instance, attribute string, v Value) error {
 	if err != nil {
 		return err
 	}
-	m.core().Thaw()
 	o.Set(slot, converted, nil)
 	return nil
 }

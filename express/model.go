@@ -2,10 +2,10 @@ package express
 
 import (
 	"cmp"
+	"fmt"
 	"iter"
 	"slices"
 
-	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -18,7 +18,8 @@ type Instance = impl.Instance
 // order added. An instance is in at most one model.
 //
 // A program changes a generated struct by assigning to its fields. Assigning to
-// the whole struct destroys the instance, and the model then reports an error.
+// the whole struct destroys the instance: the model no longer yields it, and
+// reports an error when it is validated or written.
 type Model impl.Model
 
 // NewModel returns an empty model.
@@ -34,28 +35,35 @@ func (m *Model) Len() int { return m.core().Len() }
 
 // Add adds instances and all that they refer to, and numbers them. Those that
 // are in the model already keep their place. It fails, and adds nothing, if one
-// is nil, is of another schema or is in another model.
+// is nil, is of another schema or is in another model; [Import] copies those.
 //
 // An instance that comes to be referred to later is added by the next
 // [Model.Validate] or [Model.Freeze], or when the model is written.
 func (m *Model) Add(instances ...Instance) error {
-	objects := make([]*impl.Object, len(instances))
-	for i, x := range instances {
-		var err error
-		if objects[i], err = m.core().Schema().ObjectOf(x); err != nil {
-			return err
-		}
+	m.Thaw()
+	objects, err := m.objectsOf(instances)
+	if err != nil {
+		return err
 	}
 	return m.core().Add(objects...)
 }
 
+func (m *Model) objectsOf(instances []Instance) ([]*impl.Object, error) {
+	objects := make([]*impl.Object, len(instances))
+	for i, x := range instances {
+		var err error
+		if objects[i], err = m.core().Schema().ObjectOf(x); err != nil {
+			return nil, err
+		}
+	}
+	return objects, nil
+}
+
 // Remove takes an instance out, with all its parts, and reports whether it was
 // in the model. References to it stay, and Validate reports them. Only
-// [Model.Add] brings it back, under its old number.
-func (m *Model) Remove(x Instance) bool {
-	o := impl.Peek(x)
-	return o != nil && m.core().Remove(o)
-}
+// [Model.Add] brings it back, under its old number. [Model.Delete] also takes out
+// the references, and what only the instance used.
+func (m *Model) Remove(x Instance) bool { return m.core().Remove(impl.Peek(x)) }
 
 // Instance returns the instance with the given number, or nil. Of a complex
 // instance it returns one part; [As] finds the others.
@@ -68,7 +76,7 @@ func (m *Model) Instance(id uint64) Instance {
 
 // Freeze makes inverse attributes use an index, where otherwise each call scans
 // the entity that refers. The caller promises to change no instance until it
-// calls [Model.Thaw]. Add, Remove, New and Set also end the freeze.
+// calls [Model.Thaw]. Add, Remove, New, Set and [Import] also end the freeze.
 func (m *Model) Freeze() error { return m.core().Freeze() }
 
 // Thaw ends a [Model.Freeze].
@@ -78,15 +86,20 @@ func (m *Model) Thaw() { m.core().Thaw() }
 // pointer to an entity struct, an AnyX interface, a select, or [Instance]. A
 // complex instance comes once, as the part that [As] gives.
 //
+// A pointer type stands for that entity alone. To have its subtypes too, ask for
+// the interface: All[ifc.AnyIfcWall], not All[*ifc.IfcWall]. All panics if T is
+// an entity's struct and not a pointer to it, since no instance is that.
+//
 // The loop's body may change the model. An instance that it removes is skipped,
 // and one that it adds is not visited.
 func All[T any](m *Model) iter.Seq[T] {
+	refuseStruct[T]("All")
 	return func(yield func(T) bool) {
 		// Which part is a T depends on the shape alone.
 		const untried, none = 0, -1
 		var parts []int // by shape number: one more than the part's index
 		for _, o := range m.core().Objects() {
-			if o == nil || o.Shape() == nil {
+			if o == nil || !m.core().Has(o) {
 				continue
 			}
 			number := o.Shape().Number
@@ -99,7 +112,7 @@ func All[T any](m *Model) iter.Seq[T] {
 					parts[number] = i + 1
 				}
 			}
-			if parts[number] != none && m.core().Has(o) && !yield(o.Instance(parts[number]-1).(T)) {
+			if parts[number] != none && !yield(o.Instance(parts[number]-1).(T)) {
 				return
 			}
 		}
@@ -115,7 +128,8 @@ func As[T, From any](x From) (T, bool) {
 	if ok || !isInstance {
 		return found, ok
 	}
-	if o := impl.Peek(held); o != nil {
+	refuseStruct[T]("As")
+	if o := impl.Peek(held); o != nil && o.Parts() > 1 {
 		if i := partThatIs[T](o); i >= 0 {
 			return o.Instance(i).(T), true
 		}
@@ -125,17 +139,14 @@ func As[T, From any](x From) (T, bool) {
 
 // UsedIn returns the instances that refer to x and are a T, each once and in the
 // model's order. T is as for [All]. Unless the model is frozen, each call reads
-// all of it; see [Model.Freeze].
+// all of it to see whether a reference has changed; see [Model.Freeze].
 func UsedIn[T any](x Instance) []T {
+	refuseStruct[T]("UsedIn")
 	o := impl.Peek(x)
-	if o == nil {
+	if o == nil || o.Model() == nil {
 		return nil
 	}
-	uses := eval.ContextOf(o).UsedAnywhere(impl.Ref(o))
-	users := make([]*impl.Object, uses.Len())
-	for i := range users {
-		users[i] = uses.At(i).Object()
-	}
+	users := o.Model().UsersOf(o)
 	slices.SortFunc(users, func(a, b *impl.Object) int { return cmp.Compare(a.Position(), b.Position()) })
 	var found []T
 	for _, user := range slices.Compact(users) {
@@ -144,6 +155,14 @@ func UsedIn[T any](x Instance) []T {
 		}
 	}
 	return found
+}
+
+// refuseStruct panics on a mistake that the compiler cannot catch, since T may be a select of any values.
+func refuseStruct[T any](function string) {
+	if _, isStruct := any((*T)(nil)).(Instance); isStruct {
+		pointer := fmt.Sprintf("%T", (*T)(nil))
+		panic(fmt.Sprintf("express: an instance is a pointer: write %s[%s], not %[1]s[%[3]s]", function, pointer, pointer[1:]))
+	}
 }
 
 func partThatIs[T any](o *impl.Object) int {

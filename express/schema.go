@@ -76,7 +76,7 @@ func (s *Schema) Entity(name string) (Entity, bool) {
 
 // entity returns the entity that a name means, or nil.
 func (s *Schema) entity(name string) *impl.Entity {
-	if e := s.core().Entity(name); e != nil && !isLocal(e.Type) {
+	if e := s.core().Entity(name); e != nil && !isLocal(e.Type) && !e.Omitted {
 		return e
 	}
 	return nil

@@ -28,7 +28,9 @@ type EnforceVersion uint
 type Identity = impl.Identity
 
 // NewSchema returns the schema that spec states. It does no work until it is used.
-func NewSchema(spec *Spec) *express.Schema { return (*express.Schema)(impl.NewSchema(spec)) }
+func NewSchema(spec *Spec) *express.Schema {
+	return (*express.Schema)(impl.Register(impl.NewSchema(spec)))
+}
 
 // Get evaluates an attribute of x as the Go type of the declaration id. It
 // returns zero where the value is indeterminate or cannot be evaluated.

@@ -1,6 +1,8 @@
 package gogen
 
 import (
+	"strings"
+
 	"github.com/dave/jennifer/jen"
 
 	"github.com/expressc/expressc/internal/runtime/eval"
@@ -99,7 +101,7 @@ func (g *generator) entityRow(i int, spec *eval.EntitySpec) jen.Code {
 
 func (g *generator) uniqueRow(_ int, spec *impl.UniqueSpec) jen.Code {
 	var l literal
-	l.text("Label", spec.Label)
+	l.text("Label", strings.ToLower(spec.Label))
 	l.text("Text", spec.Text)
 	g.setAttributes(&l, "Attributes", spec.Attributes)
 	return l.code()
@@ -198,7 +200,7 @@ func (g *generator) globalRuleRow(_ int, spec *eval.GlobalRuleSpec) jen.Code {
 
 func (g *generator) ruleRow(_ int, spec *eval.RuleSpec) jen.Code {
 	var l literal
-	l.text("Label", spec.Label)
+	l.text("Label", strings.ToLower(spec.Label))
 	l.set("Holds", jen.Id(g.private.Function(g.program.Predicates[&spec.Holds])))
 	l.flag("Forbids", spec.Forbids)
 	l.text("Text", spec.Text)

@@ -48,24 +48,52 @@ func (o *Object) noteAgreement(slot *Slot) {
 	}
 }
 
+// Current is Get for a model that may have changed since its last Sync: it
+// sees an assignment to any part of a complex instance.
+func (o *Object) Current(slot *Slot) Value {
+	if len(slot.copies) > 0 && slot.Kind == Explicit {
+		if v, changed, _ := o.change(slot); changed {
+			return v
+		}
+	}
+	return o.Get(slot)
+}
+
+// change returns what the program has assigned to a shared attribute, if anything.
+func (o *Object) change(slot *Slot) (v Value, changed bool, err error) {
+	var first Value
+	for i, agreed := range o.agreement(slot) {
+		switch field := o.load(slot.placeAt(i)); {
+		case fingerprint(field) == agreed:
+		case !changed:
+			first, v, changed = field, o.withMisfit(slot, slot.placeAt(i), field), true
+		case fingerprint(field) != fingerprint(first):
+			err = fmt.Errorf("the parts of %s disagree on %s: %v and %v", o.describe(), slot.Current.Key, first, field)
+		}
+	}
+	return v, changed, err
+}
+
+// checkAgreement returns the error that reconcile would.
+func (o *Object) checkAgreement() error {
+	for _, slot := range o.shape.shared {
+		if _, _, err := o.change(slot); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // reconcile copies each change of a shared attribute to the other structs.
 func (o *Object) reconcile() error {
 	for _, slot := range o.shape.shared {
-		var changed []Value
-		for i, agreed := range o.agreement(slot) {
-			if v := o.load(slot.placeAt(i)); fingerprint(v) != agreed {
-				changed = append(changed, v)
-			}
+		v, changed, err := o.change(slot)
+		if err != nil {
+			return err
 		}
-		if len(changed) == 0 {
-			continue
+		if changed {
+			o.Set(slot, v, nil)
 		}
-		for _, other := range changed[1:] {
-			if fingerprint(other) != fingerprint(changed[0]) {
-				return fmt.Errorf("the parts of %s disagree on %s: %v and %v", o.describe(), slot.Current.Key, changed[0], other)
-			}
-		}
-		o.Set(slot, changed[0], nil)
 	}
 	return nil
 }
@@ -86,7 +114,7 @@ func (s *Schema) Join(structs ...Instance) (*Object, error) {
 			return nil, err
 		case o.shape.boxed:
 			return nil, errors.New("only generated structs can be joined; create the instance with all its entities")
-		case o.Model() != nil || o.extra != nil:
+		case o.Model() != nil || o.extra != nil || o.shape.sole != o.shape.Leaves[0]:
 			return nil, fmt.Errorf("%s is already in a model or in a complex instance", o.describe())
 		}
 		leaf := o.shape.Leaves[0]

@@ -3,6 +3,7 @@ package impl
 import (
 	"math"
 	"strings"
+	"unsafe"
 )
 
 // ConformScalar converts v to the simple or enumeration type t, if no
@@ -70,6 +71,9 @@ func (t *Type) conform(v Value, arena *Arena) Value {
 		if !t.Kind.IsAggregate() {
 			t = v.typ
 		}
+		if packed, fits := t.pack(v, arena); fits {
+			return packed
+		}
 		items := arena.makeValues(v.Len())
 		for i := range items {
 			items[i] = t.Element.conform(v.At(i), arena)
@@ -81,6 +85,36 @@ func (t *Type) conform(v Value, arena *Arena) Value {
 		}
 	}
 	return v
+}
+
+// pack returns an aggregate of type t in one word for each element, if those are
+// all instances, or all numbers of the declared type. Most aggregates are.
+func (t *Type) pack(v Value, arena *Arena) (Value, bool) {
+	count, element := v.Len(), t.Element
+	if count == 0 {
+		return v, false
+	}
+	if v.At(0).typ == instanceType {
+		objects := unsafe.Slice((**Object)(arena.allocate(storePointer, count)), count)
+		for i := range objects {
+			if objects[i] = v.At(i).Object(); objects[i] == nil {
+				return v, false
+			}
+		}
+		return ObjectView(t, objects), true
+	}
+	if t.Sparse || element.storage != storeFloat && element.storage != storeInt {
+		return v, false
+	}
+	numbers := unsafe.Slice((*uint64)(arena.allocate(element.storage, count)), count)
+	for i := range numbers {
+		number := element.conform(v.At(i), arena)
+		if number.typ != element {
+			return v, false
+		}
+		numbers[i] = number.num
+	}
+	return Value{typ: t, ptr: unsafe.Pointer(&numbers[0]), num: uint64(count) | layoutNative}, true
 }
 
 // Tag returns v as a value of the defined type t, which is what a select must

@@ -2,110 +2,74 @@ package impl
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 )
 
 // An Index answers "who refers to this instance?" for a model as it was when
-// the index was built. The users of one instance lie together, ordered by
-// attribute and then as in the model, once for each reference.
+// the index was built, less the instances removed since. The users of one
+// instance lie together, ordered by attribute and then as in the model, once
+// for each reference.
 type Index struct {
 	model  *Model
 	starts []uint32 // by position, into users and roles
 	users  []*Object
 	roles  []AttributeID
+	// strays are the users by parameters that belong to no attribute.
+	strays map[*Object][]*Object
+
+	special bool // there are guests, or some are gone, or the model is partial
+	// guests are referred to but not yet added. Their positions follow the model's.
+	guests  []*Object
+	guestAt map[*Object]int
+	// gone are the instances removed since. They are held so that no new one gets the same address.
+	gone []*Object
+
+	shared bool   // the model keeps it, for as long as digest holds
+	digest uint64 // see Model.digest
 }
 
-type reference struct {
-	user, target int32
-	role         AttributeID
+// Model returns the model that was indexed.
+func (x *Index) Model() *Model { return x.model }
+
+// Settled reports whether the parts of each complex instance are known to agree,
+// so that [Object.Get] will do in place of [Object.Current]. The index may be nil.
+func (x *Index) Settled() bool { return x != nil && (!x.shared || x.model.frozen.Load() == x) }
+
+// Position returns the place of an instance in the order of Objects, or -1 if the index lacks it.
+func (x *Index) Position(o *Object) int {
+	if x.model.Has(o) {
+		return int(o.position)
+	}
+	if at, found := x.guestAt[o]; found {
+		return at
+	}
+	return -1
 }
 
-// Index does what Sync does, then indexes the model.
-func (m *Model) Index() (*Index, error) {
-	if index := m.frozen.Load(); index != nil {
-		return index, nil
+// Guests returns the instances that the next Sync will add.
+func (x *Index) Guests() []*Object { return x.guests }
+
+// Has reports whether o is in the model, or will be after the next Sync.
+func (x *Index) Has(o *Object) bool { return x.Position(o) >= 0 }
+
+// Objects is [Model.Objects] as it will be after the next Sync. Callers must not change the slice.
+func (x *Index) Objects() []*Object {
+	if x.model.holes == 0 && len(x.guests) == 0 {
+		return x.model.objects
 	}
-	m.syncMutex.Lock()
-	m.compact()
-	references, inSync, err := m.collectReferences()
-	m.syncMutex.Unlock()
-	if err != nil {
-		return nil, err
-	}
-	if !inSync {
-		if err := m.Sync(); err != nil {
-			return nil, err
+	return slices.DeleteFunc(slices.Concat(x.model.objects, x.guests), func(o *Object) bool { return o == nil })
+}
+
+// Extent is [Model.Extent] as it will be after the next Sync.
+func (x *Index) Extent(t *Type) []*Object {
+	extent := slices.Clip(x.model.Extent(t))
+	for _, guest := range x.guests {
+		if guest.shape.Is(t) {
+			extent = append(extent, guest)
 		}
-		return m.Index()
 	}
-	return newIndex(m, references), nil
-}
-
-// Freeze makes inverse attributes use an index until Thaw, Add or Remove. The
-// caller promises to change no instance meanwhile.
-func (m *Model) Freeze() error {
-	index, err := m.Index()
-	m.frozen.Store(index)
-	return err
-}
-
-// Thaw ends a Freeze.
-func (m *Model) Thaw() { m.frozen.Store(nil) }
-
-// collectReferences lists all references in the model's order, and reports
-// whether each names an instance that the model knows. It is not spread over
-// goroutines, because meeting a new struct writes to it.
-func (m *Model) collectReferences() (references []reference, inSync bool, err error) {
-	references, inSync = make([]reference, 0, len(m.objects)*3/2), true
-	for position, o := range m.objects {
-		if err := m.checkHead(position); err != nil {
-			return nil, false, err
-		}
-		if len(o.shape.shared) > 0 {
-			if err := o.reconcile(); err != nil {
-				return nil, false, err
-			}
-		}
-		o.EachReference(func(slot *Slot, target *Object) {
-			if m.Has(target) {
-				references = append(references, reference{o.position, target.position, slot.Original.ID})
-			} else if m.isStranger(target) {
-				inSync = false
-			}
-		})
-	}
-	return references, inSync, nil
-}
-
-// newIndex sorts references by role and then by target, with two stable counting passes.
-func newIndex(m *Model, references []reference) *Index {
-	roleStarts := make([]uint32, len(m.schema.attributes)+1)
-	next := make([]uint32, len(m.objects)+2)
-	total := len(references)
-	for _, r := range references {
-		roleStarts[r.role+1]++
-		next[r.target+2]++
-	}
-	accumulate(roleStarts)
-	accumulate(next)
-	byRole := make([]reference, total)
-	for _, r := range references {
-		byRole[roleStarts[r.role]] = r
-		roleStarts[r.role]++
-	}
-	index := &Index{model: m, starts: next, users: make([]*Object, total), roles: make([]AttributeID, total)}
-	for _, r := range byRole {
-		at := next[r.target+1]
-		next[r.target+1]++
-		index.users[at], index.roles[at] = m.objects[r.user], r.role
-	}
-	return index
-}
-
-func accumulate(counts []uint32) {
-	for i := 1; i < len(counts); i++ {
-		counts[i] += counts[i-1]
-	}
+	return extent
 }
 
 // Users returns the instances that refer to target through an attribute, or
@@ -118,53 +82,152 @@ func (x *Index) Users(target *Object, role *Attribute) []*Object {
 	return x.UsersAs(target, role.Original.ID)
 }
 
+// Uses returns the users of target, each with the attribute that refers.
 func (x *Index) Uses(target *Object) ([]*Object, []AttributeID) {
+	if x.special {
+		return x.present(x.specialUses(target))
+	}
 	if !x.model.Has(target) {
 		return nil, nil
 	}
-	start, end := x.starts[target.position], x.starts[target.position+1]
+	return x.usesAt(int(target.position))
+}
+
+func (x *Index) usesAt(position int) ([]*Object, []AttributeID) {
+	start, end := x.starts[position], x.starts[position+1]
 	return x.users[start:end], x.roles[start:end]
 }
 
+func (x *Index) specialUses(target *Object) ([]*Object, []AttributeID) {
+	if x.model.refuse != nil {
+		x.model.refuse()
+	}
+	if at := x.Position(target); at >= 0 {
+		return x.usesAt(at)
+	}
+	return nil, nil
+}
+
+// present leaves out the users that have been removed.
+func (x *Index) present(users []*Object, roles []AttributeID) ([]*Object, []AttributeID) {
+	if len(x.gone) == 0 || !slices.ContainsFunc(users, (*Object).isRemoved) {
+		return users, roles
+	}
+	return filterUses(users, roles, func(user *Object) bool { return !user.isRemoved() })
+}
+
+func filterUses(users []*Object, roles []AttributeID, wanted func(*Object) bool) (keptUsers []*Object, keptRoles []AttributeID) {
+	for i, user := range users {
+		if wanted(user) {
+			keptUsers, keptRoles = append(keptUsers, user), append(keptRoles, roles[i])
+		}
+	}
+	return keptUsers, keptRoles
+}
+
+// UsersAs returns the instances that refer to target through an attribute, named by its first declaration.
 func (x *Index) UsersAs(target *Object, role AttributeID) []*Object {
+	if x.special {
+		users, _ := x.present(withRole(role)(x.specialUses(target)))
+		return users
+	}
 	users, roles := x.Uses(target)
-	start := 0
+	start, end := span(roles, role)
+	return users[start:end]
+}
+
+func withRole(role AttributeID) func([]*Object, []AttributeID) ([]*Object, []AttributeID) {
+	return func(users []*Object, roles []AttributeID) ([]*Object, []AttributeID) {
+		start, end := span(roles, role)
+		return users[start:end], roles[start:end]
+	}
+}
+
+func span(roles []AttributeID, role AttributeID) (start, end int) {
 	if len(roles) > 8 {
 		start, _ = slices.BinarySearch(roles, role)
-		end, _ := slices.BinarySearch(roles, role+1)
-		return users[start:end]
+		end, _ = slices.BinarySearch(roles, role+1)
+		return start, end
 	}
 	for start < len(roles) && roles[start] < role {
 		start++
 	}
-	end := start
-	for end < len(roles) && roles[end] == role {
+	for end = start; end < len(roles) && roles[end] == role; {
 		end++
 	}
-	return users[start:end]
+	return start, end
+}
+
+// EachUse yields every reference to target: the user, and its slot. Unlike
+// USEDIN, it sees all that [Object.EachTarget] does, so the slot may be nil.
+func (x *Index) EachUse(target *Object) iter.Seq2[*Object, *Slot] {
+	return func(yield func(*Object, *Slot) bool) {
+		users, roles := x.specialUses(target)
+		for i, user := range users {
+			if !user.isRemoved() && !yield(user, user.shape.SlotByID(roles[i])) {
+				return
+			}
+		}
+		for _, user := range x.strays[target] {
+			if !user.isRemoved() && !yield(user, nil) {
+				return
+			}
+		}
+	}
 }
 
 // ScanUses gives an Index's answer by looking at the instances as they are now.
 func (m *Model) ScanUses(target *Object, role *Attribute) (users []*Object, roles []AttributeID) {
-	var found []reference
-	note := func(o *Object) func(*Slot, *Object) {
-		return func(slot *Slot, other *Object) {
-			if other == target {
-				found = append(found, reference{user: o.position, role: slot.Original.ID})
-			}
+	if role != nil {
+		// Only fields can change unseen, and checking them all costs more than this scan.
+		if index := m.kept.Load(); index != nil && !m.schema.generated {
+			users = index.UsersAs(target, role.Original.ID)
+			return users, slices.Repeat([]AttributeID{role.Original.ID}, len(users))
+		}
+		return m.scan(target, m.Extent(role.Entity.Type), role)
+	}
+	index, err := m.View()
+	if err != nil {
+		return m.scan(target, m.objects, nil)
+	}
+	users, roles = index.Uses(target)
+	if len(index.guests) > 0 {
+		return filterUses(users, roles, m.Has)
+	}
+	return users, roles
+}
+
+// UsersOf returns the instances that refer to target in any way, once for each reference.
+func (m *Model) UsersOf(target *Object) (users []*Object) {
+	index, err := m.View()
+	if err != nil {
+		users, _ = m.scan(target, m.objects, nil)
+		return users
+	}
+	for user := range index.EachUse(target) {
+		if m.Has(user) {
+			users = append(users, user)
 		}
 	}
-	if role == nil {
-		for _, o := range m.objects {
-			if o != nil && o.shape != nil {
-				o.EachReference(note(o))
-			}
+	return users
+}
+
+func (m *Model) scan(target *Object, among []*Object, role *Attribute) (users []*Object, roles []AttributeID) {
+	var found []reference
+	var user *Object
+	note := func(slot *Slot, other *Object) {
+		if other == target {
+			found = append(found, reference{user: user.position, role: slot.Original.ID})
 		}
-	} else {
-		for _, o := range m.Extent(role.Entity.Type) {
-			if slot := o.shape.Slot(role); slot.Kind == Explicit {
-				eachReference(o.Current(slot), slot, note(o), 0)
-			}
+	}
+	for _, user = range among {
+		if user == nil || !m.Has(user) {
+			continue
+		}
+		if role == nil {
+			user.EachReference(note)
+		} else if slot := user.shape.Slot(role); slot.Kind == Explicit {
+			eachReference(user.Current(slot), slot, note, 0)
 		}
 	}
 	slices.SortStableFunc(found, func(a, b reference) int { return cmp.Compare(a.role, b.role) })
@@ -173,25 +236,3 @@ func (m *Model) ScanUses(target *Object, role *Attribute) (users []*Object, role
 	}
 	return users, roles
 }
-
-// Current is Get for a model that may have changed since its last Sync: it
-// sees an assignment to any part of a complex instance.
-func (o *Object) Current(slot *Slot) Value {
-	if len(slot.copies) > 0 && slot.Kind == Explicit {
-		for i, agreed := range o.agreement(slot) {
-			if v := o.load(slot.placeAt(i)); fingerprint(v) != agreed {
-				return v
-			}
-		}
-	}
-	return o.Get(slot)
-}
-
-// Model returns the model that was indexed.
-func (x *Index) Model() *Model { return x.model }
-
-// FrozenIndex returns the index of a frozen model, or nil.
-func (m *Model) FrozenIndex() *Index { return m.frozen.Load() }
-
-// Positions returns one more than the greatest position of an instance.
-func (m *Model) Positions() int { return len(m.objects) }

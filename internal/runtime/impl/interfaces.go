@@ -141,10 +141,10 @@ func (t *Type) methodTable(member *Type) unsafe.Pointer {
 
 func (t *Type) storeInterface(p unsafe.Pointer, v Value, arena *Arena) bool {
 	if o := v.Object(); o != nil {
-		if o.shape.boxed || o.shape.schema != t.schema {
+		if o.shape.schema != t.schema {
 			return false
 		}
-		for i, leaf := range o.shape.Leaves {
+		for i, leaf := range o.shape.structs {
 			if table := t.methodTable(leaf.Type); table != nil {
 				*(*interfaceWords)(p) = interfaceWords{table, unsafe.Pointer(o.part(i))}
 				return true

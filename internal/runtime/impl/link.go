@@ -26,6 +26,7 @@ func (s *Schema) link() {
 	}
 	s.markReferenceHolders()
 	s.linkAttributes()
+	s.linkOmitted()
 	s.indexNames()
 	s.goTypes = newGoTypeTable(s.types)
 }

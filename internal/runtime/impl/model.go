@@ -21,14 +21,18 @@ type Model struct {
 
 	problems []Problem
 	source   Source
+	imported map[*Object]*Object
 
 	syncMutex sync.Mutex
-	frozen    atomic.Pointer[Index]
+	frozen    atomic.Pointer[Index] // kept, while the program promises to change nothing
+	kept      atomic.Pointer[Index] // the last index, which holds if its digest does
+	refuse    func()                // see MarkPartial
 
 	cacheMutex sync.Mutex
 	byID       map[uint64]*Object
-	byShape    [][]*Object
+	byShape    []shapeGroup
 	extents    map[TypeID][]*Object
+	thinned    bool // extents may hold instances that were removed
 }
 
 // A Problem is something that reading found and that the instances no longer show.
@@ -50,6 +54,13 @@ type Source interface {
 	SchemaNames() []string
 }
 
+// An AnchoredSource is a Source that refers to instances, as the anchors of an exchange file do.
+type AnchoredSource interface {
+	Source
+	// Anchored returns those instances.
+	Anchored() []*Object
+}
+
 // NewModel returns an empty model.
 func NewModel(schema *Schema) *Model { return &Model{schema: schema.linked()} }
 
@@ -63,9 +74,12 @@ func (m *Model) Len() int { return len(m.objects) - m.holes }
 // was removed since the last Sync.
 func (m *Model) Objects() []*Object { return m.objects }
 
-// Has reports whether o is in the model.
+// Positions returns one more than the greatest position of an instance.
+func (m *Model) Positions() int { return len(m.objects) }
+
+// Has reports whether o is in the model. One whose struct was overwritten is not.
 func (m *Model) Has(o *Object) bool {
-	return uint(o.position) < uint(len(m.objects)) && m.objects[o.position] == o
+	return uint(o.position) < uint(len(m.objects)) && m.objects[o.position] == o && o.model == m
 }
 
 // Problems returns what reading found.
@@ -78,6 +92,14 @@ func (m *Model) Source() Source { return m.source }
 func (m *Model) SetSource(source Source, problems []Problem) {
 	m.source, m.problems = source, problems
 	m.linkProblems()
+}
+
+// Imported returns the model's own table of the copies that it was given, by their originals.
+func (m *Model) Imported() map[*Object]*Object {
+	if m.imported == nil {
+		m.imported = map[*Object]*Object{}
+	}
+	return m.imported
 }
 
 // Adopt fills an empty model with new instances that have distinct numbers
@@ -102,23 +124,27 @@ func (m *Model) Find(id uint64) *Object {
 	if m.byID == nil {
 		m.byID = make(map[uint64]*Object, len(m.objects))
 		for _, o := range m.objects {
-			if o != nil {
+			if o != nil && m.Has(o) {
 				m.byID[o.id] = o
 			}
 		}
 	}
-	return m.byID[id]
+	if o := m.byID[id]; o != nil && m.Has(o) {
+		return o
+	}
+	return nil
 }
 
 // forget drops what depends on which instances the model has.
 func (m *Model) forget() {
 	m.byShape, m.extents = nil, nil
-	m.frozen.Store(nil)
+	m.dropIndex()
 }
 
 // Add adds instances and all that they refer to. One that was removed comes
 // back, with its number, only if it is named here. On an error nothing is added.
 func (m *Model) Add(objects ...*Object) error {
+	m.Thaw()
 	return m.extend(func(added *addition) {
 		for _, o := range objects {
 			if m.Has(o) {
@@ -168,7 +194,7 @@ func (a *addition) walk(o *Object) {
 	if len(o.shape.shared) > 0 && a.err == nil {
 		a.err = o.reconcile()
 	}
-	o.EachReference(func(_ *Slot, target *Object) {
+	o.EachTarget(func(_ *Slot, target *Object) {
 		if a.model.isStranger(target) {
 			a.enter(target)
 		}
@@ -177,21 +203,27 @@ func (a *addition) walk(o *Object) {
 
 // isStranger reports whether o is neither in the model nor removed from it.
 func (m *Model) isStranger(o *Object) bool {
-	return !m.Has(o) && (o.model != m || o.position != removed)
+	return !m.Has(o) && (o.model != m || !o.isRemoved())
+}
+
+// checkEntry says why o, which is not in the model, cannot join it.
+func (m *Model) checkEntry(o *Object) error {
+	switch {
+	case o.shape.schema != m.schema:
+		return fmt.Errorf("%s is of another schema; express.Import copies it", o.describe())
+	case o.Model() != nil:
+		return fmt.Errorf("%s is in another model; remove it from that one first, or copy it with express.Import", o.describe())
+	}
+	return nil
 }
 
 func (a *addition) enter(o *Object) {
 	m := a.model
-	returns := o.model == m && o.position == removed && m.Find(o.id) == nil &&
-		!slices.ContainsFunc(a.heads, func(head Object) bool { return head.model == m && head.id == o.id })
-	switch {
-	case a.err != nil:
-		return
-	case o.shape.schema != m.schema:
-		a.err = fmt.Errorf("%s is of another schema", o.describe())
-	case o.Model() != nil:
-		a.err = fmt.Errorf("%s is in another model; remove it from that one first", o.describe())
-	case len(m.objects) == math.MaxInt32 || m.lastID == math.MaxUint64 && !returns:
+	returns := o.model == m && o.isRemoved()
+	if a.err == nil {
+		a.err = m.checkEntry(o)
+	}
+	if a.err == nil && (len(m.objects) == math.MaxInt32 || m.lastID == math.MaxUint64 && !returns) {
 		a.err = errors.New("the model has no instance number left")
 	}
 	if a.err != nil {
@@ -206,26 +238,21 @@ func (a *addition) enter(o *Object) {
 	m.objects = append(m.objects, o)
 }
 
-// Remove takes an instance out, and reports whether it was in. References to
-// it stay as they are, and dangle.
-func (m *Model) Remove(o *Object) bool {
-	if !m.Has(o) {
-		return false
-	}
-	m.objects[o.position], o.position = nil, removed
-	m.holes++
-	delete(m.byID, o.id)
-	m.forget()
-	return true
-}
-
 // Sync catches up with what a program did to the instances: it adds those that
 // are newly referred to, and makes the parts of complex instances agree. After
 // it, Objects holds no nil.
 func (m *Model) Sync() error {
 	m.syncMutex.Lock()
 	defer m.syncMutex.Unlock()
+	if m.frozen.Load() != nil && m.holes > 0 {
+		_, err := m.freeze()
+		return err
+	}
 	m.compact()
+	return m.addStrangers()
+}
+
+func (m *Model) addStrangers() error {
 	return m.extend(func(added *addition) {
 		for position, o := range m.objects {
 			if added.err == nil {
@@ -236,73 +263,4 @@ func (m *Model) Sync() error {
 			}
 		}
 	})
-}
-
-func (m *Model) compact() {
-	if m.holes == 0 {
-		return
-	}
-	// A loop over Objects may be under way, so the old list stays as it is.
-	kept := make([]*Object, 0, m.Len())
-	for position, o := range m.objects {
-		if o != nil {
-			if int(o.position) == position { // or else it is for checkHead to find
-				o.position = int32(len(kept))
-			}
-			kept = append(kept, o)
-		}
-	}
-	m.objects, m.holes = kept, 0
-}
-
-// Extent returns the instances of an entity or select, subtypes included, in
-// the model's order. Callers must not change the slice.
-func (m *Model) Extent(t *Type) []*Object {
-	m.cacheMutex.Lock()
-	defer m.cacheMutex.Unlock()
-	if extent, known := m.extents[t.ID]; known {
-		return extent
-	}
-	if m.extents == nil {
-		m.extents = map[TypeID][]*Object{}
-		m.groupByShape()
-	}
-	var groups [][]*Object
-	for _, group := range m.byShape {
-		if len(group) > 0 && group[0].shape.Is(t) {
-			groups = append(groups, group)
-		}
-	}
-	m.extents[t.ID] = m.merge(groups)
-	return m.extents[t.ID]
-}
-
-func (m *Model) groupByShape() {
-	for _, o := range m.objects {
-		if o == nil || o.shape == nil {
-			continue
-		}
-		for o.shape.Number >= len(m.byShape) {
-			m.byShape = append(m.byShape, nil)
-		}
-		m.byShape[o.shape.Number] = append(m.byShape[o.shape.Number], o)
-	}
-}
-
-func (m *Model) merge(groups [][]*Object) []*Object {
-	if len(groups) == 1 {
-		return groups[0]
-	}
-	var positions []int32
-	for _, group := range groups {
-		for _, o := range group {
-			positions = append(positions, o.position)
-		}
-	}
-	slices.Sort(positions)
-	merged := make([]*Object, len(positions))
-	for i, position := range positions {
-		merged[i] = m.objects[position]
-	}
-	return merged
 }

@@ -1,9 +1,7 @@
 package impl
 
 import (
-	"errors"
 	"fmt"
-	"slices"
 	"unsafe"
 )
 
@@ -26,8 +24,8 @@ type Record Identity
 
 func (r *Record) identity() *Identity { return (*Identity)(r) }
 
-// String returns the instance's number and entities.
-func (r *Record) String() string { return r.object.String() + "=" + r.object.shape.String() }
+// String returns the instance's record.
+func (r *Record) String() string { return r.object.Record() }
 
 // An Object is the head of an instance; its attributes follow it in memory.
 // A complex instance of a generated schema has a struct for each leaf, and the
@@ -37,11 +35,9 @@ type Object struct {
 	model    *Model
 	extra    *extra
 	id       uint64
-	position int32 // in model.objects, or removed
+	position int32 // in model.objects, or its tombstone
 	line     uint32
 }
-
-const removed = -1
 
 // extra is what few instances need. The structs of one instance share it.
 type extra struct {
@@ -50,26 +46,6 @@ type extra struct {
 	misfits []misfit
 	surplus []Surplus
 	damaged bool
-}
-
-// A misfit is a value that its generated field cannot hold. It stands until
-// the program changes that field.
-type misfit struct {
-	slot        *Slot
-	value       Value
-	fingerprint uint64 // of the field, when the value was kept
-}
-
-// A Surplus is what a record of an exchange file has besides its attributes.
-// An entity that the schema lacks has all its parameters here. A known one is
-// listed only if it came with the wrong number of parameters.
-type Surplus struct {
-	Keyword string
-	Known   bool
-	Partial bool    // a part of a record in the external mapping
-	Given   int     // the parameters in the file
-	Wanted  int     // the parameters in the schema
-	Values  []Value // those past Wanted
 }
 
 // New allocates an instance that is in no model. The arena may be nil.
@@ -85,54 +61,6 @@ func (shape *Shape) New(arena *Arena) *Object {
 		shape.unite(parts)
 	}
 	return o
-}
-
-// ObjectOf returns the instance that x is, or is a part of.
-func (s *Schema) ObjectOf(x Instance) (*Object, error) {
-	v, err := s.ValueOf(x)
-	if err == nil && v.Object() == nil {
-		err = errors.New("the instance is nil")
-	}
-	return v.Object(), err
-}
-
-// Peek is ObjectOf without a schema. It returns nil for nil, and for a struct
-// that no model or method has seen, since that does not know its entity yet.
-func Peek(x Instance) *Object {
-	if wordsOf(x).data == nil {
-		return nil
-	}
-	if o := &x.identity().object; o.shape != nil && !o.isCopy() {
-		return o.whole()
-	}
-	return nil
-}
-
-// bind returns the whole of a struct of entity e. A struct made by a literal,
-// or by copying one with parts or kept values, becomes a new instance.
-func (o *Object) bind(e *Entity) *Object {
-	if o.extra != nil {
-		for _, part := range o.extra.parts {
-			if part == o {
-				return o.extra.parts[0]
-			}
-		}
-	}
-	*o = Object{shape: e.Shape()}
-	return o
-}
-
-// isCopy reports whether o's head was copied from another struct by assignment.
-func (o *Object) isCopy() bool {
-	if o.extra != nil {
-		for _, part := range o.extra.parts {
-			if part == o {
-				return false
-			}
-		}
-		return true
-	}
-	return o.model != nil && o.position != removed && !o.model.Has(o)
 }
 
 func (o *Object) whole() *Object {
@@ -185,6 +113,11 @@ func (o *Object) IsIrregular() bool { return o.extra != nil }
 // Position returns the instance's index in [Model.Objects].
 func (o *Object) Position() int { return int(o.position) }
 
+// ReadsAsZero reports whether a slot has a generated field whose zero is a value, such as a number.
+func (slot *Slot) ReadsAsZero() bool {
+	return slot.place.typ != nil && !slot.place.optional && slot.place.typ.storage.needsPointer()
+}
+
 // Parts returns how many structs the instance has.
 func (o *Object) Parts() int { return len(o.shape.layouts) }
 
@@ -193,24 +126,10 @@ func (o *Object) Instance(part int) Instance {
 	if o.shape.boxed {
 		return (*Record)(unsafe.Pointer(o))
 	}
-	held := o.shape.Leaves[part].Go
+	held := o.shape.structs[part].Go
 	(*interfaceWords)(unsafe.Pointer(&held)).data = unsafe.Pointer(o.part(part))
 	return held.(Instance)
 }
-
-// Surplus returns what the instance's record had besides its attributes.
-func (o *Object) Surplus() []Surplus {
-	if o.extra == nil {
-		return nil
-	}
-	if slices.ContainsFunc(o.extra.surplus, o.filledIn) {
-		return slices.DeleteFunc(slices.Clone(o.extra.surplus), o.filledIn)
-	}
-	return o.extra.surplus
-}
-
-// SetSurplus replaces the surplus. The instance takes ownership of it.
-func (o *Object) SetSurplus(surplus []Surplus) { o.ensureExtra().surplus = surplus }
 
 func (o *Object) address(at *place) unsafe.Pointer {
 	return unsafe.Add(unsafe.Pointer(o.part(at.part)), at.offset)
@@ -230,11 +149,7 @@ func (o *Object) Get(slot *Slot) Value {
 		v = o.load(&slot.place)
 	}
 	if o.extra != nil {
-		for i := range o.extra.misfits {
-			if kept := &o.extra.misfits[i]; kept.slot == slot && kept.fingerprint == fingerprint(v) {
-				return kept.value
-			}
-		}
+		return o.withMisfit(slot, &slot.place, v)
 	}
 	return v
 }
@@ -244,6 +159,13 @@ func (o *Object) Get(slot *Slot) Value {
 // values, where the type asks for that. Aggregates are copied; text is shared.
 // The arena may be nil.
 func (o *Object) Set(slot *Slot, v Value, arena *Arena) {
+	if m := o.Model(); m != nil {
+		m.dropIndex()
+	}
+	o.set(slot, v, arena)
+}
+
+func (o *Object) set(slot *Slot, v Value, arena *Arena) {
 	if !o.shape.boxed {
 		v = v.Clone() // v may be a view of the field that is about to be cleared
 		o.forgetMisfit(slot)
@@ -279,54 +201,6 @@ func (o *Object) Init(slot *Slot, v Value, arena *Arena) {
 			at.typ.store(o.address(at), at.optional, v, arena)
 		}
 		o.noteAgreement(slot)
-	}
-}
-
-func (o *Object) keep(slot *Slot, v, field Value) {
-	extra := o.ensureExtra()
-	extra.misfits = append(extra.misfits, misfit{slot, slot.Type.conform(v, nil), fingerprint(field)})
-}
-
-func (o *Object) forgetMisfit(slot *Slot) {
-	if o.extra == nil {
-		return
-	}
-	for i, kept := range o.extra.misfits {
-		if kept.slot == slot {
-			o.extra.misfits = append(o.extra.misfits[:i], o.extra.misfits[i+1:]...)
-			return
-		}
-	}
-}
-
-// EachReference calls visit for every reference in the instance's explicit
-// attributes, in order.
-func (o *Object) EachReference(visit func(slot *Slot, target *Object)) {
-	// A value of the wrong type may hold references where none belong.
-	irregular := o.extra != nil || o.shape.boxed
-	for i := range o.shape.Parameters {
-		if slot := &o.shape.Parameters[i]; slot.Kind == Explicit && (irregular || slot.Type.refers) {
-			eachReference(o.Get(slot), slot, visit, 0)
-		}
-	}
-}
-
-// MaxNesting is how deep aggregates may lie in one another. A program can
-// exceed it, as by putting a slice inside itself; walks stop there.
-const MaxNesting = 1000
-
-func eachReference(v Value, slot *Slot, visit func(*Slot, *Object), depth int) {
-	switch kind := v.Kind(); {
-	case kind == KindEntity:
-		visit(slot, (*Object)(v.ptr))
-	case depth == MaxNesting:
-	case kind == KindTyped:
-		_, content := v.TypedParts()
-		eachReference(content, slot, visit, depth+1)
-	case kind.IsAggregate() && (v.num&layoutMask != layoutNative || v.typ.refers):
-		for i := range v.Len() {
-			eachReference(v.At(i), slot, visit, depth+1)
-		}
 	}
 }
 

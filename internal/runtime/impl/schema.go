@@ -38,6 +38,9 @@ func (s *Schema) linked() *Schema {
 // Spec returns the tables of s, which callers must not change.
 func (s *Schema) Spec() *Spec[Opaque] { return s.spec }
 
+// Generated reports whether instances are generated structs.
+func (s *Schema) Generated() bool { return s.linked().generated }
+
 // Type returns the type with the given number.
 func (s *Schema) Type(id TypeID) *Type { return s.linked().types[id] }
 
@@ -102,6 +105,7 @@ type Entity struct {
 	Supertypes []*Entity
 	Subtypes   []*Entity
 	Attributes []*Attribute // those that it declares or redeclares itself
+	Omitted    bool         // see OmittedSpec; no list of entities or subtypes has it
 
 	lineageOnce sync.Once
 	lineage     []*Entity

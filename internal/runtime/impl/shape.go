@@ -4,11 +4,8 @@ import (
 	"cmp"
 	"encoding/binary"
 	"fmt"
-	"reflect"
 	"slices"
 	"strings"
-	"sync"
-	"unsafe"
 )
 
 // A Shape is the combination of entities that an instance is of, with the
@@ -16,7 +13,8 @@ import (
 type Shape struct {
 	slotOf     []uint16 // by AttributeID: one more than an index into Slots
 	membership membership
-	boxed      bool // attributes are Values after the Object, not generated fields
+	sole       *Entity // that of the struct, where there is just one
+	boxed      bool    // attributes are Values after the Object, not generated fields
 
 	// Number is dense within a schema, for tables that are kept for each shape.
 	Number int
@@ -31,9 +29,13 @@ type Shape struct {
 	// Entities. With one leaf, that is the order of an exchange file.
 	Parameters []Slot
 
-	schema  *Schema
-	layouts []*layout // of each struct
-	shared  []*Slot   // attributes that several structs hold
+	schema    *Schema
+	structs   []*Entity // Leaves, with supertypes in place of omitted ones; none if boxed
+	layouts   []*layout // of each struct
+	shared    []*Slot   // attributes that several structs hold
+	starred   []*Slot   // the Parameters that are redeclared as derived
+	referring []*Slot   // those whose fields can hold references
+	probes    []probe   // of those fields
 }
 
 // A Slot is one attribute of a Shape.
@@ -51,14 +53,6 @@ type Slot struct {
 	ComputedBounds bool
 	place          place   // where the value is read
 	copies         []place // where other structs of a complex instance hold it
-}
-
-// A place is a field of one of an instance's structs.
-type place struct {
-	typ      *Type // nil where the field is a Value
-	offset   uintptr
-	part     int
-	optional bool
 }
 
 // Shape returns the shape of an instance of e alone.
@@ -83,7 +77,8 @@ func (s *Schema) ShapeOf(entities ...*Entity) *Shape { return s.linked().shapeOf
 // BoxedShapeOf is ShapeOf for an instance that holds values in place of generated fields.
 func (s *Schema) BoxedShapeOf(entities ...*Entity) *Shape { return s.linked().shapeOf(entities, true) }
 
-func (s *Schema) shapeOf(entities []*Entity, boxed bool) *Shape {
+// leavesOf returns the entities that no other of them is a subtype of, by keyword.
+func leavesOf(entities []*Entity) []*Entity {
 	leaves := make([]*Entity, 0, len(entities))
 	for _, e := range entities {
 		isBelow := func(other *Entity) bool { return other != e && other.Is(e) }
@@ -94,8 +89,19 @@ func (s *Schema) shapeOf(entities []*Entity, boxed bool) *Shape {
 	slices.SortFunc(leaves, func(a, b *Entity) int {
 		return cmp.Or(strings.Compare(a.Keyword, b.Keyword), cmp.Compare(a.Type.ID, b.Type.ID))
 	})
+	return leaves
+}
+
+func (s *Schema) shapeOf(entities []*Entity, boxed bool) *Shape {
+	leaves := leavesOf(entities)
+	structs := leaves
+	if len(s.spec.Omitted) > 0 {
+		structs = keptOf(leaves)
+	}
 	lacksStruct := func(e *Entity) bool { return e.Go == nil }
-	boxed = boxed || len(leaves) == 0 || slices.ContainsFunc(leaves, lacksStruct)
+	if boxed = boxed || len(structs) == 0 || slices.ContainsFunc(structs, lacksStruct); boxed {
+		structs = nil
+	}
 	key := []byte{byte(Certain(boxed))}
 	for _, leaf := range leaves {
 		key = binary.AppendUvarint(key, uint64(leaf.Type.ID))
@@ -110,14 +116,14 @@ func (s *Schema) shapeOf(entities []*Entity, boxed bool) *Shape {
 	s.shapesMutex.Lock()
 	defer s.shapesMutex.Unlock()
 	if shape = s.shapes[string(key)]; shape == nil {
-		shape = s.newShape(leaves, boxed)
+		shape = s.newShape(leaves, structs)
 		s.shapes[string(key)] = shape
 	}
 	return shape
 }
 
-func (s *Schema) newShape(leaves []*Entity, boxed bool) *Shape {
-	shape := &Shape{schema: s, Number: len(s.shapes), Leaves: leaves, boxed: boxed}
+func (s *Schema) newShape(leaves, structs []*Entity) *Shape {
+	shape := &Shape{schema: s, Number: len(s.shapes), Leaves: leaves, structs: structs, boxed: structs == nil}
 	for _, leaf := range leaves {
 		for _, e := range leaf.Lineage() {
 			if !shape.Is(e.Type) {
@@ -128,7 +134,12 @@ func (s *Schema) newShape(leaves []*Entity, boxed bool) *Shape {
 	}
 	shape.membership.addSelects(s)
 	shape.collectSlots()
-	if boxed {
+	for i := range shape.Parameters {
+		if slot := &shape.Parameters[i]; slot.Kind != Explicit {
+			shape.starred = append(shape.starred, slot)
+		}
+	}
+	if shape.boxed {
 		shape.placeValues()
 	} else {
 		shape.placeFields()
@@ -197,61 +208,6 @@ func (t *Type) HasComputedBounds() bool {
 		}
 	}
 	return false
-}
-
-// recordLayouts holds a layout for each number of attributes.
-var recordLayouts sync.Map
-
-func (shape *Shape) placeValues() {
-	count := len(shape.Parameters)
-	found, known := recordLayouts.Load(count)
-	if !known {
-		found, _ = recordLayouts.LoadOrStore(count, reflect.StructOf([]reflect.StructField{
-			{Name: "Record", Type: reflect.TypeFor[Record]()},
-			{Name: "Values", Type: reflect.ArrayOf(max(count, 1), reflect.TypeFor[Value]())},
-		}))
-	}
-	goType := found.(reflect.Type)
-	number := len(shape.schema.entities) + count
-	shape.layouts = []*layout{{number, goType.Size(), goType, reflect.SliceOf(goType)}}
-	for i := range shape.Parameters {
-		shape.Slots[i].place.offset = goType.Field(1).Offset + uintptr(i)*unsafe.Sizeof(Value{})
-	}
-}
-
-func (shape *Shape) placeFields() {
-	for part, leaf := range shape.Leaves {
-		goType := leaf.Type.goType.Elem()
-		if goType.NumField() != len(leaf.Fields)+1 || goType.Field(0).Type != reflect.TypeFor[Identity]() {
-			panic(fmt.Sprintf("express: %v does not match its tables; generate the package again", goType))
-		}
-		number := int(leaf.Type.ID - FirstEntity)
-		shape.layouts = append(shape.layouts, &layout{number, goType.Size(), goType, reflect.SliceOf(goType)})
-		for i, id := range leaf.Fields {
-			a, field := shape.schema.attributes[id], goType.Field(i+1)
-			if field.Type.Size() != a.Type.size(a.Optional) {
-				panic(fmt.Sprintf("express: %v.%s does not match its tables; generate the package again", goType, field.Name))
-			}
-			shape.Slot(a).addPlace(place{a.Type, field.Offset, part, a.Optional})
-		}
-	}
-	for i := range shape.Parameters {
-		if slot := &shape.Slots[i]; slot.Kind == Explicit && len(slot.copies) > 0 {
-			shape.shared = append(shape.shared, slot)
-		}
-	}
-}
-
-// addPlace prefers to read the field that has the slot's own type.
-func (slot *Slot) addPlace(next place) {
-	if slot.place.typ == nil {
-		slot.place = next
-		return
-	}
-	if next.typ == slot.Type && slot.place.typ != slot.Type {
-		next, slot.place = slot.place, next
-	}
-	slot.copies = append(slot.copies, next)
 }
 
 // Schema returns the schema that the shape belongs to.

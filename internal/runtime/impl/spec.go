@@ -46,6 +46,8 @@ type Spec[C any] struct {
 	Constraints []ConstraintSpec
 	Rules       []GlobalRuleSpec[C]
 	Constants   []ConstantSpec[C]
+	Errata      []string // the text of the user's own errata files
+	Omitted     []OmittedSpec
 }
 
 // A ModuleSpec is one EXPRESS schema.
@@ -53,6 +55,8 @@ type ModuleSpec struct {
 	Name     string
 	ObjectID string
 	Root     bool
+	// Paraphrased says that the schema is our own wording of one of the standard's.
+	Paraphrased bool
 }
 
 // Visibility lists the other schemas that interface a declaration. TYPEOF and
@@ -146,6 +150,7 @@ type RuleSpec[C any] struct {
 	Holds Predicate[C]
 	// Forbids says that the whole rule is SIZEOF(QUERY(...)) = 0.
 	Forbids bool
+	Details *RuleDetails[C] // or nil
 }
 
 // A UniqueSpec is one rule of a UNIQUE clause.

@@ -22,6 +22,7 @@ const (
 	storePointer                  // *T, for an entity that has no interface
 	storeInterface                // an interface with at least one method
 	storeSlice                    // []T; nil is unset
+	storeNothing                  // no field at all; see noField
 )
 
 const wordSize = unsafe.Sizeof(uintptr(0))
@@ -36,6 +37,7 @@ var storageOfKind = [KindInternal]storage{
 var storageSizes = [...]uintptr{
 	storeValue: unsafe.Sizeof(Value{}), storeInt: 8, storeFloat: 8, storeString: 2 * wordSize, storeBool: 1,
 	storeLogical: 1, storeItem: 2, storePointer: wordSize, storeInterface: 2 * wordSize, storeSlice: 3 * wordSize,
+	storeNothing: 0,
 }
 
 // needsPointer reports whether the zero value is a real value, so that an
@@ -82,6 +84,8 @@ func (t *Type) load(p unsafe.Pointer, optional bool) Value {
 			return Value{}
 		}
 		return Value{typ: t, ptr: slice.data, num: uint64(slice.len) | layoutNative}
+	case storeNothing:
+		return Value{}
 	}
 	return *(*Value)(p)
 }
@@ -112,7 +116,7 @@ func (t *Type) loadInstance(o *Object) Value {
 	if o == nil {
 		return Value{}
 	}
-	if o.shape == nil || o.extra != nil {
+	if !o.isPlain(t.Entity) {
 		o = o.bind(t.Entity)
 	}
 	return Value{typ: instanceType, ptr: unsafe.Pointer(o)}
@@ -134,6 +138,8 @@ func (t *Type) store(p unsafe.Pointer, optional bool, v Value, arena *Arena) boo
 		return t.storeInterface(p, v, arena)
 	case storeSlice:
 		return t.storeSlice(p, v, arena)
+	case storeNothing:
+		return false
 	}
 	v, fits := t.ConformScalar(v)
 	if !fits {
@@ -161,10 +167,10 @@ func (t *Type) store(p unsafe.Pointer, optional bool, v Value, arena *Arena) boo
 
 func (t *Type) storeInstance(p unsafe.Pointer, v Value) bool {
 	o := v.Object()
-	if o == nil || o.shape.boxed {
+	if o == nil {
 		return false
 	}
-	for i, leaf := range o.shape.Leaves {
+	for i, leaf := range o.shape.structs {
 		if leaf == t.Entity {
 			*(**Object)(p) = o.part(i)
 			return true

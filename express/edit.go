@@ -1,0 +1,90 @@
+package express
+
+import (
+	"fmt"
+
+	"github.com/expressc/expressc/internal/runtime/edit"
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
+
+// Import copies x into dst, with all that it refers to, and returns the copy as
+// a T, which is as for [All]. What x shares, or refers to in a cycle, the copy
+// does too. An instance that dst was given before is not copied again, even if it
+// has changed since, and one that is in dst stays as it is.
+//
+// The original may be in another model or in none, and of another package or
+// edition: entities, attributes and types correspond by name. If a value has no
+// place in the schema of dst, or a mandatory one is missing, the error names the
+// attribute and dst is unchanged. Bounds and rules are for [Model.Validate].
+//
+// Import only reads the originals. The model dst keeps them from being collected.
+func Import[T any](dst *Model, x Instance) (T, error) {
+	var none T
+	refuseStruct[T]("Import")
+	dst.Thaw()
+	o, err := impl.Resolve(x)
+	if err != nil {
+		return none, err
+	}
+	importer := edit.NewImporter(dst.core())
+	copied, err := importer.Copy(o)
+	if err != nil {
+		return none, err
+	}
+	part := partThatIs[T](copied)
+	if part < 0 {
+		return none, fmt.Errorf("the copy of %v is a %T, not a %s", o, copied.Instance(0), fmt.Sprintf("%T", &none)[1:])
+	}
+	if err := importer.Finish(); err != nil {
+		return none, err
+	}
+	return copied.Instance(part).(T), nil
+}
+
+// Equal reports whether a and b are of the same entities and have equal explicit
+// attributes. The instances that they refer to are compared in the same way,
+// through cycles. Numbers such as #12 do not count, nor does the order within a
+// set or a bag. The two may be of different models, packages or editions.
+func Equal(a, b Instance) bool {
+	first, err := impl.Resolve(a)
+	second, otherErr := impl.Resolve(b)
+	if err != nil || otherErr != nil {
+		return impl.IsNil(a) && impl.IsNil(b)
+	}
+	return edit.Equal(first, second)
+}
+
+// References returns the instances that x refers to, each once and in the order
+// of its attributes. It includes those that the fields of x cannot show. [UsedIn]
+// goes the other way.
+func References(x Instance) []Instance {
+	o, err := impl.Resolve(x)
+	if err != nil {
+		return nil
+	}
+	return instancesOf(o.References())
+}
+
+// Delete takes instances out of the model, with all that only they used, and
+// returns what it took out, in the model's order. It leaves no reference to them:
+// they go from the aggregates of other instances, and an optional attribute
+// becomes unset.
+//
+// A link, such as a relationship of IFC, goes with an end that it cannot do
+// without. A link is an instance with two or more mandatory references, to which
+// nothing refers, and which that end lists in an inverse attribute. If any other
+// instance cannot do without a deleted one, the error names it and the model is
+// unchanged; delete the two together.
+//
+// A frozen model stays frozen, and then the cost does not grow with the model.
+// Otherwise each call reads all instances to see whether a reference has changed.
+func (m *Model) Delete(instances ...Instance) ([]Instance, error) {
+	objects, err := m.objectsOf(instances)
+	if err == nil {
+		objects, err = edit.Delete(m.core(), objects...)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return instancesOf(objects), nil
+}

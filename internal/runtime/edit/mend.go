@@ -1,0 +1,124 @@
+package edit
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
+
+// mends works out how each instance that stays can do without the doomed ones.
+func (d *deletion) mends() ([]impl.Mend, error) {
+	var mends []impl.Mend
+	var obstacles []string
+	seen := map[*impl.Object]bool{}
+	for _, o := range d.order {
+		if d.anchored[o] {
+			obstacles = append(obstacles, "an anchor of the file names "+describe(o))
+		}
+		for user := range d.index.EachUse(o) {
+			if d.doomed[user] || seen[user] {
+				continue
+			}
+			seen[user] = true
+			more, err := d.mend(user)
+			if mends = append(mends, more...); err != nil {
+				obstacles = append(obstacles, describe(user)+" "+err.Error())
+			}
+		}
+	}
+	const shown = 5
+	if len(obstacles) > shown {
+		obstacles = append(obstacles[:shown], fmt.Sprintf("and %d more", len(obstacles)-shown))
+	}
+	if len(obstacles) > 0 {
+		return nil, errors.New("nothing was deleted: " + strings.Join(obstacles, "; "))
+	}
+	return mends, nil
+}
+
+func (d *deletion) mend(user *impl.Object) (mends []impl.Mend, err error) {
+	for i := range user.Shape().Parameters {
+		slot := &user.Shape().Parameters[i]
+		if v := user.Current(slot); d.firstDoomed(v) != nil {
+			mended, err := d.without(v, slot)
+			if err != nil {
+				return nil, fmt.Errorf("needs %v as its %s", d.firstDoomed(v), slot.Current.Key)
+			}
+			mends = append(mends, impl.Mend{Object: user, Slot: slot, Value: mended})
+		}
+	}
+	all := slices.Clone(user.Surplus())
+	for i := range all {
+		all[i].Values = slices.Clone(all[i].Values)
+		for j, v := range all[i].Values {
+			if all[i].Values[j], err = d.strip(v, true, 0); err != nil {
+				return nil, fmt.Errorf("may need %v, since the schema does not explain its record of %s", d.firstDoomed(v), all[i].Keyword)
+			}
+		}
+	}
+	if len(all) > 0 {
+		mends = append(mends, impl.Mend{Object: user, Surplus: all})
+	}
+	return mends, nil
+}
+
+func (d *deletion) firstDoomed(v impl.Value) (first *impl.Object) {
+	v.EachReference(func(o *impl.Object) {
+		if first == nil && d.doomed[o] {
+			first = o
+		}
+	})
+	return first
+}
+
+var errNeeded = errors.New("the value cannot do without a deleted instance")
+
+// without returns an attribute's value less the doomed instances.
+func (d *deletion) without(v impl.Value, slot *impl.Slot) (impl.Value, error) {
+	unknown := slot.Original.Entity.Omitted
+	stripped, err := d.strip(v, unknown, 0)
+	if err != nil && !unknown && (slot.Optional || slot.Kind != impl.Explicit) {
+		survivors := false
+		v.EachReference(func(o *impl.Object) { survivors = survivors || !d.doomed[o] })
+		if !survivors {
+			return impl.Value{}, nil
+		}
+	}
+	return stripped, err
+}
+
+// strip takes the doomed instances out of the aggregates in v. One whose type
+// is unknown is taken to need an element.
+func (d *deletion) strip(v impl.Value, unknown bool, depth int) (impl.Value, error) {
+	switch kind := v.Kind(); {
+	case d.firstDoomed(v) == nil:
+		return v, nil
+	case kind == impl.KindEntity || depth == impl.MaxNesting:
+		return v, errNeeded
+	case kind == impl.KindTyped:
+		name, content := v.TypedParts()
+		content, err := d.strip(content, true, depth+1)
+		return impl.Typed(name, content), err
+	}
+	var items []impl.Value
+	for i := range v.Len() {
+		element := v.At(i)
+		switch doomed := d.doomed[element.Object()]; {
+		case doomed && v.Type().Sparse:
+			items = append(items, impl.Value{})
+		case !doomed || v.Kind() == impl.KindArray:
+			stripped, err := d.strip(element, unknown, depth+1)
+			if err != nil {
+				return v, err
+			}
+			items = append(items, stripped)
+		}
+	}
+	if len(items) < v.Len() && (len(items) < fewestElements(v.Type()) || unknown && len(items) == 0) {
+		return v, errNeeded
+	}
+	return impl.Boxed(v.Type(), items), nil
+}

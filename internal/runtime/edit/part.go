@@ -1,0 +1,147 @@
+package edit
+
+import (
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
+
+// Extract returns a new model with copies of some instances, under their own
+// numbers, and of all that those need: what they refer to, and what their inverse
+// attributes demand. With related, it also has what refers to them; see sides.
+//
+// An instance that comes along only because it lists one of them in a set loses
+// the other elements of that set.
+func Extract(model *impl.Model, roots []*impl.Object, related bool) (*impl.Model, error) {
+	index, err := model.Index()
+	if err != nil {
+		return nil, err
+	}
+	p := &part{index: index, has: map[*impl.Object]bool{}}
+	for _, o := range roots {
+		p.take(o, nil)
+	}
+	p.close()
+	if related {
+		p.takeRelated(roots)
+	}
+	for p.takeDemanded(related) {
+		p.close()
+	}
+
+	extracted := impl.NewModel(model.Schema())
+	im := NewImporter(extracted)
+	im.Keep = func(o *impl.Object) bool { return p.has[o] }
+	for _, o := range model.Objects() {
+		if p.has[o] {
+			if _, err := im.Copy(o); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return extracted, im.FinishNumbered()
+}
+
+// A part is a set of instances that grows.
+type part struct {
+	index *impl.Index
+	has   map[*impl.Object]bool
+	// members are in the order taken, each with the set that it need not bring whole, or nil.
+	members           []use
+	closed, completed int // how many of them close and takeDemanded have seen
+}
+
+// take adds an instance. If it is taken for what it lists in the slot by, it
+// does not bring the others there.
+func (p *part) take(o *impl.Object, by *impl.Slot) {
+	if p.has[o] {
+		return
+	}
+	if !isSet(by) {
+		by = nil
+	}
+	p.has[o], p.members = true, append(p.members, use{o, by})
+}
+
+func isSet(slot *impl.Slot) bool {
+	return slot != nil && isUnordered(slot.Type.Kind) && !slot.Type.Element.Kind.IsAggregate()
+}
+
+// close takes all that the members refer to.
+func (p *part) close() {
+	for ; p.closed < len(p.members); p.closed++ {
+		member := p.members[p.closed]
+		var optional []*impl.Object
+		lacking := 0
+		if member.slot != nil {
+			lacking = fewestElements(member.slot.Type)
+		}
+		member.user.EachTarget(func(slot *impl.Slot, target *impl.Object) {
+			switch {
+			case slot == nil || slot != member.slot:
+				p.take(target, nil)
+			case p.has[target]:
+				lacking--
+			default:
+				optional = append(optional, target)
+			}
+		})
+		for _, target := range optional[:min(max(lacking, 0), len(optional))] {
+			p.take(target, nil)
+		}
+	}
+}
+
+// takeDemanded takes the users that the members' inverse attributes demand, and
+// reports whether there is more to do. With holders, it also takes the one
+// instance that may list a member, as a building's aggregation does a storey.
+func (p *part) takeDemanded(holders bool) bool {
+	for ; p.completed < p.closed && p.closed == len(p.members); p.completed++ {
+		o := p.members[p.completed].user
+		for i := len(o.Shape().Parameters); i < len(o.Shape().Slots); i++ {
+			inverse := &o.Shape().Slots[i]
+			if inverse.Kind != impl.Inverse {
+				continue
+			}
+			wanted := fewestUsers(inverse)
+			if high := inverse.Type.High; holders && high.Known && high.Value == 1 && isUnordered(inverse.Current.For.Type.Kind) {
+				wanted = 1
+			}
+			p.takeUsers(o, inverse, wanted)
+		}
+	}
+	return p.completed < len(p.members)
+}
+
+func (p *part) takeUsers(o *impl.Object, inverse *impl.Slot, wanted int) {
+	var others []use
+	for user, slot := range p.index.EachUse(o) {
+		switch {
+		case wanted <= 0:
+			return
+		case !lists(inverse, user, slot):
+		case p.has[user]:
+			wanted--
+		default:
+			others = append(others, use{user, slot})
+		}
+	}
+	for _, other := range others[:min(max(wanted, 0), len(others))] {
+		p.take(other.user, other.slot)
+	}
+}
+
+// takeRelated takes what belongs to the roots, and the instances that list any of that in a set.
+func (p *part) takeRelated(roots []*impl.Object) {
+	s := divide(p.index, roots)
+	for _, each := range s.own {
+		p.take(each.user, each.slot)
+	}
+	p.close()
+	for _, each := range s.own {
+		for user, slot := range p.index.EachUse(each.user) {
+			if isSet(slot) {
+				p.take(user, slot)
+			}
+		}
+	}
+	p.close()
+}

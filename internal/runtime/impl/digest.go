@@ -1,0 +1,82 @@
+package impl
+
+import "unsafe"
+
+// A model cannot see assignments to fields. To tell whether its index still
+// holds, it sums a hash of the words in which instances keep references. That
+// follows no reference and looks up no type, so it is many times faster than indexing.
+
+// A probe says where a struct has such words.
+type probe struct {
+	place *place
+	// words is 1 for a pointer and 2 for an interface, whose last word is the
+	// instance. It is 0 for any other field, which is read as a value.
+	words uintptr
+	slice bool // the field is a slice of those
+}
+
+func (shape *Shape) addProbes(slot *Slot) {
+	for i := range 1 + len(slot.copies) {
+		p := probe{place: slot.placeAt(i)}
+		t := p.place.typ
+		if t.storage == storeSlice {
+			p.slice, t = true, t.Element
+		}
+		if t.storage == storePointer {
+			p.words = 1
+		} else if t.storage == storeInterface && !t.boxesReferences() {
+			p.words = 2
+		}
+		shape.probes = append(shape.probes, p)
+	}
+}
+
+// boxesReferences reports whether t is a select with an aggregate of instances among its members.
+func (t *Type) boxesReferences() bool {
+	for _, member := range t.schema.types[FirstEntity:] {
+		if t.Kind == KindSelect && member.refers && member.Kind != KindEntity && member.Kind != KindSelect && t.Lists(member) {
+			return true
+		}
+	}
+	return false
+}
+
+// digest changes whenever a program changes a reference or overwrites a struct.
+func (m *Model) digest() (sum uint64) {
+	if !m.schema.generated {
+		return 0 // every change goes through Set
+	}
+	for position, o := range m.objects {
+		if o == nil {
+			continue
+		}
+		if o.model != m || int(o.position) != position || o.extra != nil && m.checkHead(position) != nil {
+			sum += Mix(1, uint64(position))
+		} else if len(o.shape.probes) > 0 {
+			sum += o.digest()
+		}
+	}
+	return sum
+}
+
+func (o *Object) digest() uint64 {
+	if len(o.shape.probes) == 0 {
+		return 0
+	}
+	hash := uint64(uintptr(unsafe.Pointer(o)))
+	for i := range o.shape.probes {
+		switch p := &o.shape.probes[i]; {
+		case p.words == 0:
+			hash = Mix(hash, fingerprint(o.load(p.place)))
+		case p.slice:
+			slice := (*sliceWords)(o.address(p.place))
+			for j := range uintptr(slice.len) {
+				hash = Mix(hash, uint64(*(*uintptr)(unsafe.Add(slice.data, ((j+1)*p.words-1)*wordSize))))
+			}
+			hash = Mix(hash, uint64(slice.len))
+		default:
+			hash = Mix(hash, uint64(*(*uintptr)(unsafe.Add(o.address(p.place), (p.words-1)*wordSize))))
+		}
+	}
+	return hash
+}
