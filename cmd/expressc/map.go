@@ -2,13 +2,10 @@ package main
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
-	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/express/part21"
 	"github.com/expressc/expressc/internal/mapping"
-	"github.com/expressc/expressc/internal/runtime/impl"
 	"github.com/expressc/expressc/internal/tool/listing"
 	"github.com/expressc/expressc/internal/tool/report"
 )
@@ -45,8 +42,8 @@ func (c *mapCommand) Run(s *session) error {
 	if err != nil {
 		return s.unread(name, err)
 	}
-	outcome := s.sayFindings(name, append(part21.Findings(model), misfitWarning((*impl.Model)(model))...))
-	found, err := listing.Make(s.ctx, name, module, (*impl.Model)(model))
+	outcome := s.sayFindings(name, append(part21.Findings(model), listing.MisfitWarning(model)...))
+	found, err := listing.Make(s.ctx, name, module, model)
 	if err != nil {
 		return err
 	}
@@ -62,18 +59,6 @@ func (c *mapCommand) Run(s *session) error {
 		return err
 	}
 	return outcome
-}
-
-// misfitWarning says why a listing may be short: an unknown entity could be a subtype of one on a path.
-func misfitWarning(model *impl.Model) []express.Finding {
-	misfits := slices.DeleteFunc(slices.Clone(model.Objects()), func(o *impl.Object) bool { return len(o.Surplus()) == 0 })
-	if len(misfits) == 0 {
-		return nil
-	}
-	return []express.Finding{{
-		Severity: express.SeverityWarning, Kind: express.KindStructure, ID: misfits[0].ID(), Line: misfits[0].Line(),
-		Message: fmt.Sprintf("objects may be missed where an instance has an unknown entity or the wrong number of attributes: %d in all, which validate lists", len(misfits)),
-	}}
 }
 
 func (c *mapCommand) loadModule(s *session) (*mapping.Module, error) {

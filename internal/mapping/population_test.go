@@ -54,7 +54,7 @@ func population(t testing.TB, schema *express.Schema, records string) *express.M
 
 func list(t testing.TB, module *mapping.Module, model *express.Model) *listing.Listing {
 	t.Helper()
-	found, err := listing.Make(t.Context(), "", module, (*impl.Model)(model))
+	found, err := listing.Make(t.Context(), "", module, model)
 	require.NoError(t, err)
 	require.Empty(t, found.Failures)
 	return found

@@ -5,9 +5,11 @@ package listing
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/internal/mapping"
 	"github.com/expressc/expressc/internal/runtime/impl"
 	"github.com/expressc/expressc/internal/runtime/refpath"
@@ -40,8 +42,8 @@ type Attribute struct {
 }
 
 // Make runs a mapping. Objects come in the order of their clauses, then of the model.
-func Make(ctx context.Context, path string, module *mapping.Module, model *impl.Model) (*Listing, error) {
-	run, err := refpath.New(ctx, model, module.Spec())
+func Make(ctx context.Context, path string, module *mapping.Module, model *express.Model) (*Listing, error) {
+	run, err := refpath.New(ctx, (*impl.Model)(model), module.Spec())
 	if err != nil {
 		return nil, err
 	}
@@ -78,3 +80,15 @@ func ownGaps(gaps []refpath.Gap) []refpath.Gap {
 }
 
 func compareNumbers(a, b string) int { return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b)) }
+
+// MisfitWarning says why a listing may be short: an unknown entity could be a subtype of one on a path.
+func MisfitWarning(model *express.Model) []express.Finding {
+	misfits := slices.DeleteFunc(slices.Clone((*impl.Model)(model).Objects()), func(o *impl.Object) bool { return len(o.Surplus()) == 0 })
+	if len(misfits) == 0 {
+		return nil
+	}
+	return []express.Finding{{
+		Severity: express.SeverityWarning, Kind: express.KindStructure, ID: misfits[0].ID(), Line: misfits[0].Line(),
+		Message: fmt.Sprintf("objects may be missed where an instance has an unknown entity or the wrong number of attributes: %d in all, which validate lists", len(misfits)),
+	}}
+}
