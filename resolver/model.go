@@ -25,6 +25,8 @@ type Model struct {
 	Rules []*Algorithm
 	// SubtypeConstraints holds those of Schemas whose supertype is reached.
 	SubtypeConstraints []*SubtypeConstraint
+	// Omitted holds the entities that the roots reach and [Config.Only] leaves out.
+	Omitted []*Entity
 	// Tolerated holds the warnings that would be errors without [Config.Lenient].
 	Tolerated diag.List
 

@@ -1,6 +1,7 @@
 package resolver
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -42,6 +43,14 @@ func (r *resolution) narrow() {
 		r.reachRules()
 		grown = n.addRoles() || n.completeDomains() || n.completeConstraints() || n.fillAttributes()
 	}
+	for _, entity := range r.entities {
+		if n.whole[entity] && !entity.Reached && entity.Parent == nil {
+			r.model.Omitted = append(r.model.Omitted, entity)
+		}
+	}
+	slices.SortFunc(r.model.Omitted, func(a, b *Entity) int {
+		return cmp.Or(strings.Compare(a.Key, b.Key), strings.Compare(a.Schema.Key, b.Schema.Key))
+	})
 }
 
 func unmark(object Object) {
