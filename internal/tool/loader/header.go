@@ -25,6 +25,8 @@ var ErrNoName = errors.New("its header names no schema; give one with --schema")
 type Finder struct {
 	// Compiled, if it is not nil, is called once for each schema that a header leads to.
 	Compiled func(*Schema)
+	// KeepSource has each such schema keep its resolved model, which is large.
+	KeepSource bool
 
 	config resolver.Config
 	store  *store.Store
@@ -163,7 +165,11 @@ func (f *Finder) attempt(wishes []wish) *attempt {
 		origin = stocked
 		return path, nil
 	}
-	if outcome.schema, outcome.err = compile(config.ResolveSchemas(names...)); outcome.err == nil {
+	model, diagnostics, err := config.ResolveSchemas(names...)
+	if outcome.schema, outcome.err = compile(model, diagnostics, err); outcome.err == nil {
+		if f.KeepSource {
+			outcome.schema.Source = model
+		}
 		if outcome.schema.origin = origin; f.Compiled != nil {
 			f.Compiled(outcome.schema)
 		}

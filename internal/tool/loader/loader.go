@@ -35,6 +35,8 @@ type Schema struct {
 	Edition string
 	// Tolerated holds the errors that resolver.Config.Lenient let pass, as warnings.
 	Tolerated diag.List
+	// Source is the resolved model, if [Finder.KeepSource] asked for it.
+	Source *resolver.Model
 
 	editions []*catalog.Edition
 	origin   origin
