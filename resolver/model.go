@@ -29,6 +29,8 @@ type Model struct {
 	Omitted []*Entity
 	// Tolerated holds the warnings that would be errors without [Config.Lenient].
 	Tolerated diag.List
+	// Errata holds the text of each file of [Config.Errata].
+	Errata []string
 
 	faults     map[ast.Node]diag.Diagnostic
 	schemas    map[string]*Schema

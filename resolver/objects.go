@@ -122,6 +122,8 @@ type DomainRule struct {
 	Doc   string
 	Decl  *ast.DomainRule
 	Expr  ast.Expr
+	// Corrections are those of the errata that cover the rule.
+	Corrections []Correction
 }
 
 // SubtypeConstraint is a SUBTYPE_CONSTRAINT declaration.

@@ -92,6 +92,11 @@ func (c Config) run(roots []string, pathsAllowed bool) (*resolution, error) {
 		}
 		r.publishFindings()
 	}
+	if !c.SyntaxOnly && !r.diagnostics.HasErrors() {
+		if err := r.correct(); err != nil {
+			return nil, err
+		}
+	}
 	r.diagnostics.Sort()
 	return r, nil
 }

@@ -34,6 +34,8 @@ type Config struct {
 	// ROLESOF. Where a mandatory attribute could hold nothing, or AND or TOTAL_OVER
 	// would allow no instance, one member or subtype is added.
 	Only []string
+	// Errata holds the paths of errata files, which add to those that expressc ships.
+	Errata []string
 	// SyntaxOnly stops after the roots are parsed. No Model is returned.
 	SyntaxOnly bool
 	// Lenient makes a warning of each error that is confined to a rule, a derived

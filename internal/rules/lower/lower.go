@@ -24,14 +24,20 @@ type lowerer struct {
 	callees         map[*ir.Function][]*ir.Function
 	// pending holds the bodies that are still to be lowered. They wait until
 	// all tables are numbered, and a long chain of calls needs no deep stack.
-	pending []func()
+	pending    []func()
+	namesParts bool // see WithParts
 }
 
 // Lower returns the tables and the code of all that the model reaches.
-func Lower(model *resolver.Model) *ir.Program {
+func Lower(model *resolver.Model) *ir.Program { return lower(model, false) }
+
+// WithParts is Lower, and adds the code that tells which part of a rule is FALSE.
+func WithParts(model *resolver.Model) *ir.Program { return lower(model, true) }
+
+func lower(model *resolver.Model, namesParts bool) *ir.Program {
 	l := &lowerer{
 		Program: &ir.Program{
-			Model: model, Spec: &eval.Spec{},
+			Model: model, Spec: &eval.Spec{Errata: model.Errata},
 			Predicates: map[*eval.Predicate]*ir.Function{}, Formulas: map[*eval.Formula]*ir.Function{},
 			TypeIDs: map[resolver.NamedType]impl.TypeID{}, AttributeIDs: map[*resolver.Attribute]impl.AttributeID{},
 		},
@@ -39,6 +45,7 @@ func Lower(model *resolver.Model) *ir.Program {
 		attributesNamed: map[string]impl.AttributeID{}, routines: map[resolver.Object]*routine{},
 		cells: map[*resolver.Variable]bool{}, callees: map[*ir.Function][]*ir.Function{},
 	}
+	l.namesParts = namesParts
 	l.Entities, l.Types = slices.Clone(model.Entities), slices.Clone(model.Types)
 	for _, constant := range model.Constants {
 		l.declareConstant(constant)

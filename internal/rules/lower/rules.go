@@ -40,6 +40,7 @@ func (l *lowerer) where(owner resolver.Object, rules []*resolver.DomainRule) []e
 			}
 			b.end()
 		})
+		specs[i].Details = l.details(owner, rule)
 	}
 	return specs
 }

@@ -13,7 +13,9 @@ import (
 func (l *lowerer) number() {
 	for i, schema := range l.Model.Schemas {
 		l.modules[schema] = i
-		l.Spec.Modules = append(l.Spec.Modules, impl.ModuleSpec{Name: schema.Name, ObjectID: schema.ObjectID, Root: schema.Root})
+		l.Spec.Modules = append(l.Spec.Modules, impl.ModuleSpec{
+			Name: schema.Name, ObjectID: schema.ObjectID, Root: schema.Root, Paraphrased: isParaphrase(schema),
+		})
 	}
 	for i, e := range l.Entities {
 		l.TypeIDs[e] = impl.FirstEntity + impl.TypeID(i)
