@@ -19,8 +19,13 @@ func isParaphrase(schema *resolver.Schema) bool {
 // details lowers what explains a rule and what corrects it. It returns nil if there is nothing.
 func (l *lowerer) details(owner resolver.Object, rule *resolver.DomainRule) *eval.RuleDetails {
 	details := &eval.RuleDetails{}
-	explained := l.addOffenders(details, owner, rule)
-	if l.namesParts && l.addParts(details, owner, rule) {
+	// What explains a rule takes its expression apart, which an error does not allow.
+	sound := !l.hasFault(rule.Expr)
+	if global, ok := owner.(*resolver.Algorithm); ok {
+		sound = !l.hasFault(global.Decl)
+	}
+	explained := sound && l.addOffenders(details, owner, rule)
+	if sound && l.namesParts && l.addParts(details, owner, rule) {
 		explained = true
 	}
 	var corrected []*resolver.DomainRule
