@@ -1,6 +1,9 @@
 package resolver
 
-import "github.com/expressc/expressc/ast"
+import (
+	"github.com/expressc/expressc/ast"
+	"github.com/expressc/expressc/diag"
+)
 
 const classOrdered = classNumber | classLogical | classString | classBinary | classEnumeration
 
@@ -37,13 +40,10 @@ func (c *checker) binary(x *ast.BinaryExpr, want Type) Type {
 		c.operands(x, classNumber)
 		return realType
 	case ast.Power:
-		// An integer to a negative power is no integer.
-		if arithmetic(c.operands(x, classNumber)) == Type(realType) {
-			return realType
-		}
-		return numberType
+		return arithmetic(c.operands(x, classNumber))
 	case ast.Combine:
 		c.operands(x, classEntity)
+		c.checkPartials(x)
 		return anyEntity
 	case ast.Plus, ast.Minus, ast.Times:
 		return c.additive(x, want)
@@ -169,7 +169,52 @@ func (c *checker) compare(at ast.Node, op ast.Operator, a, b Type) {
 		c.mismatch(at, fit, codeOperandType, "%s compares %s with %s", op, a, b)
 	} else if classOf(a)&classOf(b)&wanted == 0 {
 		c.errorf(at, codeOperandType, "%s cannot be applied to %s and %s, which have no order", op, describe(a), describe(b))
+	} else if wanted != classAny {
+		c.checkOrdered(at, op, a, b)
 	}
+}
+
+// checkOrdered warns of an order among items that other schemas can add to (12.2.1).
+func (c *checker) checkOrdered(at ast.Node, op ast.Operator, types ...Type) {
+	for _, t := range types {
+		if e, ok := Base(t).(*Enumeration); ok && (e.Extensible || e.BasedOn != nil) {
+			c.report(cite(diag.Warningf(at.Location(), codeUnorderedItems,
+				"%s compares items of %s, but those of an extensible enumeration have no order", op, t), e.Type))
+			return
+		}
+	}
+}
+
+// checkPartials warns of an entity that stands on both sides of one || (12.10).
+func (c *checker) checkPartials(x *ast.BinaryExpr) {
+	for _, second := range partialsOf(x.Y) {
+		for _, first := range partialsOf(x.X) {
+			if entity, _ := c.lookup(first.Key, isCallable); first.Key == second.Key && is[*Entity](entity) {
+				c.report(diag.Warningf(second.Span, codeDuplicatePartial, "|| joins two values of entity %s; the later one is taken", second).
+					WithNote(first.Span, "the first is here"))
+				break
+			}
+		}
+	}
+}
+
+// partialsOf returns the names in the calls and group qualifiers that a run of || joins, from its end.
+func partialsOf(x ast.Expr) (names []*ast.Ident) {
+	for pending, budget := []ast.Expr{x}, maxChain; len(pending) > 0 && budget > 0; budget-- {
+		next := ast.Unparen(pending[len(pending)-1])
+		pending = pending[:len(pending)-1]
+		switch operand := next.(type) {
+		case *ast.CallExpr:
+			names = append(names, operand.Name)
+		case *ast.GroupQualifier:
+			names = append(names, operand.Entity)
+		case *ast.BinaryExpr:
+			if operand.Op == ast.Combine {
+				pending = append(pending, operand.X, operand.Y)
+			}
+		}
+	}
+	return names
 }
 
 func (c *checker) membership(x *ast.BinaryExpr) {

@@ -11,6 +11,7 @@ const (
 	codeCycle                diag.Code = "definition-cycle"
 	codeDuplicateItem        diag.Code = "duplicate-item"
 	codeDuplicateName        diag.Code = "duplicate-name"
+	codeDuplicatePartial     diag.Code = "duplicate-partial"
 	codeDuplicateSchema      diag.Code = "duplicate-schema"
 	codeEmptySelect          diag.Code = "empty-select"
 	codeEmptyType            diag.Code = "empty-type"
@@ -42,6 +43,7 @@ const (
 	codeUnknownRoleString    diag.Code = "unknown-role-string"
 	codeUnknownSchema        diag.Code = "unknown-schema"
 	codeUnknownTypeString    diag.Code = "unknown-type-string"
+	codeUnorderedItems       diag.Code = "unordered-items"
 	codeWrongKind            diag.Code = "wrong-kind"
 )
 

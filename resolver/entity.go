@@ -16,6 +16,9 @@ type Entity struct {
 	ShortName string
 	// Abstract is set by the entity itself or by one of its Constraints.
 	Abstract bool
+	// Dependent is set if no root declares or USEs the entity. Its instances may
+	// then exist only for others to refer to (11.2).
+	Dependent bool
 	// Supertypes are the direct ones, as listed.
 	Supertypes []*Entity
 	// Subtypes are the direct ones that are reached, in the Model's order.

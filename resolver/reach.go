@@ -11,9 +11,15 @@ import (
 // reach marks what the roots can see and what comes with it implicitly (11.4),
 // fills the model's lists, and prunes what refers to the rest.
 func (r *resolution) reach() {
+	for _, entity := range r.entities {
+		entity.Dependent = entity.Parent == nil
+	}
 	for _, root := range r.model.Roots {
 		for _, visible := range root.visible {
 			markReached(visible.Object)
+			if entity, ok := visible.Object.(*Entity); ok && visible.usable {
+				entity.Dependent = false
+			}
 		}
 	}
 	r.reachRules()

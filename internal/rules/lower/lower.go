@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/expressc/expressc/ast"
 	"github.com/expressc/expressc/internal/rules/ir"
 	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
@@ -21,6 +22,8 @@ type lowerer struct {
 	attributesNamed map[string]impl.AttributeID
 	routines        map[resolver.Object]*routine
 	cells           map[*resolver.Variable]bool
+	takesCells      map[*resolver.Algorithm]bool
+	aliases         map[*resolver.Variable]ast.Expr
 	callees         map[*ir.Function][]*ir.Function
 	// pending holds the bodies that are still to be lowered. They wait until
 	// all tables are numbered, and a long chain of calls needs no deep stack.
@@ -44,16 +47,19 @@ func lower(model *resolver.Model, namesParts bool) *ir.Program {
 		modules: map[*resolver.Schema]int{}, anonymous: map[anonymousType]impl.TypeID{},
 		attributesNamed: map[string]impl.AttributeID{}, routines: map[resolver.Object]*routine{},
 		cells: map[*resolver.Variable]bool{}, callees: map[*ir.Function][]*ir.Function{},
+		takesCells: map[*resolver.Algorithm]bool{}, aliases: map[*resolver.Variable]ast.Expr{},
 	}
 	l.namesParts = namesParts
 	l.Entities, l.Types = slices.Clone(model.Entities), slices.Clone(model.Types)
 	for _, constant := range model.Constants {
 		l.declareConstant(constant)
 	}
-	for _, algorithm := range slices.Concat(model.Functions, model.Procedures, model.Rules) {
+	algorithms := slices.Concat(model.Functions, model.Procedures, model.Rules)
+	for _, algorithm := range algorithms {
 		l.declareAlgorithm(algorithm)
 		l.findCaptures(algorithm)
 	}
+	l.findReferences(algorithms)
 	l.number()
 	l.fillTables()
 	for i := 0; i < len(l.pending); i++ {

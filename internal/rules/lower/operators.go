@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"github.com/expressc/expressc/ast"
 	"github.com/expressc/expressc/internal/rules/ir"
 	"github.com/expressc/expressc/internal/runtime/impl"
@@ -48,17 +50,37 @@ func (b *builder) binary(x *ast.BinaryExpr) ir.Expr {
 		return op.Of(b.logical(x.X), b.logical(x.Y))
 	case ast.NotEqual, ast.InstanceNotEqual:
 		return ir.OpNot.Of(op.Of(b.value(x.X), b.value(x.Y)))
-	case ast.Plus, ast.Minus:
-		return op.Of(b.operand(x.X, x.Y), b.operand(x.Y, x.X))
+	case ast.Plus:
+		return op.Of(b.operand(b.asDeclared(x.X), x.X, x.Y), b.operand(b.value(x.Y), x.Y, x.X))
+	case ast.Minus:
+		return op.Of(b.operand(b.value(x.X), x.X, x.Y), b.operand(b.value(x.Y), x.Y, x.X))
+	case ast.Power:
+		return op.Of(b.base(x), b.value(x.Y))
 	}
 	return op.Of(b.value(x.X), b.value(x.Y))
+}
+
+// base lowers the left side of **. A REAL variable may hold an integer, which
+// to a negative power would give an integer too.
+func (b *builder) base(power *ast.BinaryExpr) ir.Expr {
+	isReal := func(x ast.Expr) bool {
+		simple, ok := resolver.Base(b.Model.TypeOf(x)).(*resolver.Simple)
+		return ok && simple.Kind == ast.Real
+	}
+	switch ast.Unparen(power.Y).(type) {
+	case *ast.IntegerLiteral, *ast.RealLiteral:
+	default:
+		if _, isLiteral := power.X.(*ast.RealLiteral); !isLiteral && (isReal(power.X) || isReal(power.Y)) {
+			return ir.OpMultiply.Of(b.value(power.X), &ir.Literal{Value: impl.Real(1)})
+		}
+	}
+	return b.value(power.X)
 }
 
 // operand lowers one side of a union or a difference. The runtime takes an
 // aggregate for its elements, so one that is itself an element of the other
 // side, which only the declarations tell, is put in brackets.
-func (b *builder) operand(x, other ast.Expr) ir.Expr {
-	value := b.value(x)
+func (b *builder) operand(value ir.Expr, x, other ast.Expr) ir.Expr {
 	if depth, certain := b.nestingOf(x); certain && depth > 0 {
 		if otherDepth, _ := b.nestingOf(other); otherDepth == depth+1 {
 			return ir.OpList.Of(value)
@@ -92,9 +114,35 @@ func (b *builder) callExpr(x *ast.CallExpr) ir.Expr {
 		if query := b.countedQuery(x); query != nil {
 			return ir.OpCount.Of(b.value(query.Aggregate), &ir.Number{Value: ir.NoLimit}, b.queryCondition(query))
 		}
+		if local := b.measuredLocal(x); local != nil {
+			return builtIns[x.Name.Key].Of(local)
+		}
 		return builtIns[x.Name.Key].Of(b.values(x.Args)...)
 	}
 	return fail("it calls %s, which is no function", x.Name.Name)
+}
+
+// measuredLocal returns the argument of a call that asks for what a local
+// aggregate is declared with (15.10 to 15.22), whatever it was assigned. For any
+// other call it returns nil.
+func (b *builder) measuredLocal(x *ast.CallExpr) ir.Expr {
+	name, ok := ast.Unparen(x.Args[0]).(*ast.Ident)
+	if !ok {
+		return nil
+	}
+	v := b.variable(name)
+	if bound := b.bindings[v]; bound == nil || bound.holds == 0 || !slices.Contains(b.locals, v) {
+		return nil
+	}
+	aggregate, ok := resolver.Base(v.Type).(*resolver.Aggregate)
+	switch key := x.Name.Key; {
+	case !ok:
+	case aggregate.Kind == ast.Array && slices.Contains([]string{"lobound", "hibound", "loindex", "hiindex", "sizeof"}, key):
+		return b.container(name)
+	case key == "lobound" || key == "hibound":
+		return ir.OpBlank.Of(b.bindings[v].declared.arguments(ir.Unset())...)
+	}
+	return nil
 }
 
 // countedQuery returns the query of SIZEOF(QUERY(...)), or nil for any other call.

@@ -67,15 +67,12 @@ func (b *builder) lowerAlgorithm(algorithm *resolver.Algorithm, r *routine) {
 	}
 	// A parameter is a cell only from here on, and bounds may name any parameter.
 	for _, param := range algorithm.Params {
-		if bound := b.bindings[param]; b.cells[param] {
+		if bound := b.bindings[param]; b.cells[param] && (!param.Var || !b.takesCells[algorithm]) {
 			b.add(&ir.Assign{Variable: bound.variable, Value: ir.OpCell.Of(bound.variable)})
 		}
 	}
 	for _, param := range algorithm.Params {
-		bound := b.bindings[param]
-		if bound.declared = b.declaredType(param.Type); changesValues(param.Type) {
-			b.store(param, b.coerceValue(b.load(param), bound.declared))
-		}
+		b.receive(param)
 	}
 	if algorithm.Kind == resolver.Function {
 		result := b.declaredType(algorithm.Result)
@@ -92,7 +89,7 @@ func (b *builder) lowerAlgorithm(algorithm *resolver.Algorithm, r *routine) {
 func (b *builder) procedureResult(procedure *resolver.Algorithm) ir.Expr {
 	var results []ir.Expr
 	for _, param := range procedure.Params {
-		if param.Var {
+		if param.Var && !b.takesCells[procedure] {
 			results = append(results, b.load(param))
 		}
 	}

@@ -81,20 +81,25 @@ func (b *builder) caseStatement(s *ast.CaseStmt) {
 }
 
 func (b *builder) alias(s *ast.AliasStmt) {
-	if b.pinned == nil {
-		b.pinned = map[ast.Expr]*ir.Variable{}
-	}
-	for x := s.Target; x != nil; x = qualified(x) {
-		if index, ok := x.(*ast.IndexQualifier); ok {
-			b.pinned[index.Index] = b.temporary("index", b.value(index.Index))
-		}
-	}
+	b.pinIndexes(s.Target)
 	b.bind(b.variable(s.Name)).alias = s.Target
 	b.statements(s.Body)
 }
 
-func (b *builder) variable(name *ast.Ident) *resolver.Variable {
-	v, _ := b.Model.ObjectOf(name).(*resolver.Variable)
+// pinIndexes evaluates the indexes of a target, so that it stays the same place.
+func (b *builder) pinIndexes(target ast.Expr) {
+	if b.pinned == nil {
+		b.pinned = map[ast.Expr]*ir.Variable{}
+	}
+	for x := target; x != nil; x = qualified(x) {
+		if index, ok := x.(*ast.IndexQualifier); ok {
+			b.pinned[index.Index] = b.temporary("index", b.value(index.Index))
+		}
+	}
+}
+
+func (l *lowerer) variable(name *ast.Ident) *resolver.Variable {
+	v, _ := l.Model.ObjectOf(name).(*resolver.Variable)
 	return v
 }
 
@@ -128,23 +133,15 @@ func (b *builder) until() {
 }
 
 func (b *builder) procedureCall(s *ast.ProcedureCallStmt) {
-	args := b.values(s.Args)
-	procedure, declared := b.Model.ObjectOf(s.Name).(*resolver.Algorithm)
-	switch {
-	case declared:
-		results, count := b.temporary("results", b.call(procedure, args)), int64(0)
-		for i, param := range procedure.Params {
-			if param.Var {
-				count++
-				b.assign(s.Args[i], ir.OpIndex.Of(results, ir.Int(count)), false)
-			}
-		}
-	case s.Name.Key == "insert":
-		args[0] = b.container(s.Args[0])
-		b.assign(s.Args[0], ir.OpInsert.Of(args...), true)
-	default:
-		b.assign(s.Args[0], ir.OpRemove.Of(args...), true)
+	if _, declared := b.Model.ObjectOf(s.Name).(*resolver.Algorithm); declared {
+		b.callProcedure(s)
+		return
 	}
+	args, op := b.values(s.Args), ir.OpRemove
+	if s.Name.Key == "insert" {
+		args[0], op = b.container(s.Args[0]), ir.OpInsert
+	}
+	b.assign(s.Args[0], op.Of(args...), true)
 }
 
 func (b *builder) assignment(s *ast.AssignmentStmt) {

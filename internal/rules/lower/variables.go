@@ -19,7 +19,7 @@ type builder struct {
 
 	bindings map[*resolver.Variable]*binding
 	locals   []*resolver.Variable
-	// pinned holds the indexes in the target of an ALIAS, which are evaluated once.
+	// pinned holds the indexes in the target of an ALIAS or a VAR parameter, which are evaluated once.
 	pinned map[ast.Expr]*ir.Variable
 
 	block  []ir.Stmt
@@ -32,6 +32,8 @@ type binding struct {
 	variable *ir.Variable
 	alias    ast.Expr
 	declared declaredType
+	// holds is a type that the value has always been coerced to, or 0.
+	holds impl.TypeID
 }
 
 // A declaredType is the type of a variable or a result, with its computed bounds.
@@ -88,7 +90,7 @@ func (b *builder) declareLocals(algorithm *resolver.Algorithm) {
 			initial = ir.OpCell.Of(initial)
 		}
 		bound := b.bind(local)
-		bound.declared = declared
+		bound.declared, bound.holds = declared, declared.id
 		b.add(&ir.Declare{Variable: bound.variable, Value: initial})
 	}
 }
@@ -160,7 +162,7 @@ func (b *builder) coerce(x ast.Expr, to declaredType) ir.Expr {
 	if name, ok := x.(*ast.Ident); ok && !to.elsewhere && to.bounds == nil {
 		// What a variable of the same type holds has been through this.
 		if v, ok := b.Model.ObjectOf(name).(*resolver.Variable); ok && b.bindings[v] != nil {
-			if from := b.bindings[v].declared; from.id == to.id && from.bounds == nil && !from.elsewhere {
+			if from := b.bindings[v]; from.holds == to.id && from.declared.bounds == nil {
 				return value
 			}
 		}

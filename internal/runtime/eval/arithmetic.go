@@ -80,7 +80,8 @@ func (*Context) Divide(x, y Value) Value {
 	return finite(x.Real() / y.Real())
 }
 
-// divide truncates its operands, and gives the remainder the divisor's sign (12.1).
+// divide truncates its operands. The remainder has the divisor's sign, and
+// quotient*y + |remainder| = x (12.1). So the quotient of a negative y is rounded up.
 func divide(x, y Value) (quotient, remainder Value) {
 	if !bothNumbers(x, y) {
 		return Value{}, Value{}
@@ -96,10 +97,16 @@ func divide(x, y Value) (quotient, remainder Value) {
 	if !aFits || !bFits || b == 0 || a == math.MinInt64 && b == -1 {
 		return Value{}, Value{}
 	}
-	if r := a % b; r != 0 && (r < 0) != (b < 0) {
-		return impl.Int(a/b - 1), impl.Int(r + b)
+	switch q, r := a/b, a%b; {
+	case r < 0 && b > 0:
+		return impl.Int(q - 1), impl.Int(r + b)
+	case r < 0:
+		return impl.Int(q + 1), impl.Int(b - r)
+	case b < 0:
+		return impl.Int(q), impl.Int(-r)
+	default:
+		return impl.Int(q), impl.Int(r)
 	}
-	return impl.Int(a / b), impl.Int(a % b)
 }
 
 // Div is x DIV y.
@@ -118,17 +125,23 @@ func (*Context) Mod(x, y Value) Value {
 	return remainder
 }
 
-// Power is x ** y.
+// Power is x ** y, which for two integers is an integer (12.1): 2 ** -1 is 0.
 func (*Context) Power(x, y Value) Value {
 	if !bothNumbers(x, y) {
 		return Value{}
 	}
 	power := math.Pow(x.Real(), y.Real())
-	if !bothIntegers(x, y) || y.Int() < 0 || math.Abs(power) >= 1<<63 {
+	if !bothIntegers(x, y) || math.Abs(power) >= 1<<63 {
 		return finite(power)
 	}
-	exact := int64(1)
-	for base, exponent := x.Int(), y.Int(); exponent > 0; base, exponent = base*base, exponent>>1 {
+	base, exponent, exact := x.Int(), y.Int(), int64(1)
+	if exponent < 0 {
+		if base != 1 && base != -1 {
+			return impl.Int(0)
+		}
+		exponent &= 1
+	}
+	for ; exponent > 0; base, exponent = base*base, exponent>>1 {
 		if exponent&1 != 0 {
 			exact *= base
 		}
@@ -147,15 +160,17 @@ func (c *Context) Negate(x Value) Value {
 	return Value{}
 }
 
-// Abs is ABS.
+// Abs is ABS, whose result has the type of x (15.1).
 func (c *Context) Abs(x Value) Value {
 	switch {
 	case !x.Kind().IsNumeric():
 		return Value{}
-	case x.Real() < 0:
+	case x.Real() >= 0:
+		return x
+	case x.Kind() == impl.KindInteger && x.Int() == math.MinInt64:
 		return c.Negate(x)
 	}
-	return x
+	return c.Negate(x).WithType(x.Type())
 }
 
 // Odd is ODD.
@@ -212,5 +227,15 @@ func (*Context) Sin(x Value) Value { return apply(math.Sin, x) }
 // Sqrt is SQRT.
 func (*Context) Sqrt(x Value) Value { return apply(math.Sqrt, x) }
 
-// Tan is TAN.
-func (*Context) Tan(x Value) Value { return apply(math.Tan, x) }
+// Tan is TAN, which is ? for an odd multiple of π/2 (15.24).
+func (*Context) Tan(x Value) Value { return apply(tangent, x) }
+
+func tangent(angle float64) float64 {
+	// No real is such a multiple exactly. This allows for the rounding in 3 * PI / 2.
+	const rounding, largest = 0x1p-50, 1 << 32
+	turns := math.Abs(angle) / (math.Pi / 2)
+	if nearest := math.Round(turns); turns < largest && int64(nearest)&1 != 0 && math.Abs(turns-nearest) <= rounding*turns {
+		return math.NaN()
+	}
+	return math.Tan(angle)
+}

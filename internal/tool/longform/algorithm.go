@@ -77,6 +77,9 @@ func (c *converter) algorithm(a *resolver.Algorithm) ast.Decl {
 func (c *converter) statements(list []ast.Stmt) []ast.Stmt { return convertEach(list, c.statement) }
 
 func (c *converter) statement(s ast.Stmt) ast.Stmt {
+	if _, dead := c.model.FaultIn(s); dead {
+		return &ast.NullStmt{}
+	}
 	switch s := s.(type) {
 	case *ast.AliasStmt:
 		return &ast.AliasStmt{Name: c.reference(s.Name), Target: c.target(s.Target), Body: c.statements(s.Body)}

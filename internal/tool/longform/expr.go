@@ -9,6 +9,9 @@ import (
 
 // expr returns an expression, which may be nil, with the long form's names.
 func (c *converter) expr(x ast.Expr) ast.Expr {
+	if _, dead := c.model.FaultIn(x); dead {
+		return &ast.BuiltInConstant{Kind: ast.Indeterminate}
+	}
 	switch x := x.(type) {
 	case *ast.Ident:
 		if item, ok := c.model.ObjectOf(x).(*resolver.EnumerationItem); ok {

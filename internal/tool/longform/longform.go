@@ -83,6 +83,7 @@ func (c *converter) schema() *ast.SchemaDecl {
 	for _, constraint := range c.model.SubtypeConstraints {
 		c.addTotalOverRule(constraint)
 	}
+	c.addDependenceRule()
 	schema.Decls = slices.Concat(c.definedTypes(), entities, algorithms)
 	schema.Decls = append(schema.Decls, c.added...)
 	for _, entity := range c.model.Entities {

@@ -222,3 +222,13 @@ func BenchmarkAP239ARM(b *testing.B) {
 		require.True(b, strings.HasSuffix(string(text), "END_SCHEMA;\n"))
 	}
 }
+
+func TestDeadCodeWithFaultsIsLeftOut(t *testing.T) {
+	text := string(inMemory([]byte(`SCHEMA top;
+		ENTITY bolt; WHERE NOT ('TOP.KIT' IN TYPEOF(SELF)) OR (SELF\kit.n > 0); size(SELF) > 0; END_ENTITY;
+		FUNCTION size(x : bolt) : REAL; IF 'TOP.KIT' IN TYPEOF(x) THEN gone(x); RETURN (count(x)); END_IF; RETURN (1); END_FUNCTION;
+		FUNCTION count(x : kit) : REAL; RETURN (gone(x)); END_FUNCTION;
+		END_SCHEMA;`), "top").longForm(t))
+	assert.NotContains(t, text, "gone")
+	assert.NotContains(t, text, "kit")
+}

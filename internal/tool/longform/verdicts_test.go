@@ -30,8 +30,11 @@ func (m modules) loadLongForm(t *testing.T) *express.Schema {
 	return inMemory(m.longForm(t), "lf").load(t)
 }
 
+const dependenceRule = "validate_dependently_instantiable_entity_data_types.wr1"
+
 // findings validates a file. The rule that narrows a select or an enumeration
-// stands for a check of structure, and is counted as one.
+// stands for a check of structure, and is counted as one. The dependence rule
+// stands for a check that modules get only when it is asked for, and is left out.
 func findings(t *testing.T, schema *express.Schema, file []byte) []express.Finding {
 	t.Helper()
 	model, err := part21.Read(bytes.NewReader(file), schema)
@@ -43,7 +46,7 @@ func findings(t *testing.T, schema *express.Schema, file []byte) []express.Findi
 			report.Findings[i].Kind = express.KindStructure
 		}
 	}
-	return report.Findings
+	return slices.DeleteFunc(report.Findings, func(f express.Finding) bool { return f.Kind == express.KindRule && f.Rule == dependenceRule })
 }
 
 func checkCases(t *testing.T, all []cases.Case, searchPath ...string) {
