@@ -79,6 +79,7 @@ type EntitySpec[C any] struct {
 	Module     int
 	Visible    Visibility
 	Abstract   bool
+	Dependent  bool // no root declares or USEs it
 	Supertypes []TypeID
 	Unique     []UniqueSpec
 	Where      []RuleSpec[C]
