@@ -18,6 +18,8 @@ type Report struct {
 	Rules, Evaluations int
 	// Waived lists the rules that [Ignore] named, sorted.
 	Waived []Waiver
+	// NotRun lists the rules that [Check] left out because they need a whole population, sorted.
+	NotRun []Waiver
 	// Profile is what [UseProfile] chose, and otherwise empty.
 	Profile Profile
 	// Timings lists the rules that were run, the slowest first, if [TimeRules] asked for that.
