@@ -18,7 +18,7 @@ import (
 //	)
 const (
 	MinVersion = 1
-	MaxVersion = 1
+	MaxVersion = 2
 )
 
 // EnforceVersion is the type of the constants that check a package's version.

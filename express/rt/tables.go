@@ -17,6 +17,8 @@ type (
 	Rename = impl.Rename
 	// EntitySpec is an entity.
 	EntitySpec = eval.EntitySpec
+	// OmittedSpec is an entity that --only left out.
+	OmittedSpec = impl.OmittedSpec
 	// TypeSpec is a defined or anonymous type.
 	TypeSpec = eval.TypeSpec
 	// Bound limits a size or a width.

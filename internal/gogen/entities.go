@@ -37,6 +37,7 @@ func (g *generator) genEntity(f *jen.File, e *resolver.Entity) {
 		i := slices.IndexFunc(members, func(m goname.Member) bool { return m.Slot.Original == a.Original })
 		g.genGetter(f, e, a, members[i])
 	}
+	g.genPrinter(f, e, members)
 	genMarkers(f, "*"+g.names.Type(e), g.domains.implemented(e))
 }
 
@@ -50,7 +51,8 @@ func (g *generator) genStruct(f *jen.File, e *resolver.Entity, members []goname.
 		summary += "\nIt is abstract: an instance that is of none of its subtypes is invalid."
 	}
 	if held := g.names.Interface(e); held != "" {
-		summary += "\nAn attribute of this type holds an [" + held + "]."
+		summary += "\nAn attribute of this type holds an [" + held + "], which includes the subtypes.\n" +
+			"So does express.All[" + held + "]; express.All[*" + name + "] leaves them out."
 	}
 	declare(f, gosource.Comment(summary, g.prose(e.Doc), ruleList(e.Unique, e.Where)).
 		Type().Id(name).StructFunc(func(fields *jen.Group) {
@@ -102,6 +104,25 @@ func (g *generator) genInterface(f *jen.File, e *resolver.Entity) {
 	}))
 }
 
+// genPrinter writes the first method that package fmt looks for and whose name no attribute has.
+func (g *generator) genPrinter(f *jen.File, e *resolver.Entity, members []goname.Member) {
+	for _, name := range []string{"Format", "String", "Error"} {
+		if slices.ContainsFunc(members, func(m goname.Member) bool { return m.Name == name }) {
+			continue
+		}
+		method := gosource.Comment(name + " lets package fmt print x as its record.").
+			Func().Params(jen.Id(receiver).Id("*" + g.names.Type(e))).Id(name)
+		if name == "Format" {
+			method.Params(jen.Id("f").Qual("fmt", "State"), jen.Id("verb").Rune()).
+				Block(rt("Format").Call(jen.Id("f"), jen.Id("verb"), jen.Id(receiver)))
+		} else {
+			method.Params().String().Block(jen.Return(rt("Record").Call(jen.Id(receiver))))
+		}
+		declare(f, method)
+		return
+	}
+}
+
 // genComputed writes the method of an attribute that has no exported field.
 func (g *generator) genComputed(f *jen.File, e *resolver.Entity, m goname.Member) {
 	a := m.Slot.Attribute
@@ -115,26 +136,29 @@ func (g *generator) genComputed(f *jen.File, e *resolver.Entity, m goname.Member
 func (g *generator) genGetter(f *jen.File, e *resolver.Entity, a *resolver.Attribute, m goname.Member) {
 	name := g.names.Getter(a)
 	declare(f, gosource.Comment(name+" implements ["+g.names.Interface(a.Entity)+"].").
-		Add(g.method(e, name, a)).Block(g.getterBody(a, m)...))
+		Add(g.getter(e, name, a, m)))
 }
 
-func (g *generator) getterBody(a *resolver.Attribute, m goname.Member) []jen.Code {
+// getter returns a method that gives zero for a nil receiver, as the runtime's evaluation does.
+func (g *generator) getter(e *resolver.Entity, name string, a *resolver.Attribute, m goname.Member) jen.Code {
 	actual := m.Slot.Attribute
 	same := g.names.GoType(actual.Type, actual.Optional) == g.names.GoType(a.Type, a.Optional)
 	if m.Method || goname.IsGeneralized(a.Type) || !same && !g.domains.widens(actual.Type, a.Type) {
-		return []jen.Code{jen.Return(g.evaluate(a))}
+		return g.method(e, name, a).Block(jen.Return(g.evaluate(a)))
 	}
 	var body []jen.Code
 	if g.derivedSomewhere[a.Original] {
 		// Another part may derive the value, and then the field does not count.
 		body = append(body, jen.If(rt("IsComplex").Call(jen.Id(receiver))).Block(jen.Return(g.evaluate(a))))
 	}
-	field := receiver + "." + m.Name
+	field, condition := receiver+"."+m.Name, receiver+" != nil"
 	if !same && g.domains.ofType(actual.Type) == nil {
 		// A nil pointer would give an interface that is not nil.
-		body = append(body, jen.If(jen.Id(field).Op("==").Nil()).Block(jen.Return(jen.Nil())))
+		condition += " && " + field + " != nil"
 	}
-	return append(body, jen.Return(jen.Id(field)))
+	body = append(body, jen.If(jen.Id(condition)).Block(jen.Id("v = "+field)), jen.Return(jen.Id("v")))
+	return jen.Func().Params(jen.Id(receiver).Id("*" + g.names.Type(e))).Id(name).Params().
+		Params(jen.Id("v").Add(g.goType(a.Type, a.Optional))).Block(body...)
 }
 
 func (g *generator) method(e *resolver.Entity, name string, result *resolver.Attribute) *jen.Statement {

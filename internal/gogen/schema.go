@@ -41,7 +41,7 @@ func (g *generator) packageComment() string {
 
 // runtimeVersion rises whenever generated code comes to need something new of
 // the runtime, along with rt.MaxVersion.
-const runtimeVersion = 1
+const runtimeVersion = 2
 
 func genVersionCheck(f *jen.File) {
 	enforce := func(larger, smaller jen.Code) jen.Code {

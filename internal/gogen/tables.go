@@ -60,6 +60,9 @@ func (g *generator) genSpec(f *jen.File) {
 	if len(spec.Rules) > 0 {
 		l.set("Rules", tableOf(rt("GlobalRuleSpec"), spec.Rules, g.globalRuleRow))
 	}
+	if len(spec.Omitted) > 0 {
+		l.set("Omitted", tableOf(rt("OmittedSpec"), spec.Omitted, g.omittedRow))
+	}
 	f.Var().Id(specVariable).Op("=").Add(rt("Spec")).Add(l.code())
 }
 
@@ -96,6 +99,27 @@ func (g *generator) entityRow(i int, spec *eval.EntitySpec) jen.Code {
 	if len(spec.Unique) > 0 {
 		l.set("Unique", tableOf(rt("UniqueSpec"), spec.Unique, g.uniqueRow))
 	}
+	return l.code()
+}
+
+func (g *generator) omittedRow(_ int, spec *impl.OmittedSpec) jen.Code {
+	var l literal
+	l.text("Name", spec.Name)
+	l.text("ShortName", spec.ShortName)
+	l.number("Module", int64(spec.Module))
+	setVisibility(&l, spec.Visible)
+	if len(spec.Supertypes) > 0 {
+		l.set("Supertypes", sliceOf(rt("TypeID"), spec.Supertypes, func(id impl.TypeID) jen.Code {
+			if id < 0 {
+				return decimal(int64(id))
+			}
+			return g.private.Type(id)
+		}))
+	}
+	if len(spec.Attributes) > 0 {
+		l.set("Attributes", sliceOf(jen.String(), spec.Attributes, quoted))
+	}
+	g.setAttributes(&l, "Derives", spec.Derives)
 	return l.code()
 }
 

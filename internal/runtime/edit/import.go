@@ -19,6 +19,7 @@ type Importer struct {
 	// The others are left out of it.
 	Keep func(*impl.Object) bool
 
+	asIs      bool // the copies will not be written, so they may have any fault
 	model     *impl.Model
 	earlier   map[*impl.Object]*impl.Object
 	copyOf    map[*impl.Object]*impl.Object
@@ -86,10 +87,23 @@ func (im *Importer) FinishNumbered() error {
 		return err
 	}
 	for i, made := range im.copies {
-		made.SetSource(im.originals[i].ID(), 0)
+		if original := im.originals[i]; original.Model() != nil {
+			made.SetSource(original.ID(), original.Line())
+		}
 	}
 	im.model.Adopt(im.copies)
 	return nil
+}
+
+// Isolate returns a model of copies of o and of all that it refers to, faults
+// included, and their originals by position. Only those of a model have numbers.
+func Isolate(o *impl.Object) (model *impl.Model, originals []*impl.Object, err error) {
+	im := NewImporter(impl.NewModel(o.Shape().Schema()))
+	im.asIs = true
+	if _, err = im.Copy(o); err == nil {
+		err = im.FinishNumbered()
+	}
+	return im.model, im.originals, err
 }
 
 func (im *Importer) fillAll() error {
@@ -116,7 +130,10 @@ var errDamaged = errors.New("its record had a syntax error")
 
 func (im *Importer) fill(original, made *impl.Object) error {
 	if original.Damaged() {
-		return errDamaged
+		if !im.asIs {
+			return errDamaged
+		}
+		made.MarkDamaged()
 	}
 	if original.Shape().Schema() != im.model.Schema() {
 		return im.planFor(original).fill(im, original, made)
@@ -157,6 +174,8 @@ func (im *Importer) duplicate(v impl.Value, depth int) (impl.Value, error) {
 	case kind.IsAggregate() && (!v.HoldsFields() || v.Type().Refers()):
 		items, err := im.elements(v, depth, func(element impl.Value) (impl.Value, error) { return im.duplicate(element, depth+1) })
 		return impl.Boxed(v.Type(), items), err
+	case im.asIs:
+		return v, nil
 	}
 	return v, checkPortable(v)
 }
