@@ -3,12 +3,14 @@
 package arm
 
 import (
+	"fmt"
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/express/rt"
 )
 
 // Activity is the entity Activity of the schema Activity_arm.
-// An attribute of this type holds an [AnyActivity].
+// An attribute of this type holds an [AnyActivity], which includes the subtypes.
+// So does express.All[AnyActivity]; express.All[*Activity] leaves them out.
 //
 // A piece of work.
 type Activity struct {
@@ -49,23 +51,40 @@ type AnyActivity interface {
 }
 
 // GetActivity_ID implements [AnyActivity].
-func (x *Activity) GetActivity_ID() string {
-	return x.ID
+func (x *Activity) GetActivity_ID() (v string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetActivity_Name implements [AnyActivity].
-func (x *Activity) GetActivity_Name() string {
-	return x.Name
+func (x *Activity) GetActivity_Name() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetActivity_Description implements [AnyActivity].
-func (x *Activity) GetActivity_Description() *string {
-	return x.Description
+func (x *Activity) GetActivity_Description() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetChosenMethod implements [AnyActivity].
-func (x *Activity) GetChosenMethod() *ActivityMethod {
-	return x.ChosenMethod
+func (x *Activity) GetChosenMethod() (v *ActivityMethod) {
+	if x != nil {
+		v = x.ChosenMethod
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *Activity) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*Activity) isActivity()                        {}
@@ -90,10 +109,16 @@ type ActivityMethod struct {
 	Purpose string
 }
 
+// Format lets package fmt print x as its record.
+func (x *ActivityMethod) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*ActivityMethod) isCharacterizedActivityDefinition() {}
 
 // ActivityProperty is the entity Activity_property of the schema Process_property_assignment_arm.
-// An attribute of this type holds an [AnyActivityProperty].
+// An attribute of this type holds an [AnyActivityProperty], which includes the subtypes.
+// So does express.All[AnyActivityProperty]; express.All[*ActivityProperty] leaves them out.
 //
 // A property of an activity or of a method.
 type ActivityProperty struct {
@@ -127,21 +152,35 @@ type AnyActivityProperty interface {
 }
 
 // GetName implements [AnyActivityProperty].
-func (x *ActivityProperty) GetName() string {
+func (x *ActivityProperty) GetName() (v string) {
 	if rt.IsComplex(x) {
 		return rt.Get[string](Schema, x, attrActivityPropertyName)
 	}
-	return x.Name
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyActivityProperty].
-func (x *ActivityProperty) GetDescription() string {
-	return x.Description
+func (x *ActivityProperty) GetDescription() (v string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetDescribedElement implements [AnyActivityProperty].
-func (x *ActivityProperty) GetDescribedElement() CharacterizedActivityDefinition {
-	return x.DescribedElement
+func (x *ActivityProperty) GetDescribedElement() (v CharacterizedActivityDefinition) {
+	if x != nil {
+		v = x.DescribedElement
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ActivityProperty) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ActivityProperty) isActivityProperty() {}
@@ -165,6 +204,11 @@ type ActivityPropertyRepresentation struct {
 	Role string
 }
 
+// Format lets package fmt print x as its record.
+func (x *ActivityPropertyRepresentation) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // ActivityRelationship is the entity Activity_relationship of the schema Activity_arm.
 //
 // A link from one activity to another.
@@ -184,6 +228,11 @@ type ActivityRelationship struct {
 	RelatedActivity AnyActivity
 }
 
+// Format lets package fmt print x as its record.
+func (x *ActivityRelationship) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // ActivityStatus is the entity Activity_status of the schema Activity_arm.
 //
 // How far an activity has come.
@@ -195,6 +244,11 @@ type ActivityStatus struct {
 
 	// Activity_status.status : STRING
 	Status string
+}
+
+// Format lets package fmt print x as its record.
+func (x *ActivityStatus) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 // Address is the entity Address of the schema Person_organization_arm.
@@ -254,6 +308,11 @@ type Address struct {
 	URL *string
 }
 
+// Format lets package fmt print x as its record.
+func (x *Address) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*Address) isAliasIdentificationItem()         {}
 func (*Address) isAp239MriAliasIdentificationItem() {}
 func (*Address) isAp239MriClassificationItem()      {}
@@ -274,6 +333,11 @@ type AddressAssignment struct {
 
 	// Address_assignment.located_person_organizations : SET [1:?] OF organization_or_person_in_organization_select
 	LocatedPersonOrganizations []OrganizationOrPersonInOrganizationSelect
+}
+
+// Format lets package fmt print x as its record.
+func (x *AddressAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AddressAssignment) isAp239MriApprovalItem()                           {}
@@ -310,8 +374,11 @@ func (x *AliasIdentification) Role() string {
 }
 
 // GetIdentifier implements [AnyIdentificationAssignment].
-func (x *AliasIdentification) GetIdentifier() string {
-	return x.Identifier
+func (x *AliasIdentification) GetIdentifier() (v string) {
+	if x != nil {
+		v = x.Identifier
+	}
+	return v
 }
 
 // GetRole implements [AnyIdentificationAssignment].
@@ -320,13 +387,21 @@ func (x *AliasIdentification) GetRole() string {
 }
 
 // GetDescription implements [AnyIdentificationAssignment].
-func (x *AliasIdentification) GetDescription() *string {
-	return x.Description
+func (x *AliasIdentification) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetItems implements [AnyIdentificationAssignment].
 func (x *AliasIdentification) GetItems() []IdentificationItem {
 	return rt.Get[[]IdentificationItem](Schema, x, attrIdentificationAssignmentItems)
+}
+
+// Format lets package fmt print x as its record.
+func (x *AliasIdentification) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AliasIdentification) isAp239MriApprovalItem()                      {}
@@ -358,13 +433,24 @@ type AmountOfSubstanceUnit struct {
 }
 
 // GetName implements [AnyUnit].
-func (x *AmountOfSubstanceUnit) GetName() string {
-	return x.Name
+func (x *AmountOfSubstanceUnit) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetSIUnit implements [AnyUnit].
-func (x *AmountOfSubstanceUnit) GetSIUnit() bool {
-	return x.SIUnit
+func (x *AmountOfSubstanceUnit) GetSIUnit() (v bool) {
+	if x != nil {
+		v = x.SIUnit
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AmountOfSubstanceUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AmountOfSubstanceUnit) isAp239PropsClassificationItem() {}
@@ -386,6 +472,11 @@ type AppliedActivityAssignment struct {
 
 	// Applied_activity_assignment.role : STRING
 	Role string
+}
+
+// Format lets package fmt print x as its record.
+func (x *AppliedActivityAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 // AppliedIndependentActivityProperty is the entity Applied_independent_activity_property of the schema Process_property_assignment_arm.
@@ -416,20 +507,32 @@ func (x *AppliedIndependentActivityProperty) GetName() string {
 }
 
 // GetDescription implements [AnyActivityProperty].
-func (x *AppliedIndependentActivityProperty) GetDescription() string {
-	return x.Description
+func (x *AppliedIndependentActivityProperty) GetDescription() (v string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetDescribedElement implements [AnyActivityProperty].
-func (x *AppliedIndependentActivityProperty) GetDescribedElement() CharacterizedActivityDefinition {
-	return x.DescribedElement
+func (x *AppliedIndependentActivityProperty) GetDescribedElement() (v CharacterizedActivityDefinition) {
+	if x != nil {
+		v = x.DescribedElement
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AppliedIndependentActivityProperty) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AppliedIndependentActivityProperty) isActivityProperty() {}
 
 // AppliedIndependentProperty is the entity Applied_independent_property of the schema Property_assignment_arm.
 // It is a subtype of [AssignedProperty].
-// An attribute of this type holds an [AnyAppliedIndependentProperty].
+// An attribute of this type holds an [AnyAppliedIndependentProperty], which includes the subtypes.
+// So does express.All[AnyAppliedIndependentProperty]; express.All[*AppliedIndependentProperty] leaves them out.
 //
 // A property of a known kind, from which it takes its name.
 type AppliedIndependentProperty struct {
@@ -465,8 +568,11 @@ func (x *AppliedIndependentProperty) Name() string {
 }
 
 // GetID implements [AnyAssignedProperty].
-func (x *AppliedIndependentProperty) GetID() *string {
-	return x.ID
+func (x *AppliedIndependentProperty) GetID() (v *string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyAssignedProperty].
@@ -475,18 +581,32 @@ func (x *AppliedIndependentProperty) GetName() string {
 }
 
 // GetDescription implements [AnyAssignedProperty].
-func (x *AppliedIndependentProperty) GetDescription() *string {
-	return x.Description
+func (x *AppliedIndependentProperty) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetDescribedElement implements [AnyAssignedProperty].
-func (x *AppliedIndependentProperty) GetDescribedElement() PropertyAssignmentSelect {
-	return x.DescribedElement
+func (x *AppliedIndependentProperty) GetDescribedElement() (v PropertyAssignmentSelect) {
+	if x != nil {
+		v = x.DescribedElement
+	}
+	return v
 }
 
 // GetBaseIndependentProperty implements [AnyAppliedIndependentProperty].
-func (x *AppliedIndependentProperty) GetBaseIndependentProperty() AnyIndependentProperty {
-	return x.BaseIndependentProperty
+func (x *AppliedIndependentProperty) GetBaseIndependentProperty() (v AnyIndependentProperty) {
+	if x != nil {
+		v = x.BaseIndependentProperty
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AppliedIndependentProperty) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AppliedIndependentProperty) isAp239PropsApprovalItem()                 {}
@@ -524,6 +644,11 @@ type Approval struct {
 	ActualDate DateOrDateTimeSelect
 }
 
+// Format lets package fmt print x as its record.
+func (x *Approval) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*Approval) isAliasIdentificationItem()           {}
 func (*Approval) isAp239MriAliasIdentificationItem()   {}
 func (*Approval) isAp239MriClassificationItem()        {}
@@ -552,6 +677,11 @@ type ApprovalAssignment struct {
 	Role *string
 }
 
+// Format lets package fmt print x as its record.
+func (x *ApprovalAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*ApprovalAssignment) isAp239MriClassificationItem()        {}
 func (*ApprovalAssignment) isAp239MriClassifiedAttributeSelect() {}
 func (*ApprovalAssignment) isClassificationItem()                {}
@@ -576,6 +706,11 @@ type ApprovalRelationship struct {
 	RelatedApproval *Approval
 }
 
+// Format lets package fmt print x as its record.
+func (x *ApprovalRelationship) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*ApprovalRelationship) isAp239MriClassificationItem()        {}
 func (*ApprovalRelationship) isAp239MriClassifiedAttributeSelect() {}
 func (*ApprovalRelationship) isClassificationItem()                {}
@@ -591,6 +726,11 @@ type ApprovalStatus struct {
 
 	// Approval_status.status_name : STRING
 	StatusName string
+}
+
+// Format lets package fmt print x as its record.
+func (x *ApprovalStatus) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ApprovalStatus) isAliasIdentificationItem()           {}
@@ -621,6 +761,11 @@ type ApprovingPersonOrganization struct {
 
 	// Approving_person_organization.role : OPTIONAL STRING
 	Role *string
+}
+
+// Format lets package fmt print x as its record.
+func (x *ApprovingPersonOrganization) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ApprovingPersonOrganization) isAp239MriClassificationItem()        {}
@@ -662,8 +807,11 @@ func (x *AssignedDocumentProperty) Name() string {
 }
 
 // GetID implements [AnyAssignedProperty].
-func (x *AssignedDocumentProperty) GetID() *string {
-	return x.ID
+func (x *AssignedDocumentProperty) GetID() (v *string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyAssignedProperty].
@@ -672,13 +820,24 @@ func (x *AssignedDocumentProperty) GetName() string {
 }
 
 // GetDescription implements [AnyAssignedProperty].
-func (x *AssignedDocumentProperty) GetDescription() *string {
-	return x.Description
+func (x *AssignedDocumentProperty) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetDescribedElement implements [AnyAssignedProperty].
-func (x *AssignedDocumentProperty) GetDescribedElement() PropertyAssignmentSelect {
-	return x.DescribedElement
+func (x *AssignedDocumentProperty) GetDescribedElement() (v PropertyAssignmentSelect) {
+	if x != nil {
+		v = x.DescribedElement
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AssignedDocumentProperty) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AssignedDocumentProperty) isAp239PropsApprovalItem()                 {}
@@ -697,7 +856,8 @@ func (*AssignedDocumentProperty) isRepresentedDefinition()                  {}
 func (*AssignedDocumentProperty) isStringSelect()                           {}
 
 // AssignedProperty is the entity Assigned_property of the schema Property_assignment_arm.
-// An attribute of this type holds an [AnyAssignedProperty].
+// An attribute of this type holds an [AnyAssignedProperty], which includes the subtypes.
+// So does express.All[AnyAssignedProperty]; express.All[*AssignedProperty] leaves them out.
 //
 // A property that something has.
 type AssignedProperty struct {
@@ -751,26 +911,43 @@ type AnyAssignedProperty interface {
 }
 
 // GetID implements [AnyAssignedProperty].
-func (x *AssignedProperty) GetID() *string {
-	return x.ID
+func (x *AssignedProperty) GetID() (v *string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyAssignedProperty].
-func (x *AssignedProperty) GetName() string {
+func (x *AssignedProperty) GetName() (v string) {
 	if rt.IsComplex(x) {
 		return rt.Get[string](Schema, x, attrAssignedPropertyName)
 	}
-	return x.Name
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyAssignedProperty].
-func (x *AssignedProperty) GetDescription() *string {
-	return x.Description
+func (x *AssignedProperty) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetDescribedElement implements [AnyAssignedProperty].
-func (x *AssignedProperty) GetDescribedElement() PropertyAssignmentSelect {
-	return x.DescribedElement
+func (x *AssignedProperty) GetDescribedElement() (v PropertyAssignmentSelect) {
+	if x != nil {
+		v = x.DescribedElement
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AssignedProperty) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AssignedProperty) isAp239PropsApprovalItem()                 {}
@@ -804,6 +981,11 @@ type AttributeClassification struct {
 	ClassifiedEntity []ClassifiedAttributeSelect
 }
 
+// Format lets package fmt print x as its record.
+func (x *AttributeClassification) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // AttributeTranslationAssignment is the entity Attribute_translation_assignment of the schema Multi_linguism_arm.
 //
 // The text of one attribute in another language.
@@ -828,6 +1010,11 @@ type AttributeTranslationAssignment struct {
 	TranslationLanguage *Language
 }
 
+// Format lets package fmt print x as its record.
+func (x *AttributeTranslationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*AttributeTranslationAssignment) isAp239MriClassificationItem() {}
 func (*AttributeTranslationAssignment) isClassificationItem()         {}
 
@@ -845,6 +1032,11 @@ type CalendarDate struct {
 
 	// Calendar_date.day_component : day_in_month_number
 	DayComponent DayInMonthNumber
+}
+
+// Format lets package fmt print x as its record.
+func (x *CalendarDate) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*CalendarDate) isAp239MriClassificationItem() {}
@@ -866,6 +1058,11 @@ type Certification struct {
 
 	// Certification.kind : STRING
 	Kind string
+}
+
+// Format lets package fmt print x as its record.
+func (x *Certification) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*Certification) isAliasIdentificationItem()                        {}
@@ -901,6 +1098,11 @@ type CertificationAssignment struct {
 	Role string
 }
 
+// Format lets package fmt print x as its record.
+func (x *CertificationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*CertificationAssignment) isAp239MriApprovalItem()                           {}
 func (*CertificationAssignment) isAp239MriClassificationItem()                     {}
 func (*CertificationAssignment) isAp239MriClassifiedAttributeSelect()              {}
@@ -913,7 +1115,8 @@ func (*CertificationAssignment) isDateOrDateTimeItem()                          
 func (*CertificationAssignment) isOrganizationOrPersonInOrganizationItem()         {}
 
 // Class is the entity Class of the schema Class_arm.
-// An attribute of this type holds an [AnyClass].
+// An attribute of this type holds an [AnyClass], which includes the subtypes.
+// So does express.All[AnyClass]; express.All[*Class] leaves them out.
 //
 // A set of things that have something in common.
 type Class struct {
@@ -950,18 +1153,32 @@ type AnyClass interface {
 }
 
 // GetID implements [AnyClass].
-func (x *Class) GetID() string {
-	return x.ID
+func (x *Class) GetID() (v string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyClass].
-func (x *Class) GetName() string {
-	return x.Name
+func (x *Class) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyClass].
-func (x *Class) GetDescription() *string {
-	return x.Description
+func (x *Class) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *Class) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*Class) isAp239MriClassificationItem() {}
@@ -986,18 +1203,32 @@ type ClassByExtension struct {
 }
 
 // GetID implements [AnyClass].
-func (x *ClassByExtension) GetID() string {
-	return x.ID
+func (x *ClassByExtension) GetID() (v string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyClass].
-func (x *ClassByExtension) GetName() string {
-	return x.Name
+func (x *ClassByExtension) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyClass].
-func (x *ClassByExtension) GetDescription() *string {
-	return x.Description
+func (x *ClassByExtension) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ClassByExtension) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ClassByExtension) isAp239MriClassificationItem() {}
@@ -1022,18 +1253,32 @@ type ClassByIntension struct {
 }
 
 // GetID implements [AnyClass].
-func (x *ClassByIntension) GetID() string {
-	return x.ID
+func (x *ClassByIntension) GetID() (v string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyClass].
-func (x *ClassByIntension) GetName() string {
-	return x.Name
+func (x *ClassByIntension) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyClass].
-func (x *ClassByIntension) GetDescription() *string {
-	return x.Description
+func (x *ClassByIntension) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ClassByIntension) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ClassByIntension) isAp239MriClassificationItem() {}
@@ -1070,38 +1315,64 @@ type ClassOfActivity struct {
 }
 
 // GetActivity_ID implements [AnyActivity].
-func (x *ClassOfActivity) GetActivity_ID() string {
-	return x.Activity_ID
+func (x *ClassOfActivity) GetActivity_ID() (v string) {
+	if x != nil {
+		v = x.Activity_ID
+	}
+	return v
 }
 
 // GetActivity_Name implements [AnyActivity].
-func (x *ClassOfActivity) GetActivity_Name() string {
-	return x.Activity_Name
+func (x *ClassOfActivity) GetActivity_Name() (v string) {
+	if x != nil {
+		v = x.Activity_Name
+	}
+	return v
 }
 
 // GetActivity_Description implements [AnyActivity].
-func (x *ClassOfActivity) GetActivity_Description() *string {
-	return x.Activity_Description
+func (x *ClassOfActivity) GetActivity_Description() (v *string) {
+	if x != nil {
+		v = x.Activity_Description
+	}
+	return v
 }
 
 // GetChosenMethod implements [AnyActivity].
-func (x *ClassOfActivity) GetChosenMethod() *ActivityMethod {
-	return x.ChosenMethod
+func (x *ClassOfActivity) GetChosenMethod() (v *ActivityMethod) {
+	if x != nil {
+		v = x.ChosenMethod
+	}
+	return v
 }
 
 // GetID implements [AnyClass].
-func (x *ClassOfActivity) GetID() string {
-	return x.Class_ID
+func (x *ClassOfActivity) GetID() (v string) {
+	if x != nil {
+		v = x.Class_ID
+	}
+	return v
 }
 
 // GetName implements [AnyClass].
-func (x *ClassOfActivity) GetName() string {
-	return x.Class_Name
+func (x *ClassOfActivity) GetName() (v string) {
+	if x != nil {
+		v = x.Class_Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyClass].
-func (x *ClassOfActivity) GetDescription() *string {
-	return x.Class_Description
+func (x *ClassOfActivity) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Class_Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ClassOfActivity) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ClassOfActivity) isActivity()                           {}
@@ -1140,8 +1411,11 @@ func (x *ClassOfPossessionOfProperty) Name() string {
 }
 
 // GetID implements [AnyAssignedProperty].
-func (x *ClassOfPossessionOfProperty) GetID() *string {
-	return x.ID
+func (x *ClassOfPossessionOfProperty) GetID() (v *string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyAssignedProperty].
@@ -1150,18 +1424,32 @@ func (x *ClassOfPossessionOfProperty) GetName() string {
 }
 
 // GetDescription implements [AnyAssignedProperty].
-func (x *ClassOfPossessionOfProperty) GetDescription() *string {
-	return x.Description
+func (x *ClassOfPossessionOfProperty) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetDescribedElement implements [AnyAssignedProperty].
-func (x *ClassOfPossessionOfProperty) GetDescribedElement() PropertyAssignmentSelect {
-	return x.DescribedElement
+func (x *ClassOfPossessionOfProperty) GetDescribedElement() (v PropertyAssignmentSelect) {
+	if x != nil {
+		v = x.DescribedElement
+	}
+	return v
 }
 
 // GetBaseIndependentProperty implements [AnyAppliedIndependentProperty].
-func (x *ClassOfPossessionOfProperty) GetBaseIndependentProperty() AnyIndependentProperty {
-	return x.BaseIndependentProperty
+func (x *ClassOfPossessionOfProperty) GetBaseIndependentProperty() (v AnyIndependentProperty) {
+	if x != nil {
+		v = x.BaseIndependentProperty
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ClassOfPossessionOfProperty) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ClassOfPossessionOfProperty) isAp239PropsApprovalItem()                 {}
@@ -1207,33 +1495,56 @@ type ClassOfProduct struct {
 }
 
 // GetProductVersion_ID implements [AnyProductVersion].
-func (x *ClassOfProduct) GetProductVersion_ID() string {
-	return x.ProductVersion_ID
+func (x *ClassOfProduct) GetProductVersion_ID() (v string) {
+	if x != nil {
+		v = x.ProductVersion_ID
+	}
+	return v
 }
 
 // GetProductVersion_Description implements [AnyProductVersion].
-func (x *ClassOfProduct) GetProductVersion_Description() *string {
-	return x.ProductVersion_Description
+func (x *ClassOfProduct) GetProductVersion_Description() (v *string) {
+	if x != nil {
+		v = x.ProductVersion_Description
+	}
+	return v
 }
 
 // GetOfProduct implements [AnyProductVersion].
-func (x *ClassOfProduct) GetOfProduct() AnyProduct {
-	return x.OfProduct
+func (x *ClassOfProduct) GetOfProduct() (v AnyProduct) {
+	if x != nil {
+		v = x.OfProduct
+	}
+	return v
 }
 
 // GetID implements [AnyClass].
-func (x *ClassOfProduct) GetID() string {
-	return x.Class_ID
+func (x *ClassOfProduct) GetID() (v string) {
+	if x != nil {
+		v = x.Class_ID
+	}
+	return v
 }
 
 // GetName implements [AnyClass].
-func (x *ClassOfProduct) GetName() string {
-	return x.Name
+func (x *ClassOfProduct) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyClass].
-func (x *ClassOfProduct) GetDescription() *string {
-	return x.Class_Description
+func (x *ClassOfProduct) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Class_Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ClassOfProduct) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ClassOfProduct) isAp239MriClassificationItem()         {}
@@ -1257,6 +1568,11 @@ type ClassificationAssignment struct {
 
 	// Classification_assignment.role : OPTIONAL STRING
 	Role *string
+}
+
+// Format lets package fmt print x as its record.
+func (x *ClassificationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ClassificationAssignment) isAp239MriApprovalItem()                           {}
@@ -1286,13 +1602,24 @@ type ContextDependentUnit struct {
 }
 
 // GetName implements [AnyUnit].
-func (x *ContextDependentUnit) GetName() string {
-	return x.Name
+func (x *ContextDependentUnit) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetSIUnit implements [AnyUnit].
-func (x *ContextDependentUnit) GetSIUnit() bool {
-	return x.SIUnit
+func (x *ContextDependentUnit) GetSIUnit() (v bool) {
+	if x != nil {
+		v = x.SIUnit
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ContextDependentUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ContextDependentUnit) isAp239PropsClassificationItem() {}
@@ -1314,6 +1641,11 @@ type Contract struct {
 
 	// Contract.kind : STRING
 	Kind string
+}
+
+// Format lets package fmt print x as its record.
+func (x *Contract) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*Contract) isAliasIdentificationItem()                   {}
@@ -1345,6 +1677,11 @@ type ContractAssignment struct {
 	Items []ContractItem
 }
 
+// Format lets package fmt print x as its record.
+func (x *ContractAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*ContractAssignment) isAp239MriApprovalItem()                           {}
 func (*ContractAssignment) isAp239MriClassificationItem()                     {}
 func (*ContractAssignment) isAp239MriDateOrDateTimeItem()                     {}
@@ -1365,6 +1702,11 @@ type ContractRelationship struct {
 
 	// Contract_relationship.related_contract : Contract
 	RelatedContract *Contract
+}
+
+// Format lets package fmt print x as its record.
+func (x *ContractRelationship) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 // ConversionBasedUnit is the entity Conversion_based_unit of the schema Value_with_unit_arm.
@@ -1390,13 +1732,24 @@ type ConversionBasedUnit struct {
 }
 
 // GetName implements [AnyUnit].
-func (x *ConversionBasedUnit) GetName() string {
-	return x.Name
+func (x *ConversionBasedUnit) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetSIUnit implements [AnyUnit].
-func (x *ConversionBasedUnit) GetSIUnit() bool {
-	return x.SIUnit
+func (x *ConversionBasedUnit) GetSIUnit() (v bool) {
+	if x != nil {
+		v = x.SIUnit
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ConversionBasedUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ConversionBasedUnit) isAp239PropsClassificationItem() {}
@@ -1418,6 +1771,11 @@ type DateOrDateTimeAssignment struct {
 
 	// Date_or_date_time_assignment.items : SET [1:?] OF date_or_date_time_item
 	Items []DateOrDateTimeItem
+}
+
+// Format lets package fmt print x as its record.
+func (x *DateOrDateTimeAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DateOrDateTimeAssignment) isAp239MriApprovalItem()                           {}
@@ -1446,6 +1804,11 @@ type DateTime struct {
 	TimeComponent *LocalTime
 }
 
+// Format lets package fmt print x as its record.
+func (x *DateTime) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*DateTime) isAp239MriClassificationItem() {}
 func (*DateTime) isClassificationItem()         {}
 func (*DateTime) isDateOrDateTimeSelect()       {}
@@ -1469,13 +1832,24 @@ type DerivedUnit struct {
 }
 
 // GetName implements [AnyUnit].
-func (x *DerivedUnit) GetName() string {
-	return x.Name
+func (x *DerivedUnit) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetSIUnit implements [AnyUnit].
-func (x *DerivedUnit) GetSIUnit() bool {
-	return x.SIUnit
+func (x *DerivedUnit) GetSIUnit() (v bool) {
+	if x != nil {
+		v = x.SIUnit
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *DerivedUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DerivedUnit) isAp239PropsClassificationItem() {}
@@ -1494,6 +1868,11 @@ type DerivedUnitElement struct {
 
 	// Derived_unit_element.exponent : REAL
 	Exponent float64
+}
+
+// Format lets package fmt print x as its record.
+func (x *DerivedUnitElement) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 // DescriptiveDocumentProperty is the entity Descriptive_document_property of the schema Document_properties_arm.
@@ -1518,13 +1897,24 @@ func (x *DescriptiveDocumentProperty) ValuedCharacteristic() []*DocumentProperty
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *DescriptiveDocumentProperty) GetName() *string {
-	return x.Name
+func (x *DescriptiveDocumentProperty) GetName() (v *string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetStringValue implements [AnyStringRepresentationItem].
-func (x *DescriptiveDocumentProperty) GetStringValue() string {
-	return x.StringValue
+func (x *DescriptiveDocumentProperty) GetStringValue() (v string) {
+	if x != nil {
+		v = x.StringValue
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *DescriptiveDocumentProperty) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DescriptiveDocumentProperty) isAp239PropsClassificationItem() {}
@@ -1567,46 +1957,72 @@ type DigitalDocumentDefinition struct {
 }
 
 // GetID implements [AnyProductViewDefinition].
-func (x *DigitalDocumentDefinition) GetID() *string {
-	return x.ID
+func (x *DigitalDocumentDefinition) GetID() (v *string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyProductViewDefinition].
-func (x *DigitalDocumentDefinition) GetName() *string {
-	return x.Description
+func (x *DigitalDocumentDefinition) GetName() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetAdditionalCharacterization implements [AnyProductViewDefinition].
-func (x *DigitalDocumentDefinition) GetAdditionalCharacterization() *string {
-	return x.AdditionalCharacterization
+func (x *DigitalDocumentDefinition) GetAdditionalCharacterization() (v *string) {
+	if x != nil {
+		v = x.AdditionalCharacterization
+	}
+	return v
 }
 
 // GetInitialContext implements [AnyProductViewDefinition].
-func (x *DigitalDocumentDefinition) GetInitialContext() *ViewDefinitionContext {
-	return x.InitialContext
+func (x *DigitalDocumentDefinition) GetInitialContext() (v *ViewDefinitionContext) {
+	if x != nil {
+		v = x.InitialContext
+	}
+	return v
 }
 
 // GetAdditionalContexts implements [AnyProductViewDefinition].
-func (x *DigitalDocumentDefinition) GetAdditionalContexts() []*ViewDefinitionContext {
-	return x.AdditionalContexts
+func (x *DigitalDocumentDefinition) GetAdditionalContexts() (v []*ViewDefinitionContext) {
+	if x != nil {
+		v = x.AdditionalContexts
+	}
+	return v
 }
 
 // GetDefinedVersion implements [AnyProductViewDefinition].
-func (x *DigitalDocumentDefinition) GetDefinedVersion() AnyProductVersion {
-	if x.AssociatedDocumentVersion == nil {
-		return nil
+func (x *DigitalDocumentDefinition) GetDefinedVersion() (v AnyProductVersion) {
+	if x != nil && x.AssociatedDocumentVersion != nil {
+		v = x.AssociatedDocumentVersion
 	}
-	return x.AssociatedDocumentVersion
+	return v
 }
 
 // GetDescription implements [AnyDocumentDefinition].
-func (x *DigitalDocumentDefinition) GetDescription() *string {
-	return x.Description
+func (x *DigitalDocumentDefinition) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetAssociatedDocumentVersion implements [AnyDocumentDefinition].
-func (x *DigitalDocumentDefinition) GetAssociatedDocumentVersion() *DocumentVersion {
-	return x.AssociatedDocumentVersion
+func (x *DigitalDocumentDefinition) GetAssociatedDocumentVersion() (v *DocumentVersion) {
+	if x != nil {
+		v = x.AssociatedDocumentVersion
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *DigitalDocumentDefinition) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DigitalDocumentDefinition) isAssignedDocumentSelect()     {}
@@ -1634,18 +2050,32 @@ type DigitalFile struct {
 }
 
 // GetID implements [AnyFile].
-func (x *DigitalFile) GetID() string {
-	return x.ID
+func (x *DigitalFile) GetID() (v string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetVersion implements [AnyFile].
-func (x *DigitalFile) GetVersion() *string {
-	return x.Version
+func (x *DigitalFile) GetVersion() (v *string) {
+	if x != nil {
+		v = x.Version
+	}
+	return v
 }
 
 // GetContainedDataType implements [AnyFile].
-func (x *DigitalFile) GetContainedDataType() *string {
-	return x.ContainedDataType
+func (x *DigitalFile) GetContainedDataType() (v *string) {
+	if x != nil {
+		v = x.ContainedDataType
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *DigitalFile) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DigitalFile) isAssignedDocumentSelect()     {}
@@ -1671,25 +2101,40 @@ type Document struct {
 }
 
 // GetID implements [AnyProduct].
-func (x *Document) GetID() string {
-	return x.ID
+func (x *Document) GetID() (v string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyProduct].
-func (x *Document) GetName() string {
-	return x.Name
+func (x *Document) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyProduct].
-func (x *Document) GetDescription() *string {
-	return x.Description
+func (x *Document) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *Document) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*Document) isAssignedDocumentSelect() {}
 func (*Document) isProduct()                {}
 
 // DocumentAssignment is the entity Document_assignment of the schema Document_assignment_arm.
-// An attribute of this type holds an [AnyDocumentAssignment].
+// An attribute of this type holds an [AnyDocumentAssignment], which includes the subtypes.
+// So does express.All[AnyDocumentAssignment]; express.All[*DocumentAssignment] leaves them out.
 //
 // Attaches a document or a file to something.
 type DocumentAssignment struct {
@@ -1723,25 +2168,40 @@ type AnyDocumentAssignment interface {
 }
 
 // GetAssignedDocument implements [AnyDocumentAssignment].
-func (x *DocumentAssignment) GetAssignedDocument() AssignedDocumentSelect {
-	return x.AssignedDocument
+func (x *DocumentAssignment) GetAssignedDocument() (v AssignedDocumentSelect) {
+	if x != nil {
+		v = x.AssignedDocument
+	}
+	return v
 }
 
 // GetIsAssignedTo implements [AnyDocumentAssignment].
-func (x *DocumentAssignment) GetIsAssignedTo() DocumentedElementSelect {
-	return x.IsAssignedTo
+func (x *DocumentAssignment) GetIsAssignedTo() (v DocumentedElementSelect) {
+	if x != nil {
+		v = x.IsAssignedTo
+	}
+	return v
 }
 
 // GetRole implements [AnyDocumentAssignment].
-func (x *DocumentAssignment) GetRole() string {
-	return x.Role
+func (x *DocumentAssignment) GetRole() (v string) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *DocumentAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DocumentAssignment) isDocumentAssignment() {}
 
 // DocumentDefinition is the entity Document_definition of the schema Document_definition_arm.
 // It is a subtype of [ProductViewDefinition].
-// An attribute of this type holds an [AnyDocumentDefinition].
+// An attribute of this type holds an [AnyDocumentDefinition], which includes the subtypes.
+// So does express.All[AnyDocumentDefinition]; express.All[*DocumentDefinition] leaves them out.
 //
 // One form that a document version takes.
 type DocumentDefinition struct {
@@ -1783,46 +2243,72 @@ type AnyDocumentDefinition interface {
 }
 
 // GetID implements [AnyProductViewDefinition].
-func (x *DocumentDefinition) GetID() *string {
-	return x.ID
+func (x *DocumentDefinition) GetID() (v *string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyProductViewDefinition].
-func (x *DocumentDefinition) GetName() *string {
-	return x.Description
+func (x *DocumentDefinition) GetName() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetAdditionalCharacterization implements [AnyProductViewDefinition].
-func (x *DocumentDefinition) GetAdditionalCharacterization() *string {
-	return x.AdditionalCharacterization
+func (x *DocumentDefinition) GetAdditionalCharacterization() (v *string) {
+	if x != nil {
+		v = x.AdditionalCharacterization
+	}
+	return v
 }
 
 // GetInitialContext implements [AnyProductViewDefinition].
-func (x *DocumentDefinition) GetInitialContext() *ViewDefinitionContext {
-	return x.InitialContext
+func (x *DocumentDefinition) GetInitialContext() (v *ViewDefinitionContext) {
+	if x != nil {
+		v = x.InitialContext
+	}
+	return v
 }
 
 // GetAdditionalContexts implements [AnyProductViewDefinition].
-func (x *DocumentDefinition) GetAdditionalContexts() []*ViewDefinitionContext {
-	return x.AdditionalContexts
+func (x *DocumentDefinition) GetAdditionalContexts() (v []*ViewDefinitionContext) {
+	if x != nil {
+		v = x.AdditionalContexts
+	}
+	return v
 }
 
 // GetDefinedVersion implements [AnyProductViewDefinition].
-func (x *DocumentDefinition) GetDefinedVersion() AnyProductVersion {
-	if x.AssociatedDocumentVersion == nil {
-		return nil
+func (x *DocumentDefinition) GetDefinedVersion() (v AnyProductVersion) {
+	if x != nil && x.AssociatedDocumentVersion != nil {
+		v = x.AssociatedDocumentVersion
 	}
-	return x.AssociatedDocumentVersion
+	return v
 }
 
 // GetDescription implements [AnyDocumentDefinition].
-func (x *DocumentDefinition) GetDescription() *string {
-	return x.Description
+func (x *DocumentDefinition) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetAssociatedDocumentVersion implements [AnyDocumentDefinition].
-func (x *DocumentDefinition) GetAssociatedDocumentVersion() *DocumentVersion {
-	return x.AssociatedDocumentVersion
+func (x *DocumentDefinition) GetAssociatedDocumentVersion() (v *DocumentVersion) {
+	if x != nil {
+		v = x.AssociatedDocumentVersion
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *DocumentDefinition) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DocumentDefinition) isAssignedDocumentSelect()     {}
@@ -1858,23 +2344,40 @@ type DocumentLocationIdentification struct {
 }
 
 // GetSourceID implements [AnyExternalSourceIdentification].
-func (x *DocumentLocationIdentification) GetSourceID() string {
-	return x.SourceID
+func (x *DocumentLocationIdentification) GetSourceID() (v string) {
+	if x != nil {
+		v = x.SourceID
+	}
+	return v
 }
 
 // GetSourceType implements [AnyExternalSourceIdentification].
-func (x *DocumentLocationIdentification) GetSourceType() string {
-	return x.SourceType
+func (x *DocumentLocationIdentification) GetSourceType() (v string) {
+	if x != nil {
+		v = x.SourceType
+	}
+	return v
 }
 
 // GetItem implements [AnyExternalSourceIdentification].
-func (x *DocumentLocationIdentification) GetItem() ExternalIdentificationItem {
-	return x.Item
+func (x *DocumentLocationIdentification) GetItem() (v ExternalIdentificationItem) {
+	if x != nil {
+		v = x.Item
+	}
+	return v
 }
 
 // GetDescription implements [AnyExternalSourceIdentification].
-func (x *DocumentLocationIdentification) GetDescription() *string {
-	return x.Description
+func (x *DocumentLocationIdentification) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *DocumentLocationIdentification) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DocumentLocationIdentification) isExternalSourceIdentification() {}
@@ -1918,28 +2421,45 @@ type DocumentPropertyRepresentation struct {
 }
 
 // GetID implements [AnyRepresentation].
-func (x *DocumentPropertyRepresentation) GetID() *string {
-	return x.ID
+func (x *DocumentPropertyRepresentation) GetID() (v *string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyRepresentation].
-func (x *DocumentPropertyRepresentation) GetName() *string {
-	return x.Name
+func (x *DocumentPropertyRepresentation) GetName() (v *string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyRepresentation].
-func (x *DocumentPropertyRepresentation) GetDescription() *string {
-	return x.Description
+func (x *DocumentPropertyRepresentation) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetContextOfItems implements [AnyRepresentation].
-func (x *DocumentPropertyRepresentation) GetContextOfItems() AnyRepresentationContext {
-	return x.ContextOfItems
+func (x *DocumentPropertyRepresentation) GetContextOfItems() (v AnyRepresentationContext) {
+	if x != nil {
+		v = x.ContextOfItems
+	}
+	return v
 }
 
 // GetItems implements [AnyRepresentation].
 func (x *DocumentPropertyRepresentation) GetItems() []AnyRepresentationItem {
 	return rt.Get[[]AnyRepresentationItem](Schema, x, attrRepresentationItems)
+}
+
+// Format lets package fmt print x as its record.
+func (x *DocumentPropertyRepresentation) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DocumentPropertyRepresentation) isAp239PropsClassificationItem()           {}
@@ -1969,21 +2489,32 @@ type DocumentVersion struct {
 }
 
 // GetProductVersion_ID implements [AnyProductVersion].
-func (x *DocumentVersion) GetProductVersion_ID() string {
-	return x.ID
+func (x *DocumentVersion) GetProductVersion_ID() (v string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetProductVersion_Description implements [AnyProductVersion].
-func (x *DocumentVersion) GetProductVersion_Description() *string {
-	return x.Description
+func (x *DocumentVersion) GetProductVersion_Description() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetOfProduct implements [AnyProductVersion].
-func (x *DocumentVersion) GetOfProduct() AnyProduct {
-	if x.OfProduct == nil {
-		return nil
+func (x *DocumentVersion) GetOfProduct() (v AnyProduct) {
+	if x != nil && x.OfProduct != nil {
+		v = x.OfProduct
 	}
-	return x.OfProduct
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *DocumentVersion) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DocumentVersion) isAssignedDocumentSelect() {}
@@ -2009,13 +2540,24 @@ type Duration struct {
 }
 
 // GetUnit implements [AnyValueWithUnit].
-func (x *Duration) GetUnit() AnyUnit {
-	return x.Unit
+func (x *Duration) GetUnit() (v AnyUnit) {
+	if x != nil {
+		v = x.Unit
+	}
+	return v
 }
 
 // GetValueComponent implements [AnyValueWithUnit].
-func (x *Duration) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *Duration) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *Duration) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*Duration) isAp239PropsClassificationItem() {}
@@ -2038,13 +2580,24 @@ type ElectricCurrentUnit struct {
 }
 
 // GetName implements [AnyUnit].
-func (x *ElectricCurrentUnit) GetName() string {
-	return x.Name
+func (x *ElectricCurrentUnit) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetSIUnit implements [AnyUnit].
-func (x *ElectricCurrentUnit) GetSIUnit() bool {
-	return x.SIUnit
+func (x *ElectricCurrentUnit) GetSIUnit() (v bool) {
+	if x != nil {
+		v = x.SIUnit
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ElectricCurrentUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ElectricCurrentUnit) isAp239PropsClassificationItem() {}
@@ -2053,7 +2606,8 @@ func (*ElectricCurrentUnit) isClassifiedAttributeSelect()    {}
 func (*ElectricCurrentUnit) isUnit()                         {}
 
 // Event is the entity Event of the schema Event_arm.
-// An attribute of this type holds an [AnyEvent].
+// An attribute of this type holds an [AnyEvent], which includes the subtypes.
+// So does express.All[AnyEvent]; express.All[*Event] leaves them out.
 //
 // Something that happens, whether or not its date is known.
 type Event struct {
@@ -2110,28 +2664,48 @@ type AnyEvent interface {
 }
 
 // GetID implements [AnyEvent].
-func (x *Event) GetID() string {
-	return x.ID
+func (x *Event) GetID() (v string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyEvent].
-func (x *Event) GetName() string {
-	return x.Name
+func (x *Event) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyEvent].
-func (x *Event) GetDescription() *string {
-	return x.Description
+func (x *Event) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetActualStartDate implements [AnyEvent].
-func (x *Event) GetActualStartDate() DateOrDateTimeSelect {
-	return x.ActualStartDate
+func (x *Event) GetActualStartDate() (v DateOrDateTimeSelect) {
+	if x != nil {
+		v = x.ActualStartDate
+	}
+	return v
 }
 
 // GetPlannedStartDate implements [AnyEvent].
-func (x *Event) GetPlannedStartDate() DateOrDateTimeSelect {
-	return x.PlannedStartDate
+func (x *Event) GetPlannedStartDate() (v DateOrDateTimeSelect) {
+	if x != nil {
+		v = x.PlannedStartDate
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *Event) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*Event) isAliasIdentificationItem()                        {}
@@ -2161,6 +2735,11 @@ type EventAssignment struct {
 
 	// Event_assignment.role : STRING
 	Role string
+}
+
+// Format lets package fmt print x as its record.
+func (x *EventAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*EventAssignment) isAp239MriApprovalItem()                           {}
@@ -2193,6 +2772,11 @@ type EventRelationship struct {
 	RelatedEvent AnyEvent
 }
 
+// Format lets package fmt print x as its record.
+func (x *EventRelationship) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*EventRelationship) isAp239MriClassificationItem()        {}
 func (*EventRelationship) isAp239MriClassifiedAttributeSelect() {}
 func (*EventRelationship) isClassificationItem()                {}
@@ -2219,18 +2803,32 @@ type ExpandedUncertainty struct {
 }
 
 // GetMeasureName implements [AnyUncertaintyQualifier].
-func (x *ExpandedUncertainty) GetMeasureName() string {
-	return x.MeasureName
+func (x *ExpandedUncertainty) GetMeasureName() (v string) {
+	if x != nil {
+		v = x.MeasureName
+	}
+	return v
 }
 
 // GetDescription implements [AnyUncertaintyQualifier].
-func (x *ExpandedUncertainty) GetDescription() string {
-	return x.Description
+func (x *ExpandedUncertainty) GetDescription() (v string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetUncertaintyValue implements [AnyStandardUncertainty].
-func (x *ExpandedUncertainty) GetUncertaintyValue() float64 {
-	return x.UncertaintyValue
+func (x *ExpandedUncertainty) GetUncertaintyValue() (v float64) {
+	if x != nil {
+		v = x.UncertaintyValue
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ExpandedUncertainty) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ExpandedUncertainty) isStandardUncertainty()  {}
@@ -2258,18 +2856,32 @@ type ExternalClass struct {
 }
 
 // GetID implements [AnyClass].
-func (x *ExternalClass) GetID() string {
-	return x.ID
+func (x *ExternalClass) GetID() (v string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyClass].
-func (x *ExternalClass) GetName() string {
-	return x.Name
+func (x *ExternalClass) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyClass].
-func (x *ExternalClass) GetDescription() *string {
-	return x.Description
+func (x *ExternalClass) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ExternalClass) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ExternalClass) isAp239MriClassificationItem() {}
@@ -2292,13 +2904,24 @@ type ExternalClassLibrary struct {
 }
 
 // GetID implements [AnyExternalSource].
-func (x *ExternalClassLibrary) GetID() string {
-	return x.ID
+func (x *ExternalClassLibrary) GetID() (v string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetDescription implements [AnyExternalSource].
-func (x *ExternalClassLibrary) GetDescription() *string {
-	return x.Description
+func (x *ExternalClassLibrary) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ExternalClassLibrary) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ExternalClassLibrary) isAliasIdentificationItem()         {}
@@ -2312,7 +2935,8 @@ func (*ExternalClassLibrary) isIdentificationItem()              {}
 
 // ExternalItemIdentification is the entity External_item_identification of the schema External_item_identification_assignment_arm.
 // It is a subtype of [ExternalSourceIdentification].
-// An attribute of this type holds an [AnyExternalItemIdentification].
+// An attribute of this type holds an [AnyExternalItemIdentification], which includes the subtypes.
+// So does express.All[AnyExternalItemIdentification]; express.All[*ExternalItemIdentification] leaves them out.
 //
 // The identifier that something has in an outside source.
 type ExternalItemIdentification struct {
@@ -2346,35 +2970,56 @@ type AnyExternalItemIdentification interface {
 }
 
 // GetSourceID implements [AnyExternalSourceIdentification].
-func (x *ExternalItemIdentification) GetSourceID() string {
-	return x.SourceID
+func (x *ExternalItemIdentification) GetSourceID() (v string) {
+	if x != nil {
+		v = x.SourceID
+	}
+	return v
 }
 
 // GetSourceType implements [AnyExternalSourceIdentification].
-func (x *ExternalItemIdentification) GetSourceType() string {
-	return x.SourceType
+func (x *ExternalItemIdentification) GetSourceType() (v string) {
+	if x != nil {
+		v = x.SourceType
+	}
+	return v
 }
 
 // GetItem implements [AnyExternalSourceIdentification].
-func (x *ExternalItemIdentification) GetItem() ExternalIdentificationItem {
-	return x.Item
+func (x *ExternalItemIdentification) GetItem() (v ExternalIdentificationItem) {
+	if x != nil {
+		v = x.Item
+	}
+	return v
 }
 
 // GetDescription implements [AnyExternalSourceIdentification].
-func (x *ExternalItemIdentification) GetDescription() *string {
-	return x.Description
+func (x *ExternalItemIdentification) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetExternalID implements [AnyExternalItemIdentification].
-func (x *ExternalItemIdentification) GetExternalID() string {
-	return x.ExternalID
+func (x *ExternalItemIdentification) GetExternalID() (v string) {
+	if x != nil {
+		v = x.ExternalID
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ExternalItemIdentification) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ExternalItemIdentification) isExternalItemIdentification()   {}
 func (*ExternalItemIdentification) isExternalSourceIdentification() {}
 
 // ExternalSource is the entity External_source of the schema External_source_arm.
-// An attribute of this type holds an [AnyExternalSource].
+// An attribute of this type holds an [AnyExternalSource], which includes the subtypes.
+// So does express.All[AnyExternalSource]; express.All[*ExternalSource] leaves them out.
 //
 // A source of information outside the exchange.
 type ExternalSource struct {
@@ -2402,19 +3047,31 @@ type AnyExternalSource interface {
 }
 
 // GetID implements [AnyExternalSource].
-func (x *ExternalSource) GetID() string {
-	return x.ID
+func (x *ExternalSource) GetID() (v string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetDescription implements [AnyExternalSource].
-func (x *ExternalSource) GetDescription() *string {
-	return x.Description
+func (x *ExternalSource) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ExternalSource) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ExternalSource) isExternalSource() {}
 
 // ExternalSourceIdentification is the entity External_source_identification of the schema External_item_identification_assignment_arm.
-// An attribute of this type holds an [AnyExternalSourceIdentification].
+// An attribute of this type holds an [AnyExternalSourceIdentification], which includes the subtypes.
+// So does express.All[AnyExternalSourceIdentification]; express.All[*ExternalSourceIdentification] leaves them out.
 //
 // The outside source, such as a folder or a site, that holds something.
 type ExternalSourceIdentification struct {
@@ -2454,30 +3111,48 @@ type AnyExternalSourceIdentification interface {
 }
 
 // GetSourceID implements [AnyExternalSourceIdentification].
-func (x *ExternalSourceIdentification) GetSourceID() string {
-	return x.SourceID
+func (x *ExternalSourceIdentification) GetSourceID() (v string) {
+	if x != nil {
+		v = x.SourceID
+	}
+	return v
 }
 
 // GetSourceType implements [AnyExternalSourceIdentification].
-func (x *ExternalSourceIdentification) GetSourceType() string {
-	return x.SourceType
+func (x *ExternalSourceIdentification) GetSourceType() (v string) {
+	if x != nil {
+		v = x.SourceType
+	}
+	return v
 }
 
 // GetItem implements [AnyExternalSourceIdentification].
-func (x *ExternalSourceIdentification) GetItem() ExternalIdentificationItem {
-	return x.Item
+func (x *ExternalSourceIdentification) GetItem() (v ExternalIdentificationItem) {
+	if x != nil {
+		v = x.Item
+	}
+	return v
 }
 
 // GetDescription implements [AnyExternalSourceIdentification].
-func (x *ExternalSourceIdentification) GetDescription() *string {
-	return x.Description
+func (x *ExternalSourceIdentification) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ExternalSourceIdentification) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ExternalSourceIdentification) isExternalSourceIdentification() {}
 
 // File is the entity File of the schema File_identification_arm.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyFile].
+// An attribute of this type holds an [AnyFile], which includes the subtypes.
+// So does express.All[AnyFile]; express.All[*File] leaves them out.
 //
 // A computer file or a hard copy.
 type File struct {
@@ -2514,18 +3189,32 @@ type AnyFile interface {
 }
 
 // GetID implements [AnyFile].
-func (x *File) GetID() string {
-	return x.ID
+func (x *File) GetID() (v string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetVersion implements [AnyFile].
-func (x *File) GetVersion() *string {
-	return x.Version
+func (x *File) GetVersion() (v *string) {
+	if x != nil {
+		v = x.Version
+	}
+	return v
 }
 
 // GetContainedDataType implements [AnyFile].
-func (x *File) GetContainedDataType() *string {
-	return x.ContainedDataType
+func (x *File) GetContainedDataType() (v *string) {
+	if x != nil {
+		v = x.ContainedDataType
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *File) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*File) isAssignedDocumentSelect()     {}
@@ -2562,28 +3251,48 @@ type FileLocationIdentification struct {
 }
 
 // GetSourceID implements [AnyExternalSourceIdentification].
-func (x *FileLocationIdentification) GetSourceID() string {
-	return x.SourceID
+func (x *FileLocationIdentification) GetSourceID() (v string) {
+	if x != nil {
+		v = x.SourceID
+	}
+	return v
 }
 
 // GetSourceType implements [AnyExternalSourceIdentification].
-func (x *FileLocationIdentification) GetSourceType() string {
-	return x.SourceType
+func (x *FileLocationIdentification) GetSourceType() (v string) {
+	if x != nil {
+		v = x.SourceType
+	}
+	return v
 }
 
 // GetItem implements [AnyExternalSourceIdentification].
-func (x *FileLocationIdentification) GetItem() ExternalIdentificationItem {
-	return x.Item
+func (x *FileLocationIdentification) GetItem() (v ExternalIdentificationItem) {
+	if x != nil {
+		v = x.Item
+	}
+	return v
 }
 
 // GetDescription implements [AnyExternalSourceIdentification].
-func (x *FileLocationIdentification) GetDescription() *string {
-	return x.Description
+func (x *FileLocationIdentification) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetExternalID implements [AnyExternalItemIdentification].
-func (x *FileLocationIdentification) GetExternalID() string {
-	return x.ExternalID
+func (x *FileLocationIdentification) GetExternalID() (v string) {
+	if x != nil {
+		v = x.ExternalID
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *FileLocationIdentification) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*FileLocationIdentification) isExternalItemIdentification()   {}
@@ -2607,18 +3316,32 @@ type Hardcopy struct {
 }
 
 // GetID implements [AnyFile].
-func (x *Hardcopy) GetID() string {
-	return x.ID
+func (x *Hardcopy) GetID() (v string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetVersion implements [AnyFile].
-func (x *Hardcopy) GetVersion() *string {
-	return x.Version
+func (x *Hardcopy) GetVersion() (v *string) {
+	if x != nil {
+		v = x.Version
+	}
+	return v
 }
 
 // GetContainedDataType implements [AnyFile].
-func (x *Hardcopy) GetContainedDataType() *string {
-	return x.ContainedDataType
+func (x *Hardcopy) GetContainedDataType() (v *string) {
+	if x != nil {
+		v = x.ContainedDataType
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *Hardcopy) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*Hardcopy) isAssignedDocumentSelect()     {}
@@ -2627,7 +3350,8 @@ func (*Hardcopy) isFile()                       {}
 func (*Hardcopy) isPropertyAssignmentSelect()   {}
 
 // IdentificationAssignment is the entity Identification_assignment of the schema Identification_assignment_arm.
-// An attribute of this type holds an [AnyIdentificationAssignment].
+// An attribute of this type holds an [AnyIdentificationAssignment], which includes the subtypes.
+// So does express.All[AnyIdentificationAssignment]; express.All[*IdentificationAssignment] leaves them out.
 //
 // Gives things an identifier in a role.
 type IdentificationAssignment struct {
@@ -2679,26 +3403,43 @@ type AnyIdentificationAssignment interface {
 }
 
 // GetIdentifier implements [AnyIdentificationAssignment].
-func (x *IdentificationAssignment) GetIdentifier() string {
-	return x.Identifier
+func (x *IdentificationAssignment) GetIdentifier() (v string) {
+	if x != nil {
+		v = x.Identifier
+	}
+	return v
 }
 
 // GetRole implements [AnyIdentificationAssignment].
-func (x *IdentificationAssignment) GetRole() string {
+func (x *IdentificationAssignment) GetRole() (v string) {
 	if rt.IsComplex(x) {
 		return rt.Get[string](Schema, x, attrIdentificationAssignmentRole)
 	}
-	return x.Role
+	if x != nil {
+		v = x.Role
+	}
+	return v
 }
 
 // GetDescription implements [AnyIdentificationAssignment].
-func (x *IdentificationAssignment) GetDescription() *string {
-	return x.Description
+func (x *IdentificationAssignment) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetItems implements [AnyIdentificationAssignment].
-func (x *IdentificationAssignment) GetItems() []IdentificationItem {
-	return x.Items
+func (x *IdentificationAssignment) GetItems() (v []IdentificationItem) {
+	if x != nil {
+		v = x.Items
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *IdentificationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*IdentificationAssignment) isAp239MriApprovalItem()                      {}
@@ -2716,7 +3457,8 @@ func (*IdentificationAssignment) isOrganizationOrPersonInOrganizationItem()    {
 func (*IdentificationAssignment) isStringSelect()                              {}
 
 // IndependentProperty is the entity Independent_property of the schema Independent_property_arm.
-// An attribute of this type holds an [AnyIndependentProperty].
+// An attribute of this type holds an [AnyIndependentProperty], which includes the subtypes.
+// So does express.All[AnyIndependentProperty]; express.All[*IndependentProperty] leaves them out.
 //
 // A kind of property, such as mass.
 type IndependentProperty struct {
@@ -2763,18 +3505,32 @@ type AnyIndependentProperty interface {
 }
 
 // GetIndependentProperty_ID implements [AnyIndependentProperty].
-func (x *IndependentProperty) GetIndependentProperty_ID() string {
-	return x.ID
+func (x *IndependentProperty) GetIndependentProperty_ID() (v string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetPropertyType implements [AnyIndependentProperty].
-func (x *IndependentProperty) GetPropertyType() string {
-	return x.PropertyType
+func (x *IndependentProperty) GetPropertyType() (v string) {
+	if x != nil {
+		v = x.PropertyType
+	}
+	return v
 }
 
 // GetIndependentProperty_Description implements [AnyIndependentProperty].
-func (x *IndependentProperty) GetIndependentProperty_Description() *string {
-	return x.Description
+func (x *IndependentProperty) GetIndependentProperty_Description() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *IndependentProperty) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*IndependentProperty) isAp239PropsApprovalItem()                 {}
@@ -2793,7 +3549,8 @@ func (*IndependentProperty) isRepresentedDefinition()                  {}
 func (*IndependentProperty) isStringSelect()                           {}
 
 // IndependentPropertyRelationship is the entity Independent_property_relationship of the schema Independent_property_arm.
-// An attribute of this type holds an [AnyIndependentPropertyRelationship].
+// An attribute of this type holds an [AnyIndependentPropertyRelationship], which includes the subtypes.
+// So does express.All[AnyIndependentPropertyRelationship]; express.All[*IndependentPropertyRelationship] leaves them out.
 //
 // A link from one kind of property to another.
 type IndependentPropertyRelationship struct {
@@ -2845,23 +3602,40 @@ type AnyIndependentPropertyRelationship interface {
 }
 
 // GetRelationType implements [AnyIndependentPropertyRelationship].
-func (x *IndependentPropertyRelationship) GetRelationType() string {
-	return x.RelationType
+func (x *IndependentPropertyRelationship) GetRelationType() (v string) {
+	if x != nil {
+		v = x.RelationType
+	}
+	return v
 }
 
 // GetDescription implements [AnyIndependentPropertyRelationship].
-func (x *IndependentPropertyRelationship) GetDescription() *string {
-	return x.Description
+func (x *IndependentPropertyRelationship) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetRelating implements [AnyIndependentPropertyRelationship].
-func (x *IndependentPropertyRelationship) GetRelating() AnyIndependentProperty {
-	return x.Relating
+func (x *IndependentPropertyRelationship) GetRelating() (v AnyIndependentProperty) {
+	if x != nil {
+		v = x.Relating
+	}
+	return v
 }
 
 // GetRelated implements [AnyIndependentPropertyRelationship].
-func (x *IndependentPropertyRelationship) GetRelated() AnyIndependentProperty {
-	return x.Related
+func (x *IndependentPropertyRelationship) GetRelated() (v AnyIndependentProperty) {
+	if x != nil {
+		v = x.Related
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *IndependentPropertyRelationship) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*IndependentPropertyRelationship) isAp239PropsApprovalItem()                 {}
@@ -2899,23 +3673,40 @@ type IndependentPropertyRepresentation struct {
 }
 
 // GetDescription implements [AnyPropertyDefinitionRepresentation].
-func (x *IndependentPropertyRepresentation) GetDescription() *string {
-	return x.Description
+func (x *IndependentPropertyRepresentation) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetDefinition implements [AnyPropertyDefinitionRepresentation].
-func (x *IndependentPropertyRepresentation) GetDefinition() RepresentedDefinition {
-	return x.Property
+func (x *IndependentPropertyRepresentation) GetDefinition() (v RepresentedDefinition) {
+	if x != nil {
+		v = x.Property
+	}
+	return v
 }
 
 // GetRep implements [AnyPropertyDefinitionRepresentation].
-func (x *IndependentPropertyRepresentation) GetRep() AnyRepresentation {
-	return x.Rep
+func (x *IndependentPropertyRepresentation) GetRep() (v AnyRepresentation) {
+	if x != nil {
+		v = x.Rep
+	}
+	return v
 }
 
 // GetRole implements [AnyPropertyDefinitionRepresentation].
-func (x *IndependentPropertyRepresentation) GetRole() *string {
-	return x.Role
+func (x *IndependentPropertyRepresentation) GetRole() (v *string) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *IndependentPropertyRepresentation) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*IndependentPropertyRepresentation) isAp239PropsClassificationItem()           {}
@@ -2945,6 +3736,11 @@ type Language struct {
 	CountryCode *string
 }
 
+// Format lets package fmt print x as its record.
+func (x *Language) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*Language) isAp239MriClassificationItem()        {}
 func (*Language) isAp239MriClassifiedAttributeSelect() {}
 func (*Language) isClassificationItem()                {}
@@ -2966,6 +3762,11 @@ type LanguageIndication struct {
 	UsedLanguage *Language
 }
 
+// Format lets package fmt print x as its record.
+func (x *LanguageIndication) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*LanguageIndication) isAp239MriClassificationItem() {}
 func (*LanguageIndication) isClassificationItem()         {}
 
@@ -2984,13 +3785,24 @@ type LengthUnit struct {
 }
 
 // GetName implements [AnyUnit].
-func (x *LengthUnit) GetName() string {
-	return x.Name
+func (x *LengthUnit) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetSIUnit implements [AnyUnit].
-func (x *LengthUnit) GetSIUnit() bool {
-	return x.SIUnit
+func (x *LengthUnit) GetSIUnit() (v bool) {
+	if x != nil {
+		v = x.SIUnit
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *LengthUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*LengthUnit) isAp239PropsClassificationItem() {}
@@ -3017,6 +3829,11 @@ type LocalTime struct {
 	Zone *TimeOffset
 }
 
+// Format lets package fmt print x as its record.
+func (x *LocalTime) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*LocalTime) isAp239MriClassificationItem() {}
 func (*LocalTime) isClassificationItem()         {}
 
@@ -3035,13 +3852,24 @@ type LuminousIntensityUnit struct {
 }
 
 // GetName implements [AnyUnit].
-func (x *LuminousIntensityUnit) GetName() string {
-	return x.Name
+func (x *LuminousIntensityUnit) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetSIUnit implements [AnyUnit].
-func (x *LuminousIntensityUnit) GetSIUnit() bool {
-	return x.SIUnit
+func (x *LuminousIntensityUnit) GetSIUnit() (v bool) {
+	if x != nil {
+		v = x.SIUnit
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *LuminousIntensityUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*LuminousIntensityUnit) isAp239PropsClassificationItem() {}
@@ -3064,13 +3892,24 @@ type MassUnit struct {
 }
 
 // GetName implements [AnyUnit].
-func (x *MassUnit) GetName() string {
-	return x.Name
+func (x *MassUnit) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetSIUnit implements [AnyUnit].
-func (x *MassUnit) GetSIUnit() bool {
-	return x.SIUnit
+func (x *MassUnit) GetSIUnit() (v bool) {
+	if x != nil {
+		v = x.SIUnit
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *MassUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*MassUnit) isAp239PropsClassificationItem() {}
@@ -3081,7 +3920,8 @@ func (*MassUnit) isUnit()                         {}
 // MeasureItem is the entity Measure_item of the schema Measure_representation_arm.
 // It is a subtype of [RepresentationItem].
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyMeasureItem].
+// An attribute of this type holds an [AnyMeasureItem], which includes the subtypes.
+// So does express.All[AnyMeasureItem]; express.All[*MeasureItem] leaves them out.
 //
 // An item that states an amount.
 //
@@ -3107,8 +3947,16 @@ type AnyMeasureItem interface {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *MeasureItem) GetName() *string {
-	return x.Name
+func (x *MeasureItem) GetName() (v *string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *MeasureItem) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*MeasureItem) isAp239PropsClassificationItem() {}
@@ -3135,8 +3983,16 @@ type MeasureItemWithPrecision struct {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *MeasureItemWithPrecision) GetName() *string {
-	return x.Name
+func (x *MeasureItemWithPrecision) GetName() (v *string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *MeasureItemWithPrecision) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*MeasureItemWithPrecision) isAp239PropsClassificationItem() {}
@@ -3175,6 +4031,11 @@ type MeasureQualification struct {
 	Qualifiers []ValueQualifier
 }
 
+// Format lets package fmt print x as its record.
+func (x *MeasureQualification) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // NameAssignment is the entity Name_assignment of the schema Name_assignment_arm.
 //
 // Gives something a name in a role.
@@ -3189,6 +4050,11 @@ type NameAssignment struct {
 
 	// Name_assignment.items : assigned_name_select
 	Items AssignedNameSelect
+}
+
+// Format lets package fmt print x as its record.
+func (x *NameAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 // NumericalDocumentProperty is the entity Numerical_document_property of the schema Document_properties_arm.
@@ -3216,18 +4082,32 @@ func (x *NumericalDocumentProperty) ValuedCharacteristic() []*DocumentPropertyRe
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *NumericalDocumentProperty) GetName() *string {
-	return x.Name
+func (x *NumericalDocumentProperty) GetName() (v *string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetUnit implements [AnyValueWithUnit].
-func (x *NumericalDocumentProperty) GetUnit() AnyUnit {
-	return x.Unit
+func (x *NumericalDocumentProperty) GetUnit() (v AnyUnit) {
+	if x != nil {
+		v = x.Unit
+	}
+	return v
 }
 
 // GetValueComponent implements [AnyValueWithUnit].
-func (x *NumericalDocumentProperty) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *NumericalDocumentProperty) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *NumericalDocumentProperty) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*NumericalDocumentProperty) isAp239PropsClassificationItem() {}
@@ -3263,8 +4143,16 @@ type NumericalItemWithGlobalUnit struct {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *NumericalItemWithGlobalUnit) GetName() *string {
-	return x.Name
+func (x *NumericalItemWithGlobalUnit) GetName() (v *string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *NumericalItemWithGlobalUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*NumericalItemWithGlobalUnit) isAp239PropsClassificationItem() {}
@@ -3278,7 +4166,8 @@ func (*NumericalItemWithGlobalUnit) isStringSelect()                 {}
 
 // NumericalItemWithUnit is the entity Numerical_item_with_unit of the schema Measure_representation_arm.
 // It is a subtype of [MeasureItem] and [ValueWithUnit].
-// An attribute of this type holds an [AnyNumericalItemWithUnit].
+// An attribute of this type holds an [AnyNumericalItemWithUnit], which includes the subtypes.
+// So does express.All[AnyNumericalItemWithUnit]; express.All[*NumericalItemWithUnit] leaves them out.
 //
 // A number with a unit of its own.
 type NumericalItemWithUnit struct {
@@ -3305,18 +4194,32 @@ type AnyNumericalItemWithUnit interface {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *NumericalItemWithUnit) GetName() *string {
-	return x.Name
+func (x *NumericalItemWithUnit) GetName() (v *string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetUnit implements [AnyValueWithUnit].
-func (x *NumericalItemWithUnit) GetUnit() AnyUnit {
-	return x.Unit
+func (x *NumericalItemWithUnit) GetUnit() (v AnyUnit) {
+	if x != nil {
+		v = x.Unit
+	}
+	return v
 }
 
 // GetValueComponent implements [AnyValueWithUnit].
-func (x *NumericalItemWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *NumericalItemWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *NumericalItemWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*NumericalItemWithUnit) isAp239PropsClassificationItem() {}
@@ -3356,18 +4259,29 @@ func (x *NumericalRepresentationContext) RepresentationsInContext() []AnyReprese
 }
 
 // GetID implements [AnyRepresentationContext].
-func (x *NumericalRepresentationContext) GetID() string {
-	return x.ID
+func (x *NumericalRepresentationContext) GetID() (v string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetKind implements [AnyRepresentationContext].
-func (x *NumericalRepresentationContext) GetKind() string {
-	return x.Kind
+func (x *NumericalRepresentationContext) GetKind() (v string) {
+	if x != nil {
+		v = x.Kind
+	}
+	return v
 }
 
 // GetRepresentationsInContext implements [AnyRepresentationContext].
 func (x *NumericalRepresentationContext) GetRepresentationsInContext() []AnyRepresentation {
 	return rt.Get[[]AnyRepresentation](Schema, x, attrRepresentationContextRepresentationsInContext)
+}
+
+// Format lets package fmt print x as its record.
+func (x *NumericalRepresentationContext) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*NumericalRepresentationContext) isAp239PropsClassificationItem() {}
@@ -3386,6 +4300,11 @@ type Organization struct {
 
 	// Organization.name : STRING
 	Name string
+}
+
+// Format lets package fmt print x as its record.
+func (x *Organization) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*Organization) isAliasIdentificationItem()                  {}
@@ -3410,6 +4329,11 @@ type OrganizationOrPersonInOrganizationAssignment struct {
 
 	// Organization_or_person_in_organization_assignment.items : SET [1:?] OF organization_or_person_in_organization_item
 	Items []OrganizationOrPersonInOrganizationItem
+}
+
+// Format lets package fmt print x as its record.
+func (x *OrganizationOrPersonInOrganizationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*OrganizationOrPersonInOrganizationAssignment) isAliasIdentificationItem()           {}
@@ -3446,6 +4370,11 @@ type OrganizationRelationship struct {
 	RelatedOrganization *Organization
 }
 
+// Format lets package fmt print x as its record.
+func (x *OrganizationRelationship) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*OrganizationRelationship) isAp239MriApprovalItem()              {}
 func (*OrganizationRelationship) isAp239MriClassificationItem()        {}
 func (*OrganizationRelationship) isAp239MriClassifiedAttributeSelect() {}
@@ -3478,18 +4407,32 @@ type PartialDocumentAssignment struct {
 }
 
 // GetAssignedDocument implements [AnyDocumentAssignment].
-func (x *PartialDocumentAssignment) GetAssignedDocument() AssignedDocumentSelect {
-	return x.AssignedDocument
+func (x *PartialDocumentAssignment) GetAssignedDocument() (v AssignedDocumentSelect) {
+	if x != nil {
+		v = x.AssignedDocument
+	}
+	return v
 }
 
 // GetIsAssignedTo implements [AnyDocumentAssignment].
-func (x *PartialDocumentAssignment) GetIsAssignedTo() DocumentedElementSelect {
-	return x.IsAssignedTo
+func (x *PartialDocumentAssignment) GetIsAssignedTo() (v DocumentedElementSelect) {
+	if x != nil {
+		v = x.IsAssignedTo
+	}
+	return v
 }
 
 // GetRole implements [AnyDocumentAssignment].
-func (x *PartialDocumentAssignment) GetRole() string {
-	return x.Role
+func (x *PartialDocumentAssignment) GetRole() (v string) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *PartialDocumentAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PartialDocumentAssignment) isDocumentAssignment() {}
@@ -3516,6 +4459,11 @@ type Person struct {
 	SuffixTitles []string
 }
 
+// Format lets package fmt print x as its record.
+func (x *Person) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*Person) isAliasIdentificationItem()         {}
 func (*Person) isAp239MriAliasIdentificationItem() {}
 func (*Person) isAp239MriClassificationItem()      {}
@@ -3538,6 +4486,11 @@ type PersonInOrganization struct {
 
 	// Person_in_organization.role : STRING
 	Role string
+}
+
+// Format lets package fmt print x as its record.
+func (x *PersonInOrganization) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PersonInOrganization) isAliasIdentificationItem()                        {}
@@ -3587,46 +4540,72 @@ type PhysicalDocumentDefinition struct {
 }
 
 // GetID implements [AnyProductViewDefinition].
-func (x *PhysicalDocumentDefinition) GetID() *string {
-	return x.ID
+func (x *PhysicalDocumentDefinition) GetID() (v *string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyProductViewDefinition].
-func (x *PhysicalDocumentDefinition) GetName() *string {
-	return x.Description
+func (x *PhysicalDocumentDefinition) GetName() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetAdditionalCharacterization implements [AnyProductViewDefinition].
-func (x *PhysicalDocumentDefinition) GetAdditionalCharacterization() *string {
-	return x.AdditionalCharacterization
+func (x *PhysicalDocumentDefinition) GetAdditionalCharacterization() (v *string) {
+	if x != nil {
+		v = x.AdditionalCharacterization
+	}
+	return v
 }
 
 // GetInitialContext implements [AnyProductViewDefinition].
-func (x *PhysicalDocumentDefinition) GetInitialContext() *ViewDefinitionContext {
-	return x.InitialContext
+func (x *PhysicalDocumentDefinition) GetInitialContext() (v *ViewDefinitionContext) {
+	if x != nil {
+		v = x.InitialContext
+	}
+	return v
 }
 
 // GetAdditionalContexts implements [AnyProductViewDefinition].
-func (x *PhysicalDocumentDefinition) GetAdditionalContexts() []*ViewDefinitionContext {
-	return x.AdditionalContexts
+func (x *PhysicalDocumentDefinition) GetAdditionalContexts() (v []*ViewDefinitionContext) {
+	if x != nil {
+		v = x.AdditionalContexts
+	}
+	return v
 }
 
 // GetDefinedVersion implements [AnyProductViewDefinition].
-func (x *PhysicalDocumentDefinition) GetDefinedVersion() AnyProductVersion {
-	if x.AssociatedDocumentVersion == nil {
-		return nil
+func (x *PhysicalDocumentDefinition) GetDefinedVersion() (v AnyProductVersion) {
+	if x != nil && x.AssociatedDocumentVersion != nil {
+		v = x.AssociatedDocumentVersion
 	}
-	return x.AssociatedDocumentVersion
+	return v
 }
 
 // GetDescription implements [AnyDocumentDefinition].
-func (x *PhysicalDocumentDefinition) GetDescription() *string {
-	return x.Description
+func (x *PhysicalDocumentDefinition) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetAssociatedDocumentVersion implements [AnyDocumentDefinition].
-func (x *PhysicalDocumentDefinition) GetAssociatedDocumentVersion() *DocumentVersion {
-	return x.AssociatedDocumentVersion
+func (x *PhysicalDocumentDefinition) GetAssociatedDocumentVersion() (v *DocumentVersion) {
+	if x != nil {
+		v = x.AssociatedDocumentVersion
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *PhysicalDocumentDefinition) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PhysicalDocumentDefinition) isAssignedDocumentSelect()     {}
@@ -3663,33 +4642,56 @@ type PhysicalQuantityRange struct {
 }
 
 // GetIndependentProperty_ID implements [AnyIndependentProperty].
-func (x *PhysicalQuantityRange) GetIndependentProperty_ID() string {
-	return x.IndependentProperty_ID
+func (x *PhysicalQuantityRange) GetIndependentProperty_ID() (v string) {
+	if x != nil {
+		v = x.IndependentProperty_ID
+	}
+	return v
 }
 
 // GetPropertyType implements [AnyIndependentProperty].
-func (x *PhysicalQuantityRange) GetPropertyType() string {
-	return x.PropertyType
+func (x *PhysicalQuantityRange) GetPropertyType() (v string) {
+	if x != nil {
+		v = x.PropertyType
+	}
+	return v
 }
 
 // GetIndependentProperty_Description implements [AnyIndependentProperty].
-func (x *PhysicalQuantityRange) GetIndependentProperty_Description() *string {
-	return x.IndependentProperty_Description
+func (x *PhysicalQuantityRange) GetIndependentProperty_Description() (v *string) {
+	if x != nil {
+		v = x.IndependentProperty_Description
+	}
+	return v
 }
 
 // GetID implements [AnyClass].
-func (x *PhysicalQuantityRange) GetID() string {
-	return x.Class_ID
+func (x *PhysicalQuantityRange) GetID() (v string) {
+	if x != nil {
+		v = x.Class_ID
+	}
+	return v
 }
 
 // GetName implements [AnyClass].
-func (x *PhysicalQuantityRange) GetName() string {
-	return x.Name
+func (x *PhysicalQuantityRange) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyClass].
-func (x *PhysicalQuantityRange) GetDescription() *string {
-	return x.Class_Description
+func (x *PhysicalQuantityRange) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Class_Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *PhysicalQuantityRange) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PhysicalQuantityRange) isAp239MriClassificationItem()             {}
@@ -3712,7 +4714,8 @@ func (*PhysicalQuantityRange) isStringSelect()                           {}
 
 // PhysicalQuantitySpace is the entity Physical_quantity_space of the schema Property_space_arm.
 // It is a subtype of [IndependentProperty] and [Class].
-// An attribute of this type holds an [AnyPhysicalQuantitySpace].
+// An attribute of this type holds an [AnyPhysicalQuantitySpace], which includes the subtypes.
+// So does express.All[AnyPhysicalQuantitySpace]; express.All[*PhysicalQuantitySpace] leaves them out.
 //
 // All values that one kind of quantity can take, such as mass or temperature.
 type PhysicalQuantitySpace struct {
@@ -3747,33 +4750,56 @@ type AnyPhysicalQuantitySpace interface {
 }
 
 // GetIndependentProperty_ID implements [AnyIndependentProperty].
-func (x *PhysicalQuantitySpace) GetIndependentProperty_ID() string {
-	return x.IndependentProperty_ID
+func (x *PhysicalQuantitySpace) GetIndependentProperty_ID() (v string) {
+	if x != nil {
+		v = x.IndependentProperty_ID
+	}
+	return v
 }
 
 // GetPropertyType implements [AnyIndependentProperty].
-func (x *PhysicalQuantitySpace) GetPropertyType() string {
-	return x.PropertyType
+func (x *PhysicalQuantitySpace) GetPropertyType() (v string) {
+	if x != nil {
+		v = x.PropertyType
+	}
+	return v
 }
 
 // GetIndependentProperty_Description implements [AnyIndependentProperty].
-func (x *PhysicalQuantitySpace) GetIndependentProperty_Description() *string {
-	return x.IndependentProperty_Description
+func (x *PhysicalQuantitySpace) GetIndependentProperty_Description() (v *string) {
+	if x != nil {
+		v = x.IndependentProperty_Description
+	}
+	return v
 }
 
 // GetID implements [AnyClass].
-func (x *PhysicalQuantitySpace) GetID() string {
-	return x.Class_ID
+func (x *PhysicalQuantitySpace) GetID() (v string) {
+	if x != nil {
+		v = x.Class_ID
+	}
+	return v
 }
 
 // GetName implements [AnyClass].
-func (x *PhysicalQuantitySpace) GetName() string {
-	return x.Name
+func (x *PhysicalQuantitySpace) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyClass].
-func (x *PhysicalQuantitySpace) GetDescription() *string {
-	return x.Class_Description
+func (x *PhysicalQuantitySpace) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Class_Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *PhysicalQuantitySpace) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PhysicalQuantitySpace) isAp239MriClassificationItem()             {}
@@ -3809,13 +4835,24 @@ type PlaneAngleUnit struct {
 }
 
 // GetName implements [AnyUnit].
-func (x *PlaneAngleUnit) GetName() string {
-	return x.Name
+func (x *PlaneAngleUnit) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetSIUnit implements [AnyUnit].
-func (x *PlaneAngleUnit) GetSIUnit() bool {
-	return x.SIUnit
+func (x *PlaneAngleUnit) GetSIUnit() (v bool) {
+	if x != nil {
+		v = x.SIUnit
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *PlaneAngleUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PlaneAngleUnit) isAp239PropsClassificationItem() {}
@@ -3840,8 +4877,16 @@ type PreDefinedTypeQualifier struct {
 }
 
 // GetName implements [AnyTypeQualifier].
-func (x *PreDefinedTypeQualifier) GetName() string {
-	return x.Name
+func (x *PreDefinedTypeQualifier) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *PreDefinedTypeQualifier) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PreDefinedTypeQualifier) isTypeQualifier()  {}
@@ -3857,10 +4902,16 @@ type PrecisionQualifier struct {
 	PrecisionValue int64
 }
 
+// Format lets package fmt print x as its record.
+func (x *PrecisionQualifier) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*PrecisionQualifier) isValueQualifier() {}
 
 // Product is the entity Product of the schema Product_identification_arm.
-// An attribute of this type holds an [AnyProduct].
+// An attribute of this type holds an [AnyProduct], which includes the subtypes.
+// So does express.All[AnyProduct]; express.All[*Product] leaves them out.
 //
 // A product, across all of its versions.
 type Product struct {
@@ -3894,24 +4945,39 @@ type AnyProduct interface {
 }
 
 // GetID implements [AnyProduct].
-func (x *Product) GetID() string {
-	return x.ID
+func (x *Product) GetID() (v string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyProduct].
-func (x *Product) GetName() string {
-	return x.Name
+func (x *Product) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyProduct].
-func (x *Product) GetDescription() *string {
-	return x.Description
+func (x *Product) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *Product) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*Product) isProduct() {}
 
 // ProductVersion is the entity Product_version of the schema Product_version_arm.
-// An attribute of this type holds an [AnyProductVersion].
+// An attribute of this type holds an [AnyProductVersion], which includes the subtypes.
+// So does express.All[AnyProductVersion]; express.All[*ProductVersion] leaves them out.
 //
 // One version of a product.
 type ProductVersion struct {
@@ -3945,24 +5011,39 @@ type AnyProductVersion interface {
 }
 
 // GetProductVersion_ID implements [AnyProductVersion].
-func (x *ProductVersion) GetProductVersion_ID() string {
-	return x.ID
+func (x *ProductVersion) GetProductVersion_ID() (v string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetProductVersion_Description implements [AnyProductVersion].
-func (x *ProductVersion) GetProductVersion_Description() *string {
-	return x.Description
+func (x *ProductVersion) GetProductVersion_Description() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetOfProduct implements [AnyProductVersion].
-func (x *ProductVersion) GetOfProduct() AnyProduct {
-	return x.OfProduct
+func (x *ProductVersion) GetOfProduct() (v AnyProduct) {
+	if x != nil {
+		v = x.OfProduct
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ProductVersion) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ProductVersion) isProductVersion() {}
 
 // ProductViewDefinition is the entity Product_view_definition of the schema Product_view_definition_arm.
-// An attribute of this type holds an [AnyProductViewDefinition].
+// An attribute of this type holds an [AnyProductViewDefinition], which includes the subtypes.
+// So does express.All[AnyProductViewDefinition]; express.All[*ProductViewDefinition] leaves them out.
 //
 // A product version as one discipline sees it at one stage of its life.
 //
@@ -4023,33 +5104,56 @@ type AnyProductViewDefinition interface {
 }
 
 // GetID implements [AnyProductViewDefinition].
-func (x *ProductViewDefinition) GetID() *string {
-	return x.ID
+func (x *ProductViewDefinition) GetID() (v *string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyProductViewDefinition].
-func (x *ProductViewDefinition) GetName() *string {
-	return x.Name
+func (x *ProductViewDefinition) GetName() (v *string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetAdditionalCharacterization implements [AnyProductViewDefinition].
-func (x *ProductViewDefinition) GetAdditionalCharacterization() *string {
-	return x.AdditionalCharacterization
+func (x *ProductViewDefinition) GetAdditionalCharacterization() (v *string) {
+	if x != nil {
+		v = x.AdditionalCharacterization
+	}
+	return v
 }
 
 // GetInitialContext implements [AnyProductViewDefinition].
-func (x *ProductViewDefinition) GetInitialContext() *ViewDefinitionContext {
-	return x.InitialContext
+func (x *ProductViewDefinition) GetInitialContext() (v *ViewDefinitionContext) {
+	if x != nil {
+		v = x.InitialContext
+	}
+	return v
 }
 
 // GetAdditionalContexts implements [AnyProductViewDefinition].
-func (x *ProductViewDefinition) GetAdditionalContexts() []*ViewDefinitionContext {
-	return x.AdditionalContexts
+func (x *ProductViewDefinition) GetAdditionalContexts() (v []*ViewDefinitionContext) {
+	if x != nil {
+		v = x.AdditionalContexts
+	}
+	return v
 }
 
 // GetDefinedVersion implements [AnyProductViewDefinition].
-func (x *ProductViewDefinition) GetDefinedVersion() AnyProductVersion {
-	return x.DefinedVersion
+func (x *ProductViewDefinition) GetDefinedVersion() (v AnyProductVersion) {
+	if x != nil {
+		v = x.DefinedVersion
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ProductViewDefinition) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ProductViewDefinition) isProductPropertyAssignment() {}
@@ -4087,6 +5191,11 @@ type Project struct {
 	ActualEndDate DateOrDateTimeSelect
 }
 
+// Format lets package fmt print x as its record.
+func (x *Project) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*Project) isAliasIdentificationItem()                        {}
 func (*Project) isAp239MriAliasIdentificationItem()                {}
 func (*Project) isAp239MriApprovalItem()                           {}
@@ -4115,6 +5224,11 @@ type ProjectAssignment struct {
 
 	// Project_assignment.items : SET [1:?] OF project_item
 	Items []ProjectItem
+}
+
+// Format lets package fmt print x as its record.
+func (x *ProjectAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ProjectAssignment) isAp239MriApprovalItem()                           {}
@@ -4147,6 +5261,11 @@ type ProjectRelationship struct {
 	RelatedProject *Project
 }
 
+// Format lets package fmt print x as its record.
+func (x *ProjectRelationship) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*ProjectRelationship) isAp239MriClassificationItem()        {}
 func (*ProjectRelationship) isAp239MriClassifiedAttributeSelect() {}
 func (*ProjectRelationship) isClassificationItem()                {}
@@ -4156,7 +5275,8 @@ func (*ProjectRelationship) isStringSelect()                      {}
 
 // PropertyDefinitionRepresentation is the entity Property_definition_representation of the schema Property_assignment_arm.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyPropertyDefinitionRepresentation].
+// An attribute of this type holds an [AnyPropertyDefinitionRepresentation], which includes the subtypes.
+// So does express.All[AnyPropertyDefinitionRepresentation]; express.All[*PropertyDefinitionRepresentation] leaves them out.
 //
 // Gives a property, assigned or not, a representation.
 type PropertyDefinitionRepresentation struct {
@@ -4196,23 +5316,40 @@ type AnyPropertyDefinitionRepresentation interface {
 }
 
 // GetDescription implements [AnyPropertyDefinitionRepresentation].
-func (x *PropertyDefinitionRepresentation) GetDescription() *string {
-	return x.Description
+func (x *PropertyDefinitionRepresentation) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetDefinition implements [AnyPropertyDefinitionRepresentation].
-func (x *PropertyDefinitionRepresentation) GetDefinition() RepresentedDefinition {
-	return x.Definition
+func (x *PropertyDefinitionRepresentation) GetDefinition() (v RepresentedDefinition) {
+	if x != nil {
+		v = x.Definition
+	}
+	return v
 }
 
 // GetRep implements [AnyPropertyDefinitionRepresentation].
-func (x *PropertyDefinitionRepresentation) GetRep() AnyRepresentation {
-	return x.Rep
+func (x *PropertyDefinitionRepresentation) GetRep() (v AnyRepresentation) {
+	if x != nil {
+		v = x.Rep
+	}
+	return v
 }
 
 // GetRole implements [AnyPropertyDefinitionRepresentation].
-func (x *PropertyDefinitionRepresentation) GetRole() *string {
-	return x.Role
+func (x *PropertyDefinitionRepresentation) GetRole() (v *string) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *PropertyDefinitionRepresentation) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PropertyDefinitionRepresentation) isPropertyDefinitionRepresentation() {}
@@ -4238,23 +5375,40 @@ type PropertyRepresentation struct {
 }
 
 // GetDescription implements [AnyPropertyDefinitionRepresentation].
-func (x *PropertyRepresentation) GetDescription() *string {
-	return x.Description
+func (x *PropertyRepresentation) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetDefinition implements [AnyPropertyDefinitionRepresentation].
-func (x *PropertyRepresentation) GetDefinition() RepresentedDefinition {
-	return x.Property
+func (x *PropertyRepresentation) GetDefinition() (v RepresentedDefinition) {
+	if x != nil {
+		v = x.Property
+	}
+	return v
 }
 
 // GetRep implements [AnyPropertyDefinitionRepresentation].
-func (x *PropertyRepresentation) GetRep() AnyRepresentation {
-	return x.Rep
+func (x *PropertyRepresentation) GetRep() (v AnyRepresentation) {
+	if x != nil {
+		v = x.Rep
+	}
+	return v
 }
 
 // GetRole implements [AnyPropertyDefinitionRepresentation].
-func (x *PropertyRepresentation) GetRole() *string {
-	return x.Role
+func (x *PropertyRepresentation) GetRole() (v *string) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *PropertyRepresentation) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PropertyRepresentation) isAp239PropsClassificationItem()           {}
@@ -4290,31 +5444,48 @@ type PropertyValueRepresentation struct {
 }
 
 // GetID implements [AnyRepresentation].
-func (x *PropertyValueRepresentation) GetID() *string {
-	return x.ID
+func (x *PropertyValueRepresentation) GetID() (v *string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyRepresentation].
-func (x *PropertyValueRepresentation) GetName() *string {
-	return x.Name
+func (x *PropertyValueRepresentation) GetName() (v *string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyRepresentation].
-func (x *PropertyValueRepresentation) GetDescription() *string {
-	return x.Description
+func (x *PropertyValueRepresentation) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetContextOfItems implements [AnyRepresentation].
-func (x *PropertyValueRepresentation) GetContextOfItems() AnyRepresentationContext {
-	if x.ContextOfItems == nil {
-		return nil
+func (x *PropertyValueRepresentation) GetContextOfItems() (v AnyRepresentationContext) {
+	if x != nil && x.ContextOfItems != nil {
+		v = x.ContextOfItems
 	}
-	return x.ContextOfItems
+	return v
 }
 
 // GetItems implements [AnyRepresentation].
-func (x *PropertyValueRepresentation) GetItems() []AnyRepresentationItem {
-	return x.Items
+func (x *PropertyValueRepresentation) GetItems() (v []AnyRepresentationItem) {
+	if x != nil {
+		v = x.Items
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *PropertyValueRepresentation) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PropertyValueRepresentation) isAp239PropsClassificationItem()           {}
@@ -4347,23 +5518,40 @@ type QualifiedNumericalItemWithUnit struct {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *QualifiedNumericalItemWithUnit) GetName() *string {
-	return x.Name
+func (x *QualifiedNumericalItemWithUnit) GetName() (v *string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetUnit implements [AnyValueWithUnit].
-func (x *QualifiedNumericalItemWithUnit) GetUnit() AnyUnit {
-	return x.Unit
+func (x *QualifiedNumericalItemWithUnit) GetUnit() (v AnyUnit) {
+	if x != nil {
+		v = x.Unit
+	}
+	return v
 }
 
 // GetValueComponent implements [AnyValueWithUnit].
-func (x *QualifiedNumericalItemWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *QualifiedNumericalItemWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetQualifiers implements [AnyQualifiedRepresentationItem].
-func (x *QualifiedNumericalItemWithUnit) GetQualifiers() []ValueQualifier {
-	return x.Qualifiers
+func (x *QualifiedNumericalItemWithUnit) GetQualifiers() (v []ValueQualifier) {
+	if x != nil {
+		v = x.Qualifiers
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *QualifiedNumericalItemWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*QualifiedNumericalItemWithUnit) isAp239PropsClassificationItem() {}
@@ -4381,7 +5569,8 @@ func (*QualifiedNumericalItemWithUnit) isValueWithUnit()                {}
 // QualifiedRepresentationItem is the entity Qualified_representation_item of the schema Qualified_measure_arm.
 // It is a subtype of [RepresentationItem].
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyQualifiedRepresentationItem].
+// An attribute of this type holds an [AnyQualifiedRepresentationItem], which includes the subtypes.
+// So does express.All[AnyQualifiedRepresentationItem]; express.All[*QualifiedRepresentationItem] leaves them out.
 //
 // An item with qualifiers.
 //
@@ -4412,13 +5601,24 @@ type AnyQualifiedRepresentationItem interface {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *QualifiedRepresentationItem) GetName() *string {
-	return x.Name
+func (x *QualifiedRepresentationItem) GetName() (v *string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetQualifiers implements [AnyQualifiedRepresentationItem].
-func (x *QualifiedRepresentationItem) GetQualifiers() []ValueQualifier {
-	return x.Qualifiers
+func (x *QualifiedRepresentationItem) GetQualifiers() (v []ValueQualifier) {
+	if x != nil {
+		v = x.Qualifiers
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *QualifiedRepresentationItem) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*QualifiedRepresentationItem) isAp239PropsClassificationItem() {}
@@ -4448,13 +5648,24 @@ type QualitativeUncertainty struct {
 }
 
 // GetMeasureName implements [AnyUncertaintyQualifier].
-func (x *QualitativeUncertainty) GetMeasureName() string {
-	return x.MeasureName
+func (x *QualitativeUncertainty) GetMeasureName() (v string) {
+	if x != nil {
+		v = x.MeasureName
+	}
+	return v
 }
 
 // GetDescription implements [AnyUncertaintyQualifier].
-func (x *QualitativeUncertainty) GetDescription() string {
-	return x.Description
+func (x *QualitativeUncertainty) GetDescription() (v string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *QualitativeUncertainty) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*QualitativeUncertainty) isUncertaintyQualifier() {}
@@ -4475,13 +5686,24 @@ type RatioUnit struct {
 }
 
 // GetName implements [AnyUnit].
-func (x *RatioUnit) GetName() string {
-	return x.Name
+func (x *RatioUnit) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetSIUnit implements [AnyUnit].
-func (x *RatioUnit) GetSIUnit() bool {
-	return x.SIUnit
+func (x *RatioUnit) GetSIUnit() (v bool) {
+	if x != nil {
+		v = x.SIUnit
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *RatioUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*RatioUnit) isAp239PropsClassificationItem() {}
@@ -4519,28 +5741,48 @@ type RelativeEvent struct {
 }
 
 // GetID implements [AnyEvent].
-func (x *RelativeEvent) GetID() string {
-	return x.ID
+func (x *RelativeEvent) GetID() (v string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyEvent].
-func (x *RelativeEvent) GetName() string {
-	return x.Name
+func (x *RelativeEvent) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyEvent].
-func (x *RelativeEvent) GetDescription() *string {
-	return x.Description
+func (x *RelativeEvent) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetActualStartDate implements [AnyEvent].
-func (x *RelativeEvent) GetActualStartDate() DateOrDateTimeSelect {
-	return x.ActualStartDate
+func (x *RelativeEvent) GetActualStartDate() (v DateOrDateTimeSelect) {
+	if x != nil {
+		v = x.ActualStartDate
+	}
+	return v
 }
 
 // GetPlannedStartDate implements [AnyEvent].
-func (x *RelativeEvent) GetPlannedStartDate() DateOrDateTimeSelect {
-	return x.PlannedStartDate
+func (x *RelativeEvent) GetPlannedStartDate() (v DateOrDateTimeSelect) {
+	if x != nil {
+		v = x.PlannedStartDate
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *RelativeEvent) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*RelativeEvent) isAliasIdentificationItem()                        {}
@@ -4557,7 +5799,8 @@ func (*RelativeEvent) isOrganizationOrPersonInOrganizationItem()         {}
 func (*RelativeEvent) isStringSelect()                                   {}
 
 // Representation is the entity Representation of the schema Foundation_representation_arm.
-// An attribute of this type holds an [AnyRepresentation].
+// An attribute of this type holds an [AnyRepresentation], which includes the subtypes.
+// So does express.All[AnyRepresentation]; express.All[*Representation] leaves them out.
 //
 // Items that together describe something in one context.
 //
@@ -4615,28 +5858,48 @@ type AnyRepresentation interface {
 }
 
 // GetID implements [AnyRepresentation].
-func (x *Representation) GetID() *string {
-	return x.ID
+func (x *Representation) GetID() (v *string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyRepresentation].
-func (x *Representation) GetName() *string {
-	return x.Name
+func (x *Representation) GetName() (v *string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyRepresentation].
-func (x *Representation) GetDescription() *string {
-	return x.Description
+func (x *Representation) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetContextOfItems implements [AnyRepresentation].
-func (x *Representation) GetContextOfItems() AnyRepresentationContext {
-	return x.ContextOfItems
+func (x *Representation) GetContextOfItems() (v AnyRepresentationContext) {
+	if x != nil {
+		v = x.ContextOfItems
+	}
+	return v
 }
 
 // GetItems implements [AnyRepresentation].
-func (x *Representation) GetItems() []AnyRepresentationItem {
-	return x.Items
+func (x *Representation) GetItems() (v []AnyRepresentationItem) {
+	if x != nil {
+		v = x.Items
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *Representation) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*Representation) isAp239PropsClassificationItem()           {}
@@ -4649,7 +5912,8 @@ func (*Representation) isOrganizationOrPersonInOrganizationItem() {}
 func (*Representation) isRepresentation()                         {}
 
 // RepresentationContext is the entity Representation_context of the schema Foundation_representation_arm.
-// An attribute of this type holds an [AnyRepresentationContext].
+// An attribute of this type holds an [AnyRepresentationContext], which includes the subtypes.
+// So does express.All[AnyRepresentationContext]; express.All[*RepresentationContext] leaves them out.
 //
 // The setting in which the items of a representation have their meaning.
 type RepresentationContext struct {
@@ -4688,18 +5952,29 @@ func (x *RepresentationContext) RepresentationsInContext() []AnyRepresentation {
 }
 
 // GetID implements [AnyRepresentationContext].
-func (x *RepresentationContext) GetID() string {
-	return x.ID
+func (x *RepresentationContext) GetID() (v string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetKind implements [AnyRepresentationContext].
-func (x *RepresentationContext) GetKind() string {
-	return x.Kind
+func (x *RepresentationContext) GetKind() (v string) {
+	if x != nil {
+		v = x.Kind
+	}
+	return v
 }
 
 // GetRepresentationsInContext implements [AnyRepresentationContext].
 func (x *RepresentationContext) GetRepresentationsInContext() []AnyRepresentation {
 	return rt.Get[[]AnyRepresentation](Schema, x, attrRepresentationContextRepresentationsInContext)
+}
+
+// Format lets package fmt print x as its record.
+func (x *RepresentationContext) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*RepresentationContext) isAp239PropsClassificationItem() {}
@@ -4709,7 +5984,8 @@ func (*RepresentationContext) isRepresentationContext()        {}
 
 // RepresentationItem is the entity Representation_item of the schema Foundation_representation_arm.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyRepresentationItem].
+// An attribute of this type holds an [AnyRepresentationItem], which includes the subtypes.
+// So does express.All[AnyRepresentationItem]; express.All[*RepresentationItem] leaves them out.
 //
 // One element of a representation.
 type RepresentationItem struct {
@@ -4738,8 +6014,16 @@ type AnyRepresentationItem interface {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *RepresentationItem) GetName() *string {
-	return x.Name
+func (x *RepresentationItem) GetName() (v *string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *RepresentationItem) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*RepresentationItem) isAp239PropsClassificationItem() {}
@@ -4767,8 +6051,16 @@ type RepresentationProxyItem struct {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *RepresentationProxyItem) GetName() *string {
-	return x.Name
+func (x *RepresentationProxyItem) GetName() (v *string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *RepresentationProxyItem) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*RepresentationProxyItem) isAp239PropsClassificationItem() {}
@@ -4805,6 +6097,11 @@ type RepresentationRelationship struct {
 	Rep2 AnyRepresentation
 }
 
+// Format lets package fmt print x as its record.
+func (x *RepresentationRelationship) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // SecurityClassification is the entity Security_classification of the schema Security_classification_arm.
 //
 // A level of secrecy.
@@ -4816,6 +6113,11 @@ type SecurityClassification struct {
 
 	// Security_classification.description : OPTIONAL STRING
 	Description *string
+}
+
+// Format lets package fmt print x as its record.
+func (x *SecurityClassification) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SecurityClassification) isAliasIdentificationItem()                        {}
@@ -4845,6 +6147,11 @@ type SecurityClassificationAssignment struct {
 
 	// Security_classification_assignment.items : SET [1:?] OF security_classification_item
 	Items []SecurityClassificationItem
+}
+
+// Format lets package fmt print x as its record.
+func (x *SecurityClassificationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SecurityClassificationAssignment) isAliasIdentificationItem()                   {}
@@ -4888,26 +6195,43 @@ type SinglePropertyIsDefinition struct {
 }
 
 // GetID implements [AnyAssignedProperty].
-func (x *SinglePropertyIsDefinition) GetID() *string {
-	return x.ID
+func (x *SinglePropertyIsDefinition) GetID() (v *string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyAssignedProperty].
-func (x *SinglePropertyIsDefinition) GetName() string {
+func (x *SinglePropertyIsDefinition) GetName() (v string) {
 	if rt.IsComplex(x) {
 		return rt.Get[string](Schema, x, attrAssignedPropertyName)
 	}
-	return x.Name
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyAssignedProperty].
-func (x *SinglePropertyIsDefinition) GetDescription() *string {
-	return x.Description
+func (x *SinglePropertyIsDefinition) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetDescribedElement implements [AnyAssignedProperty].
-func (x *SinglePropertyIsDefinition) GetDescribedElement() PropertyAssignmentSelect {
-	return x.DescribedElement
+func (x *SinglePropertyIsDefinition) GetDescribedElement() (v PropertyAssignmentSelect) {
+	if x != nil {
+		v = x.DescribedElement
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SinglePropertyIsDefinition) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SinglePropertyIsDefinition) isAp239PropsApprovalItem()                 {}
@@ -4940,13 +6264,24 @@ type SolidAngleUnit struct {
 }
 
 // GetName implements [AnyUnit].
-func (x *SolidAngleUnit) GetName() string {
-	return x.Name
+func (x *SolidAngleUnit) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetSIUnit implements [AnyUnit].
-func (x *SolidAngleUnit) GetSIUnit() bool {
-	return x.SIUnit
+func (x *SolidAngleUnit) GetSIUnit() (v bool) {
+	if x != nil {
+		v = x.SIUnit
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SolidAngleUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SolidAngleUnit) isAp239PropsClassificationItem() {}
@@ -5000,43 +6335,72 @@ type StandardTensorOrderAndSymmetry struct {
 }
 
 // GetIndependentProperty_ID implements [AnyIndependentProperty].
-func (x *StandardTensorOrderAndSymmetry) GetIndependentProperty_ID() string {
-	return x.IndependentProperty_ID
+func (x *StandardTensorOrderAndSymmetry) GetIndependentProperty_ID() (v string) {
+	if x != nil {
+		v = x.IndependentProperty_ID
+	}
+	return v
 }
 
 // GetPropertyType implements [AnyIndependentProperty].
-func (x *StandardTensorOrderAndSymmetry) GetPropertyType() string {
-	return x.PropertyType
+func (x *StandardTensorOrderAndSymmetry) GetPropertyType() (v string) {
+	if x != nil {
+		v = x.PropertyType
+	}
+	return v
 }
 
 // GetIndependentProperty_Description implements [AnyIndependentProperty].
-func (x *StandardTensorOrderAndSymmetry) GetIndependentProperty_Description() *string {
-	return x.IndependentProperty_Description
+func (x *StandardTensorOrderAndSymmetry) GetIndependentProperty_Description() (v *string) {
+	if x != nil {
+		v = x.IndependentProperty_Description
+	}
+	return v
 }
 
 // GetID implements [AnyClass].
-func (x *StandardTensorOrderAndSymmetry) GetID() string {
-	return x.Class_ID
+func (x *StandardTensorOrderAndSymmetry) GetID() (v string) {
+	if x != nil {
+		v = x.Class_ID
+	}
+	return v
 }
 
 // GetName implements [AnyClass].
-func (x *StandardTensorOrderAndSymmetry) GetName() string {
-	return x.Name
+func (x *StandardTensorOrderAndSymmetry) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyClass].
-func (x *StandardTensorOrderAndSymmetry) GetDescription() *string {
-	return x.Class_Description
+func (x *StandardTensorOrderAndSymmetry) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Class_Description
+	}
+	return v
 }
 
 // GetItemID implements [AnyTensorOrderAndSymmetryByLibraryReference].
-func (x *StandardTensorOrderAndSymmetry) GetItemID() string {
-	return x.ItemID
+func (x *StandardTensorOrderAndSymmetry) GetItemID() (v string) {
+	if x != nil {
+		v = x.ItemID
+	}
+	return v
 }
 
 // GetSourceID implements [AnyTensorOrderAndSymmetryByLibraryReference].
-func (x *StandardTensorOrderAndSymmetry) GetSourceID() string {
-	return x.SourceID
+func (x *StandardTensorOrderAndSymmetry) GetSourceID() (v string) {
+	if x != nil {
+		v = x.SourceID
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *StandardTensorOrderAndSymmetry) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*StandardTensorOrderAndSymmetry) isAp239MriClassificationItem()               {}
@@ -5060,7 +6424,8 @@ func (*StandardTensorOrderAndSymmetry) isTensorOrderAndSymmetryByLibraryReferenc
 
 // StandardUncertainty is the entity Standard_uncertainty of the schema Qualified_measure_arm.
 // It is a subtype of [UncertaintyQualifier].
-// An attribute of this type holds an [AnyStandardUncertainty].
+// An attribute of this type holds an [AnyStandardUncertainty], which includes the subtypes.
+// So does express.All[AnyStandardUncertainty]; express.All[*StandardUncertainty] leaves them out.
 //
 // An uncertainty as a standard deviation.
 type StandardUncertainty struct {
@@ -5088,18 +6453,32 @@ type AnyStandardUncertainty interface {
 }
 
 // GetMeasureName implements [AnyUncertaintyQualifier].
-func (x *StandardUncertainty) GetMeasureName() string {
-	return x.MeasureName
+func (x *StandardUncertainty) GetMeasureName() (v string) {
+	if x != nil {
+		v = x.MeasureName
+	}
+	return v
 }
 
 // GetDescription implements [AnyUncertaintyQualifier].
-func (x *StandardUncertainty) GetDescription() string {
-	return x.Description
+func (x *StandardUncertainty) GetDescription() (v string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetUncertaintyValue implements [AnyStandardUncertainty].
-func (x *StandardUncertainty) GetUncertaintyValue() float64 {
-	return x.UncertaintyValue
+func (x *StandardUncertainty) GetUncertaintyValue() (v float64) {
+	if x != nil {
+		v = x.UncertaintyValue
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *StandardUncertainty) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*StandardUncertainty) isStandardUncertainty()  {}
@@ -5108,7 +6487,8 @@ func (*StandardUncertainty) isValueQualifier()       {}
 
 // StringRepresentationItem is the entity String_representation_item of the schema Foundation_representation_arm.
 // It is a subtype of [RepresentationItem].
-// An attribute of this type holds an [AnyStringRepresentationItem].
+// An attribute of this type holds an [AnyStringRepresentationItem], which includes the subtypes.
+// So does express.All[AnyStringRepresentationItem]; express.All[*StringRepresentationItem] leaves them out.
 //
 // A piece of text in a representation.
 type StringRepresentationItem struct {
@@ -5133,13 +6513,24 @@ type AnyStringRepresentationItem interface {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *StringRepresentationItem) GetName() *string {
-	return x.Name
+func (x *StringRepresentationItem) GetName() (v *string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetStringValue implements [AnyStringRepresentationItem].
-func (x *StringRepresentationItem) GetStringValue() string {
-	return x.StringValue
+func (x *StringRepresentationItem) GetStringValue() (v string) {
+	if x != nil {
+		v = x.StringValue
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *StringRepresentationItem) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*StringRepresentationItem) isAp239PropsClassificationItem() {}
@@ -5153,7 +6544,8 @@ func (*StringRepresentationItem) isStringSelect()                 {}
 
 // TensorOrderAndSymmetry is the entity Tensor_order_and_symmetry of the schema Property_space_arm.
 // It is a subtype of [IndependentProperty] and [Class].
-// An attribute of this type holds an [AnyTensorOrderAndSymmetry].
+// An attribute of this type holds an [AnyTensorOrderAndSymmetry], which includes the subtypes.
+// So does express.All[AnyTensorOrderAndSymmetry]; express.All[*TensorOrderAndSymmetry] leaves them out.
 //
 // A kind of tensor, such as scalar or symmetric of second order, that groups quantity spaces.
 type TensorOrderAndSymmetry struct {
@@ -5188,33 +6580,56 @@ type AnyTensorOrderAndSymmetry interface {
 }
 
 // GetIndependentProperty_ID implements [AnyIndependentProperty].
-func (x *TensorOrderAndSymmetry) GetIndependentProperty_ID() string {
-	return x.IndependentProperty_ID
+func (x *TensorOrderAndSymmetry) GetIndependentProperty_ID() (v string) {
+	if x != nil {
+		v = x.IndependentProperty_ID
+	}
+	return v
 }
 
 // GetPropertyType implements [AnyIndependentProperty].
-func (x *TensorOrderAndSymmetry) GetPropertyType() string {
-	return x.PropertyType
+func (x *TensorOrderAndSymmetry) GetPropertyType() (v string) {
+	if x != nil {
+		v = x.PropertyType
+	}
+	return v
 }
 
 // GetIndependentProperty_Description implements [AnyIndependentProperty].
-func (x *TensorOrderAndSymmetry) GetIndependentProperty_Description() *string {
-	return x.IndependentProperty_Description
+func (x *TensorOrderAndSymmetry) GetIndependentProperty_Description() (v *string) {
+	if x != nil {
+		v = x.IndependentProperty_Description
+	}
+	return v
 }
 
 // GetID implements [AnyClass].
-func (x *TensorOrderAndSymmetry) GetID() string {
-	return x.Class_ID
+func (x *TensorOrderAndSymmetry) GetID() (v string) {
+	if x != nil {
+		v = x.Class_ID
+	}
+	return v
 }
 
 // GetName implements [AnyClass].
-func (x *TensorOrderAndSymmetry) GetName() string {
-	return x.Name
+func (x *TensorOrderAndSymmetry) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyClass].
-func (x *TensorOrderAndSymmetry) GetDescription() *string {
-	return x.Class_Description
+func (x *TensorOrderAndSymmetry) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Class_Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *TensorOrderAndSymmetry) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*TensorOrderAndSymmetry) isAp239MriClassificationItem()             {}
@@ -5237,7 +6652,8 @@ func (*TensorOrderAndSymmetry) isTensorOrderAndSymmetry()                 {}
 
 // TensorOrderAndSymmetryByLibraryReference is the entity Tensor_order_and_symmetry_by_library_reference of the schema Property_space_arm.
 // It is a subtype of [TensorOrderAndSymmetry].
-// An attribute of this type holds an [AnyTensorOrderAndSymmetryByLibraryReference].
+// An attribute of this type holds an [AnyTensorOrderAndSymmetryByLibraryReference], which includes the subtypes.
+// So does express.All[AnyTensorOrderAndSymmetryByLibraryReference]; express.All[*TensorOrderAndSymmetryByLibraryReference] leaves them out.
 //
 // A kind of tensor that an outside library defines.
 type TensorOrderAndSymmetryByLibraryReference struct {
@@ -5291,43 +6707,72 @@ type AnyTensorOrderAndSymmetryByLibraryReference interface {
 }
 
 // GetIndependentProperty_ID implements [AnyIndependentProperty].
-func (x *TensorOrderAndSymmetryByLibraryReference) GetIndependentProperty_ID() string {
-	return x.IndependentProperty_ID
+func (x *TensorOrderAndSymmetryByLibraryReference) GetIndependentProperty_ID() (v string) {
+	if x != nil {
+		v = x.IndependentProperty_ID
+	}
+	return v
 }
 
 // GetPropertyType implements [AnyIndependentProperty].
-func (x *TensorOrderAndSymmetryByLibraryReference) GetPropertyType() string {
-	return x.PropertyType
+func (x *TensorOrderAndSymmetryByLibraryReference) GetPropertyType() (v string) {
+	if x != nil {
+		v = x.PropertyType
+	}
+	return v
 }
 
 // GetIndependentProperty_Description implements [AnyIndependentProperty].
-func (x *TensorOrderAndSymmetryByLibraryReference) GetIndependentProperty_Description() *string {
-	return x.IndependentProperty_Description
+func (x *TensorOrderAndSymmetryByLibraryReference) GetIndependentProperty_Description() (v *string) {
+	if x != nil {
+		v = x.IndependentProperty_Description
+	}
+	return v
 }
 
 // GetID implements [AnyClass].
-func (x *TensorOrderAndSymmetryByLibraryReference) GetID() string {
-	return x.Class_ID
+func (x *TensorOrderAndSymmetryByLibraryReference) GetID() (v string) {
+	if x != nil {
+		v = x.Class_ID
+	}
+	return v
 }
 
 // GetName implements [AnyClass].
-func (x *TensorOrderAndSymmetryByLibraryReference) GetName() string {
-	return x.Name
+func (x *TensorOrderAndSymmetryByLibraryReference) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyClass].
-func (x *TensorOrderAndSymmetryByLibraryReference) GetDescription() *string {
-	return x.Class_Description
+func (x *TensorOrderAndSymmetryByLibraryReference) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Class_Description
+	}
+	return v
 }
 
 // GetItemID implements [AnyTensorOrderAndSymmetryByLibraryReference].
-func (x *TensorOrderAndSymmetryByLibraryReference) GetItemID() string {
-	return x.ItemID
+func (x *TensorOrderAndSymmetryByLibraryReference) GetItemID() (v string) {
+	if x != nil {
+		v = x.ItemID
+	}
+	return v
 }
 
 // GetSourceID implements [AnyTensorOrderAndSymmetryByLibraryReference].
-func (x *TensorOrderAndSymmetryByLibraryReference) GetSourceID() string {
-	return x.SourceID
+func (x *TensorOrderAndSymmetryByLibraryReference) GetSourceID() (v string) {
+	if x != nil {
+		v = x.SourceID
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *TensorOrderAndSymmetryByLibraryReference) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*TensorOrderAndSymmetryByLibraryReference) isAp239MriClassificationItem()               {}
@@ -5374,23 +6819,40 @@ type TensorOrderAndSymmetryForPhysicalQuantitySpace struct {
 }
 
 // GetRelationType implements [AnyIndependentPropertyRelationship].
-func (x *TensorOrderAndSymmetryForPhysicalQuantitySpace) GetRelationType() string {
-	return x.RelationType
+func (x *TensorOrderAndSymmetryForPhysicalQuantitySpace) GetRelationType() (v string) {
+	if x != nil {
+		v = x.RelationType
+	}
+	return v
 }
 
 // GetDescription implements [AnyIndependentPropertyRelationship].
-func (x *TensorOrderAndSymmetryForPhysicalQuantitySpace) GetDescription() *string {
-	return x.Description
+func (x *TensorOrderAndSymmetryForPhysicalQuantitySpace) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetRelating implements [AnyIndependentPropertyRelationship].
-func (x *TensorOrderAndSymmetryForPhysicalQuantitySpace) GetRelating() AnyIndependentProperty {
-	return x.Relating
+func (x *TensorOrderAndSymmetryForPhysicalQuantitySpace) GetRelating() (v AnyIndependentProperty) {
+	if x != nil {
+		v = x.Relating
+	}
+	return v
 }
 
 // GetRelated implements [AnyIndependentPropertyRelationship].
-func (x *TensorOrderAndSymmetryForPhysicalQuantitySpace) GetRelated() AnyIndependentProperty {
-	return x.Related
+func (x *TensorOrderAndSymmetryForPhysicalQuantitySpace) GetRelated() (v AnyIndependentProperty) {
+	if x != nil {
+		v = x.Related
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *TensorOrderAndSymmetryForPhysicalQuantitySpace) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*TensorOrderAndSymmetryForPhysicalQuantitySpace) isAp239PropsApprovalItem()                 {}
@@ -5422,13 +6884,24 @@ type ThermodynamicTemperatureUnit struct {
 }
 
 // GetName implements [AnyUnit].
-func (x *ThermodynamicTemperatureUnit) GetName() string {
-	return x.Name
+func (x *ThermodynamicTemperatureUnit) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetSIUnit implements [AnyUnit].
-func (x *ThermodynamicTemperatureUnit) GetSIUnit() bool {
-	return x.SIUnit
+func (x *ThermodynamicTemperatureUnit) GetSIUnit() (v bool) {
+	if x != nil {
+		v = x.SIUnit
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ThermodynamicTemperatureUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ThermodynamicTemperatureUnit) isAp239PropsClassificationItem() {}
@@ -5466,6 +6939,11 @@ func (x *TimeOffset) ActualMinuteOffset() int64 {
 	return rt.Get[int64](Schema, x, attrTimeOffsetActualMinuteOffset)
 }
 
+// Format lets package fmt print x as its record.
+func (x *TimeOffset) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // TimeUnit is the entity Time_unit of the schema Value_with_unit_arm.
 // It is a subtype of [Unit].
 //
@@ -5481,13 +6959,24 @@ type TimeUnit struct {
 }
 
 // GetName implements [AnyUnit].
-func (x *TimeUnit) GetName() string {
-	return x.Name
+func (x *TimeUnit) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetSIUnit implements [AnyUnit].
-func (x *TimeUnit) GetSIUnit() bool {
-	return x.SIUnit
+func (x *TimeUnit) GetSIUnit() (v bool) {
+	if x != nil {
+		v = x.SIUnit
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *TimeUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*TimeUnit) isAp239PropsClassificationItem() {}
@@ -5497,7 +6986,8 @@ func (*TimeUnit) isUnit()                         {}
 
 // TypeQualifier is the entity Type_qualifier of the schema Qualified_measure_arm.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyTypeQualifier].
+// An attribute of this type holds an [AnyTypeQualifier], which includes the subtypes.
+// So does express.All[AnyTypeQualifier]; express.All[*TypeQualifier] leaves them out.
 //
 // What kind of value it is, such as nominal or measured.
 type TypeQualifier struct {
@@ -5520,15 +7010,24 @@ type AnyTypeQualifier interface {
 }
 
 // GetName implements [AnyTypeQualifier].
-func (x *TypeQualifier) GetName() string {
-	return x.Name
+func (x *TypeQualifier) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *TypeQualifier) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*TypeQualifier) isTypeQualifier()  {}
 func (*TypeQualifier) isValueQualifier() {}
 
 // UncertaintyQualifier is the entity Uncertainty_qualifier of the schema Qualified_measure_arm.
-// An attribute of this type holds an [AnyUncertaintyQualifier].
+// An attribute of this type holds an [AnyUncertaintyQualifier], which includes the subtypes.
+// So does express.All[AnyUncertaintyQualifier]; express.All[*UncertaintyQualifier] leaves them out.
 //
 // How uncertain a value is.
 type UncertaintyQualifier struct {
@@ -5557,13 +7056,24 @@ type AnyUncertaintyQualifier interface {
 }
 
 // GetMeasureName implements [AnyUncertaintyQualifier].
-func (x *UncertaintyQualifier) GetMeasureName() string {
-	return x.MeasureName
+func (x *UncertaintyQualifier) GetMeasureName() (v string) {
+	if x != nil {
+		v = x.MeasureName
+	}
+	return v
 }
 
 // GetDescription implements [AnyUncertaintyQualifier].
-func (x *UncertaintyQualifier) GetDescription() string {
-	return x.Description
+func (x *UncertaintyQualifier) GetDescription() (v string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *UncertaintyQualifier) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*UncertaintyQualifier) isUncertaintyQualifier() {}
@@ -5590,13 +7100,24 @@ type UncertaintyWithUnit struct {
 }
 
 // GetUnit implements [AnyValueWithUnit].
-func (x *UncertaintyWithUnit) GetUnit() AnyUnit {
-	return x.Unit
+func (x *UncertaintyWithUnit) GetUnit() (v AnyUnit) {
+	if x != nil {
+		v = x.Unit
+	}
+	return v
 }
 
 // GetValueComponent implements [AnyValueWithUnit].
-func (x *UncertaintyWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *UncertaintyWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *UncertaintyWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*UncertaintyWithUnit) isAp239PropsClassificationItem() {}
@@ -5605,7 +7126,8 @@ func (*UncertaintyWithUnit) isClassifiedAttributeSelect()    {}
 func (*UncertaintyWithUnit) isValueWithUnit()                {}
 
 // Unit is the entity Unit of the schema Value_with_unit_arm.
-// An attribute of this type holds an [AnyUnit].
+// An attribute of this type holds an [AnyUnit], which includes the subtypes.
+// So does express.All[AnyUnit]; express.All[*Unit] leaves them out.
 //
 // An amount by which others are measured.
 type Unit struct {
@@ -5639,13 +7161,24 @@ type AnyUnit interface {
 }
 
 // GetName implements [AnyUnit].
-func (x *Unit) GetName() string {
-	return x.Name
+func (x *Unit) GetName() (v string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetSIUnit implements [AnyUnit].
-func (x *Unit) GetSIUnit() bool {
-	return x.SIUnit
+func (x *Unit) GetSIUnit() (v bool) {
+	if x != nil {
+		v = x.SIUnit
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *Unit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*Unit) isAp239PropsClassificationItem() {}
@@ -5679,23 +7212,37 @@ type ValueLimit struct {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *ValueLimit) GetName() *string {
-	return x.Name
+func (x *ValueLimit) GetName() (v *string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetUnit implements [AnyValueWithUnit].
-func (x *ValueLimit) GetUnit() AnyUnit {
-	return x.Unit
+func (x *ValueLimit) GetUnit() (v AnyUnit) {
+	if x != nil {
+		v = x.Unit
+	}
+	return v
 }
 
 // GetValueComponent implements [AnyValueWithUnit].
-func (x *ValueLimit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *ValueLimit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetQualifiers implements [AnyQualifiedRepresentationItem].
 func (x *ValueLimit) GetQualifiers() []ValueQualifier {
 	return rt.Get[[]ValueQualifier](Schema, x, attrQualifiedRepresentationItemQualifiers)
+}
+
+// Format lets package fmt print x as its record.
+func (x *ValueLimit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ValueLimit) isAp239PropsClassificationItem() {}
@@ -5725,8 +7272,16 @@ type ValueList struct {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *ValueList) GetName() *string {
-	return x.Name
+func (x *ValueList) GetName() (v *string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ValueList) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ValueList) isAp239PropsClassificationItem() {}
@@ -5756,8 +7311,16 @@ type ValueRange struct {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *ValueRange) GetName() *string {
-	return x.Name
+func (x *ValueRange) GetName() (v *string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ValueRange) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ValueRange) isAp239PropsClassificationItem() {}
@@ -5787,8 +7350,16 @@ type ValueRangeWithGlobalUnit struct {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *ValueRangeWithGlobalUnit) GetName() *string {
-	return x.Name
+func (x *ValueRangeWithGlobalUnit) GetName() (v *string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ValueRangeWithGlobalUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ValueRangeWithGlobalUnit) isAp239PropsClassificationItem() {}
@@ -5815,8 +7386,16 @@ type ValueSet struct {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *ValueSet) GetName() *string {
-	return x.Name
+func (x *ValueSet) GetName() (v *string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ValueSet) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ValueSet) isAp239PropsClassificationItem() {}
@@ -5849,8 +7428,16 @@ type ValueWithTolerances struct {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *ValueWithTolerances) GetName() *string {
-	return x.Name
+func (x *ValueWithTolerances) GetName() (v *string) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ValueWithTolerances) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ValueWithTolerances) isAp239PropsClassificationItem() {}
@@ -5863,7 +7450,8 @@ func (*ValueWithTolerances) isRepresentationItem()           {}
 func (*ValueWithTolerances) isStringSelect()                 {}
 
 // ValueWithUnit is the entity Value_with_unit of the schema Value_with_unit_arm.
-// An attribute of this type holds an [AnyValueWithUnit].
+// An attribute of this type holds an [AnyValueWithUnit], which includes the subtypes.
+// So does express.All[AnyValueWithUnit]; express.All[*ValueWithUnit] leaves them out.
 //
 // An amount, in a unit.
 type ValueWithUnit struct {
@@ -5894,13 +7482,24 @@ type AnyValueWithUnit interface {
 }
 
 // GetUnit implements [AnyValueWithUnit].
-func (x *ValueWithUnit) GetUnit() AnyUnit {
-	return x.Unit
+func (x *ValueWithUnit) GetUnit() (v AnyUnit) {
+	if x != nil {
+		v = x.Unit
+	}
+	return v
 }
 
 // GetValueComponent implements [AnyValueWithUnit].
-func (x *ValueWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *ValueWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ValueWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ValueWithUnit) isAp239PropsClassificationItem() {}
@@ -5931,8 +7530,14 @@ type ViewDefinitionContext struct {
 	Description *string
 }
 
+// Format lets package fmt print x as its record.
+func (x *ViewDefinitionContext) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // ViewDefinitionRelationship is the entity View_definition_relationship of the schema Product_view_definition_relationship_arm.
-// An attribute of this type holds an [AnyViewDefinitionRelationship].
+// An attribute of this type holds an [AnyViewDefinitionRelationship], which includes the subtypes.
+// So does express.All[AnyViewDefinitionRelationship]; express.All[*ViewDefinitionRelationship] leaves them out.
 //
 // A link from one product view to another.
 type ViewDefinitionRelationship struct {
@@ -5980,28 +7585,48 @@ type AnyViewDefinitionRelationship interface {
 }
 
 // GetID implements [AnyViewDefinitionRelationship].
-func (x *ViewDefinitionRelationship) GetID() *string {
-	return x.ID
+func (x *ViewDefinitionRelationship) GetID() (v *string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetRelationType implements [AnyViewDefinitionRelationship].
-func (x *ViewDefinitionRelationship) GetRelationType() *string {
-	return x.RelationType
+func (x *ViewDefinitionRelationship) GetRelationType() (v *string) {
+	if x != nil {
+		v = x.RelationType
+	}
+	return v
 }
 
 // GetDescription implements [AnyViewDefinitionRelationship].
-func (x *ViewDefinitionRelationship) GetDescription() *string {
-	return x.Description
+func (x *ViewDefinitionRelationship) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetRelatingView implements [AnyViewDefinitionRelationship].
-func (x *ViewDefinitionRelationship) GetRelatingView() AnyProductViewDefinition {
-	return x.RelatingView
+func (x *ViewDefinitionRelationship) GetRelatingView() (v AnyProductViewDefinition) {
+	if x != nil {
+		v = x.RelatingView
+	}
+	return v
 }
 
 // GetRelatedView implements [AnyViewDefinitionRelationship].
-func (x *ViewDefinitionRelationship) GetRelatedView() AnyProductViewDefinition {
-	return x.RelatedView
+func (x *ViewDefinitionRelationship) GetRelatedView() (v AnyProductViewDefinition) {
+	if x != nil {
+		v = x.RelatedView
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ViewDefinitionRelationship) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ViewDefinitionRelationship) isProductPropertyAssignment()  {}
@@ -6032,28 +7657,48 @@ type ViewDefinitionUsage struct {
 }
 
 // GetID implements [AnyViewDefinitionRelationship].
-func (x *ViewDefinitionUsage) GetID() *string {
-	return x.ID
+func (x *ViewDefinitionUsage) GetID() (v *string) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetRelationType implements [AnyViewDefinitionRelationship].
-func (x *ViewDefinitionUsage) GetRelationType() *string {
-	return x.RelationType
+func (x *ViewDefinitionUsage) GetRelationType() (v *string) {
+	if x != nil {
+		v = x.RelationType
+	}
+	return v
 }
 
 // GetDescription implements [AnyViewDefinitionRelationship].
-func (x *ViewDefinitionUsage) GetDescription() *string {
-	return x.Description
+func (x *ViewDefinitionUsage) GetDescription() (v *string) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetRelatingView implements [AnyViewDefinitionRelationship].
-func (x *ViewDefinitionUsage) GetRelatingView() AnyProductViewDefinition {
-	return x.RelatingView
+func (x *ViewDefinitionUsage) GetRelatingView() (v AnyProductViewDefinition) {
+	if x != nil {
+		v = x.RelatingView
+	}
+	return v
 }
 
 // GetRelatedView implements [AnyViewDefinitionRelationship].
-func (x *ViewDefinitionUsage) GetRelatedView() AnyProductViewDefinition {
-	return x.RelatedView
+func (x *ViewDefinitionUsage) GetRelatedView() (v AnyProductViewDefinition) {
+	if x != nil {
+		v = x.RelatedView
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ViewDefinitionUsage) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ViewDefinitionUsage) isProductPropertyAssignment()  {}

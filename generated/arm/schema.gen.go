@@ -52,9 +52,9 @@ var Schema = rt.NewSchema(&schemaSpec)
 
 const (
 	// If this overflows, the runtime no longer serves this package: generate it again.
-	_ = rt.EnforceVersion(1 - rt.MinVersion)
+	_ = rt.EnforceVersion(2 - rt.MinVersion)
 	// If this overflows, the runtime is older than this package: require a later github.com/expressc/expressc.
-	_ = rt.EnforceVersion(rt.MaxVersion - 1)
+	_ = rt.EnforceVersion(rt.MaxVersion - 2)
 )
 
 // identity ties a struct to its model. The alias keeps the embedded field unexported.

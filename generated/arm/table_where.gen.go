@@ -5,72 +5,72 @@ package arm
 import "github.com/expressc/expressc/express/rt"
 
 var where_entityAddress = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkAddressWr1, Text: "EXISTS(country) OR\n        EXISTS(electronic_mail_address) OR\n        EXISTS(facsimile_number) OR\n        EXISTS(internal_location) OR\n        EXISTS(postal_box) OR\n        EXISTS(postal_code) OR\n        EXISTS(region) OR\n        EXISTS(street) OR\n        EXISTS(street_number) OR\n        EXISTS(telephone_number) OR\n        EXISTS(telex_number) OR\n        EXISTS(town)"},
+	{Label: "wr1", Holds: checkAddressWr1, Text: "EXISTS(country) OR\n        EXISTS(electronic_mail_address) OR\n        EXISTS(facsimile_number) OR\n        EXISTS(internal_location) OR\n        EXISTS(postal_box) OR\n        EXISTS(postal_code) OR\n        EXISTS(region) OR\n        EXISTS(street) OR\n        EXISTS(street_number) OR\n        EXISTS(telephone_number) OR\n        EXISTS(telex_number) OR\n        EXISTS(town)"},
 }
 
 var where_entityAssignedDocumentProperty = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkAssignedDocumentPropertyWr1, Text: "SIZEOF(['DOCUMENT_PROPERTIES_ARM.DOCUMENT_DEFINITION', 'DOCUMENT_PROPERTIES_ARM.FILE'] *\n               TYPEOF(SELF\\Assigned_property.described_element)) = 1"},
+	{Label: "wr1", Holds: checkAssignedDocumentPropertyWr1, Text: "SIZEOF(['DOCUMENT_PROPERTIES_ARM.DOCUMENT_DEFINITION', 'DOCUMENT_PROPERTIES_ARM.FILE'] *\n               TYPEOF(SELF\\Assigned_property.described_element)) = 1"},
 }
 
 var where_entityContextDependentUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkContextDependentUnitWr1, Text: "EXISTS(name)"},
+	{Label: "wr1", Holds: checkContextDependentUnitWr1, Text: "EXISTS(name)"},
 }
 
 var where_entityConversionBasedUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkConversionBasedUnitWr1, Text: "EXISTS(name)"},
+	{Label: "wr1", Holds: checkConversionBasedUnitWr1, Text: "EXISTS(name)"},
 }
 
 var where_entityDocumentLocationIdentification = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkDocumentLocationIdentificationWr1, Text: "'DOCUMENT_DEFINITION_ARM.DOCUMENT_DEFINITION' IN TYPEOF(item)"},
+	{Label: "wr1", Holds: checkDocumentLocationIdentificationWr1, Text: "'DOCUMENT_DEFINITION_ARM.DOCUMENT_DEFINITION' IN TYPEOF(item)"},
 }
 
 var where_entityDocumentPropertyRepresentation = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkDocumentPropertyRepresentationWr1, Text: "SIZEOF(QUERY(pr <*\n                   USEDIN(SELF, 'PROPERTY_ASSIGNMENT_ARM.PROPERTY_DEFINITION_REPRESENTATION.REP') |\n                 'DOCUMENT_PROPERTIES_ARM.ASSIGNED_PROPERTY' IN\n                 TYPEOF(pr\\Property_representation.property))) > 0"},
-	{Label: "WR2", Holds: checkDocumentPropertyRepresentationWr2, Text: "SELF\\Representation.context_of_items.kind = 'document parameters'"},
-	{Label: "WR3", Holds: checkDocumentPropertyRepresentationWr3, Forbids: true, Text: "SIZEOF(QUERY(it1 <* SELF\\Representation.items |\n                 SIZEOF(QUERY(it2 <* SELF\\Representation.items | it1.name = it2.name)) > 1)) = 0"},
+	{Label: "wr1", Holds: checkDocumentPropertyRepresentationWr1, Text: "SIZEOF(QUERY(pr <*\n                   USEDIN(SELF, 'PROPERTY_ASSIGNMENT_ARM.PROPERTY_DEFINITION_REPRESENTATION.REP') |\n                 'DOCUMENT_PROPERTIES_ARM.ASSIGNED_PROPERTY' IN\n                 TYPEOF(pr\\Property_representation.property))) > 0"},
+	{Label: "wr2", Holds: checkDocumentPropertyRepresentationWr2, Text: "SELF\\Representation.context_of_items.kind = 'document parameters'"},
+	{Label: "wr3", Holds: checkDocumentPropertyRepresentationWr3, Forbids: true, Text: "SIZEOF(QUERY(it1 <* SELF\\Representation.items |\n                 SIZEOF(QUERY(it2 <* SELF\\Representation.items | it1.name = it2.name)) > 1)) = 0"},
 }
 
 var where_entityDuration = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkDurationWr1, Text: "'VALUE_WITH_UNIT_ARM.TIME_UNIT' IN TYPEOF(unit)"},
+	{Label: "wr1", Holds: checkDurationWr1, Text: "'VALUE_WITH_UNIT_ARM.TIME_UNIT' IN TYPEOF(unit)"},
 }
 
 var where_entityFileLocationIdentification = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkFileLocationIdentificationWr1, Text: "'FILE_IDENTIFICATION_ARM.FILE' IN TYPEOF(item)"},
+	{Label: "wr1", Holds: checkFileLocationIdentificationWr1, Text: "'FILE_IDENTIFICATION_ARM.FILE' IN TYPEOF(item)"},
 }
 
 var where_entityMeasureItem = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkMeasureItemWr1, Text: "SIZEOF(USEDIN(SELF, 'FOUNDATION_REPRESENTATION_ARM.REPRESENTATION.ITEMS')) > 0"},
+	{Label: "wr1", Holds: checkMeasureItemWr1, Text: "SIZEOF(USEDIN(SELF, 'FOUNDATION_REPRESENTATION_ARM.REPRESENTATION.ITEMS')) > 0"},
 }
 
 var where_entityMeasureQualification = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkMeasureQualificationWr1, Text: "NOT ('MEASURE_REPRESENTATION_ARM.NUMERICAL_ITEM_WITH_UNIT' IN TYPEOF(qualified_measure))"},
-	{Label: "WR2", Holds: checkMeasureQualificationWr2, Text: "SIZEOF(QUERY(each <* qualifiers |\n                 'QUALIFIED_MEASURE_ARM.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1"},
+	{Label: "wr1", Holds: checkMeasureQualificationWr1, Text: "NOT ('MEASURE_REPRESENTATION_ARM.NUMERICAL_ITEM_WITH_UNIT' IN TYPEOF(qualified_measure))"},
+	{Label: "wr2", Holds: checkMeasureQualificationWr2, Text: "SIZEOF(QUERY(each <* qualifiers |\n                 'QUALIFIED_MEASURE_ARM.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1"},
 }
 
 var where_entityNumericalItemWithGlobalUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkNumericalItemWithGlobalUnitWr1, Text: "SIZEOF(QUERY(holder <* USEDIN(SELF, 'FOUNDATION_REPRESENTATION_ARM.REPRESENTATION.ITEMS') |\n                 EXISTS(holder\\Property_value_representation.context_of_items.units))) > 0"},
+	{Label: "wr1", Holds: checkNumericalItemWithGlobalUnitWr1, Text: "SIZEOF(QUERY(holder <* USEDIN(SELF, 'FOUNDATION_REPRESENTATION_ARM.REPRESENTATION.ITEMS') |\n                 EXISTS(holder\\Property_value_representation.context_of_items.units))) > 0"},
 }
 
 var where_entityPreDefinedTypeQualifier = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkPreDefinedTypeQualifierWr1, Text: "name IN pre_defined_type_qualifiers"},
+	{Label: "wr1", Holds: checkPreDefinedTypeQualifierWr1, Text: "name IN pre_defined_type_qualifiers"},
 }
 
 var where_entityProductViewDefinition = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkProductViewDefinitionWr1, Text: "NOT (initial_context IN additional_contexts)"},
-	{Label: "WR2", Holds: checkProductViewDefinitionWr2, Text: "(SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\\Product_view_definition)) > 0) OR EXISTS(id)"},
+	{Label: "wr1", Holds: checkProductViewDefinitionWr1, Text: "NOT (initial_context IN additional_contexts)"},
+	{Label: "wr2", Holds: checkProductViewDefinitionWr2, Text: "(SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\\Product_view_definition)) > 0) OR EXISTS(id)"},
 }
 
 var where_entityQualifiedRepresentationItem = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkQualifiedRepresentationItemWr1, Text: "SIZEOF(QUERY(each <* qualifiers |\n                 'QUALIFIED_MEASURE_ARM.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1"},
+	{Label: "wr1", Holds: checkQualifiedRepresentationItemWr1, Text: "SIZEOF(QUERY(each <* qualifiers |\n                 'QUALIFIED_MEASURE_ARM.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1"},
 }
 
 var where_entityRepresentation = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkRepresentationWr1, Text: "(SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\\Representation)) > 0) OR EXISTS(name)"},
+	{Label: "wr1", Holds: checkRepresentationWr1, Text: "(SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\\Representation)) > 0) OR EXISTS(name)"},
 }
 
 var where_entityRepresentationRelationship = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkRepresentationRelationshipWr1, Text: "(SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\\Representation_relationship)) > 0) OR\n        EXISTS(relation_type)"},
-	{Label: "WR2", Holds: checkRepresentationRelationshipWr2, Text: "(SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\\Representation_relationship)) > 0) OR\n        EXISTS(description)"},
+	{Label: "wr1", Holds: checkRepresentationRelationshipWr1, Text: "(SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\\Representation_relationship)) > 0) OR\n        EXISTS(relation_type)"},
+	{Label: "wr2", Holds: checkRepresentationRelationshipWr2, Text: "(SIZEOF(TYPEOF(SELF) - TYPEOF(SELF\\Representation_relationship)) > 0) OR\n        EXISTS(description)"},
 }
 
 var where_entityStandardTensorOrderAndSymmetry = []rt.RuleSpec{
@@ -78,35 +78,35 @@ var where_entityStandardTensorOrderAndSymmetry = []rt.RuleSpec{
 }
 
 var where_entityTimeOffset = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkTimeOffsetWr1, Text: "{0 <= hour_offset <= 23}"},
-	{Label: "WR2", Holds: checkTimeOffsetWr2, Text: "{0 <= actual_minute_offset <= 59}"},
-	{Label: "WR3", Holds: checkTimeOffsetWr3, Text: "(sense <> offset_orientation.exact) OR ((hour_offset = 0) AND (actual_minute_offset = 0))"},
+	{Label: "wr1", Holds: checkTimeOffsetWr1, Text: "{0 <= hour_offset <= 23}"},
+	{Label: "wr2", Holds: checkTimeOffsetWr2, Text: "{0 <= actual_minute_offset <= 59}"},
+	{Label: "wr3", Holds: checkTimeOffsetWr3, Text: "(sense <> offset_orientation.exact) OR ((hour_offset = 0) AND (actual_minute_offset = 0))"},
 }
 
 var where_entityValueLimit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkValueLimitWr1, Text: "(qualifiers[1].name = 'maximum') OR (qualifiers[1].name = 'minimum')"},
+	{Label: "wr1", Holds: checkValueLimitWr1, Text: "(qualifiers[1].name = 'maximum') OR (qualifiers[1].name = 'minimum')"},
 }
 
 var where_entityViewDefinitionContext = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkViewDefinitionContextWr1, Text: "SIZEOF(USEDIN(SELF,\n                      'PRODUCT_VIEW_DEFINITION_ARM.PRODUCT_VIEW_DEFINITION.INITIAL_CONTEXT')) +\n        SIZEOF(USEDIN(SELF,\n                      'PRODUCT_VIEW_DEFINITION_ARM.PRODUCT_VIEW_DEFINITION.ADDITIONAL_CONTEXTS')) > 0"},
+	{Label: "wr1", Holds: checkViewDefinitionContextWr1, Text: "SIZEOF(USEDIN(SELF,\n                      'PRODUCT_VIEW_DEFINITION_ARM.PRODUCT_VIEW_DEFINITION.INITIAL_CONTEXT')) +\n        SIZEOF(USEDIN(SELF,\n                      'PRODUCT_VIEW_DEFINITION_ARM.PRODUCT_VIEW_DEFINITION.ADDITIONAL_CONTEXTS')) > 0"},
 }
 
 var where_typeDayInMonthNumber = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkDayInMonthNumberWr1, Text: "{1 <= SELF <= 31}"},
+	{Label: "wr1", Holds: checkDayInMonthNumberWr1, Text: "{1 <= SELF <= 31}"},
 }
 
 var where_typeHourInDay = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkHourInDayWr1, Text: "{0 <= SELF <= 23}"},
+	{Label: "wr1", Holds: checkHourInDayWr1, Text: "{0 <= SELF <= 23}"},
 }
 
 var where_typeMinuteInHour = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkMinuteInHourWr1, Text: "{0 <= SELF <= 59}"},
+	{Label: "wr1", Holds: checkMinuteInHourWr1, Text: "{0 <= SELF <= 59}"},
 }
 
 var where_typeMonthInYearNumber = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkMonthInYearNumberWr1, Text: "{1 <= SELF <= 12}"},
+	{Label: "wr1", Holds: checkMonthInYearNumberWr1, Text: "{1 <= SELF <= 12}"},
 }
 
 var where_typeSecondInMinute = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSecondInMinuteWr1, Text: "{0.0 <= SELF <= 60.0}"},
+	{Label: "wr1", Holds: checkSecondInMinuteWr1, Text: "{0.0 <= SELF <= 60.0}"},
 }

@@ -3,6 +3,7 @@
 package mim
 
 import (
+	"fmt"
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/express/rt"
 )
@@ -27,13 +28,24 @@ type AbsorbedDoseMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *AbsorbedDoseMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *AbsorbedDoseMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *AbsorbedDoseMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *AbsorbedDoseMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AbsorbedDoseMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AbsorbedDoseMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -43,7 +55,8 @@ func (*AbsorbedDoseMeasureWithUnit) isMeasureWithUnit()                       {}
 
 // AbsorbedDoseUnit is the entity absorbed_dose_unit of the schema measure_schema.
 // It is a subtype of [DerivedUnit].
-// An attribute of this type holds an [AnyAbsorbedDoseUnit].
+// An attribute of this type holds an [AnyAbsorbedDoseUnit], which includes the subtypes.
+// So does express.All[AnyAbsorbedDoseUnit]; express.All[*AbsorbedDoseUnit] leaves them out.
 //
 // A unit of absorbed dose.
 //
@@ -72,13 +85,21 @@ func (x *AbsorbedDoseUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *AbsorbedDoseUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *AbsorbedDoseUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *AbsorbedDoseUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *AbsorbedDoseUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AbsorbedDoseUnit) isAbsorbedDoseUnit()                      {}
@@ -109,13 +130,24 @@ type AccelerationMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *AccelerationMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *AccelerationMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *AccelerationMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *AccelerationMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AccelerationMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AccelerationMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -145,13 +177,21 @@ func (x *AccelerationUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *AccelerationUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *AccelerationUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *AccelerationUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *AccelerationUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AccelerationUnit) isAp239PropsAttributeClassificationItem() {}
@@ -162,7 +202,8 @@ func (*AccelerationUnit) isNameAttributeSelect()                   {}
 func (*AccelerationUnit) isUnit()                                  {}
 
 // Action is the entity action of the schema action_schema.
-// An attribute of this type holds an [AnyAction].
+// An attribute of this type holds an [AnyAction], which includes the subtypes.
+// So does express.All[AnyAction]; express.All[*Action] leaves them out.
 //
 // A piece of work.
 //
@@ -211,23 +252,37 @@ func (x *Action) ID() Identifier {
 }
 
 // GetAction_Name implements [AnyAction].
-func (x *Action) GetAction_Name() Label {
-	return x.Name
+func (x *Action) GetAction_Name() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetAction_Description implements [AnyAction].
-func (x *Action) GetAction_Description() *Text {
-	return x.Description
+func (x *Action) GetAction_Description() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetChosenMethod implements [AnyAction].
-func (x *Action) GetChosenMethod() *ActionMethod {
-	return x.ChosenMethod
+func (x *Action) GetChosenMethod() (v *ActionMethod) {
+	if x != nil {
+		v = x.ChosenMethod
+	}
+	return v
 }
 
 // GetID implements [AnyAction].
 func (x *Action) GetID() Identifier {
 	return rt.Get[Identifier](Schema, x, attrActionID)
+}
+
+// Format lets package fmt print x as its record.
+func (x *Action) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*Action) isAction()                        {}
@@ -236,7 +291,8 @@ func (*Action) isIDAttributeSelect()             {}
 
 // ActionAssignment is the entity action_assignment of the schema management_resources_schema.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyActionAssignment].
+// An attribute of this type holds an [AnyActionAssignment], which includes the subtypes.
+// So does express.All[AnyActionAssignment]; express.All[*ActionAssignment] leaves them out.
 //
 // The assignment of an action.
 //
@@ -272,13 +328,21 @@ func (x *ActionAssignment) Role() *ObjectRole {
 }
 
 // GetAssignedAction implements [AnyActionAssignment].
-func (x *ActionAssignment) GetAssignedAction() AnyAction {
-	return x.AssignedAction
+func (x *ActionAssignment) GetAssignedAction() (v AnyAction) {
+	if x != nil {
+		v = x.AssignedAction
+	}
+	return v
 }
 
 // GetRole implements [AnyActionAssignment].
 func (x *ActionAssignment) GetRole() *ObjectRole {
 	return rt.Get[*ObjectRole](Schema, x, attrActionAssignmentRole)
+}
+
+// Format lets package fmt print x as its record.
+func (x *ActionAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ActionAssignment) isActionAssignment() {}
@@ -303,10 +367,16 @@ type ActionMethod struct {
 	Purpose Text
 }
 
+// Format lets package fmt print x as its record.
+func (x *ActionMethod) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*ActionMethod) isCharacterizedActionDefinition() {}
 
 // ActionProperty is the entity action_property of the schema process_property_schema.
-// An attribute of this type holds an [AnyActionProperty].
+// An attribute of this type holds an [AnyActionProperty], which includes the subtypes.
+// So does express.All[AnyActionProperty]; express.All[*ActionProperty] leaves them out.
 //
 // A property of an action, of a method or of a link between actions.
 type ActionProperty struct {
@@ -341,18 +411,32 @@ type AnyActionProperty interface {
 }
 
 // GetName implements [AnyActionProperty].
-func (x *ActionProperty) GetName() Label {
-	return x.Name
+func (x *ActionProperty) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyActionProperty].
-func (x *ActionProperty) GetDescription() Text {
-	return x.Description
+func (x *ActionProperty) GetDescription() (v Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetDefinition implements [AnyActionProperty].
-func (x *ActionProperty) GetDefinition() CharacterizedActionDefinition {
-	return x.Definition
+func (x *ActionProperty) GetDefinition() (v CharacterizedActionDefinition) {
+	if x != nil {
+		v = x.Definition
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ActionProperty) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ActionProperty) isActionProperty()        {}
@@ -377,6 +461,11 @@ type ActionPropertyRepresentation struct {
 	Representation *Representation
 }
 
+// Format lets package fmt print x as its record.
+func (x *ActionPropertyRepresentation) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // ActionRelationship is the entity action_relationship of the schema action_schema.
 //
 // A link from one action to another.
@@ -396,6 +485,11 @@ type ActionRelationship struct {
 	RelatedAction AnyAction
 }
 
+// Format lets package fmt print x as its record.
+func (x *ActionRelationship) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*ActionRelationship) isCharacterizedActionDefinition() {}
 
 // ActionStatus is the entity action_status of the schema action_schema.
@@ -411,8 +505,14 @@ type ActionStatus struct {
 	AssignedAction AnyExecutedAction
 }
 
+// Format lets package fmt print x as its record.
+func (x *ActionStatus) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // Address is the entity address of the schema person_organization_schema.
-// An attribute of this type holds an [AnyAddress].
+// An attribute of this type holds an [AnyAddress], which includes the subtypes.
+// So does express.All[AnyAddress]; express.All[*Address] leaves them out.
 //
 // Where or how to reach someone.
 //
@@ -531,63 +631,99 @@ func (x *Address) URL() Identifier {
 }
 
 // GetInternalLocation implements [AnyAddress].
-func (x *Address) GetInternalLocation() *Label {
-	return x.InternalLocation
+func (x *Address) GetInternalLocation() (v *Label) {
+	if x != nil {
+		v = x.InternalLocation
+	}
+	return v
 }
 
 // GetStreetNumber implements [AnyAddress].
-func (x *Address) GetStreetNumber() *Label {
-	return x.StreetNumber
+func (x *Address) GetStreetNumber() (v *Label) {
+	if x != nil {
+		v = x.StreetNumber
+	}
+	return v
 }
 
 // GetStreet implements [AnyAddress].
-func (x *Address) GetStreet() *Label {
-	return x.Street
+func (x *Address) GetStreet() (v *Label) {
+	if x != nil {
+		v = x.Street
+	}
+	return v
 }
 
 // GetPostalBox implements [AnyAddress].
-func (x *Address) GetPostalBox() *Label {
-	return x.PostalBox
+func (x *Address) GetPostalBox() (v *Label) {
+	if x != nil {
+		v = x.PostalBox
+	}
+	return v
 }
 
 // GetTown implements [AnyAddress].
-func (x *Address) GetTown() *Label {
-	return x.Town
+func (x *Address) GetTown() (v *Label) {
+	if x != nil {
+		v = x.Town
+	}
+	return v
 }
 
 // GetRegion implements [AnyAddress].
-func (x *Address) GetRegion() *Label {
-	return x.Region
+func (x *Address) GetRegion() (v *Label) {
+	if x != nil {
+		v = x.Region
+	}
+	return v
 }
 
 // GetPostalCode implements [AnyAddress].
-func (x *Address) GetPostalCode() *Label {
-	return x.PostalCode
+func (x *Address) GetPostalCode() (v *Label) {
+	if x != nil {
+		v = x.PostalCode
+	}
+	return v
 }
 
 // GetCountry implements [AnyAddress].
-func (x *Address) GetCountry() *Label {
-	return x.Country
+func (x *Address) GetCountry() (v *Label) {
+	if x != nil {
+		v = x.Country
+	}
+	return v
 }
 
 // GetFacsimileNumber implements [AnyAddress].
-func (x *Address) GetFacsimileNumber() *Label {
-	return x.FacsimileNumber
+func (x *Address) GetFacsimileNumber() (v *Label) {
+	if x != nil {
+		v = x.FacsimileNumber
+	}
+	return v
 }
 
 // GetTelephoneNumber implements [AnyAddress].
-func (x *Address) GetTelephoneNumber() *Label {
-	return x.TelephoneNumber
+func (x *Address) GetTelephoneNumber() (v *Label) {
+	if x != nil {
+		v = x.TelephoneNumber
+	}
+	return v
 }
 
 // GetElectronicMailAddress implements [AnyAddress].
-func (x *Address) GetElectronicMailAddress() *Label {
-	return x.ElectronicMailAddress
+func (x *Address) GetElectronicMailAddress() (v *Label) {
+	if x != nil {
+		v = x.ElectronicMailAddress
+	}
+	return v
 }
 
 // GetTelexNumber implements [AnyAddress].
-func (x *Address) GetTelexNumber() *Label {
-	return x.TelexNumber
+func (x *Address) GetTelexNumber() (v *Label) {
+	if x != nil {
+		v = x.TelexNumber
+	}
+	return v
 }
 
 // GetName implements [AnyAddress].
@@ -598,6 +734,11 @@ func (x *Address) GetName() Label {
 // GetURL implements [AnyAddress].
 func (x *Address) GetURL() Identifier {
 	return rt.Get[Identifier](Schema, x, attrAddressURL)
+}
+
+// Format lets package fmt print x as its record.
+func (x *Address) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*Address) isAddress()                    {}
@@ -629,13 +770,24 @@ type AmountOfSubstanceMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *AmountOfSubstanceMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *AmountOfSubstanceMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *AmountOfSubstanceMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *AmountOfSubstanceMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AmountOfSubstanceMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AmountOfSubstanceMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -660,11 +812,19 @@ type AmountOfSubstanceUnit struct {
 }
 
 // GetDimensions implements [AnyNamedUnit].
-func (x *AmountOfSubstanceUnit) GetDimensions() *DimensionalExponents {
+func (x *AmountOfSubstanceUnit) GetDimensions() (v *DimensionalExponents) {
 	if rt.IsComplex(x) {
 		return rt.Get[*DimensionalExponents](Schema, x, attrNamedUnitDimensions)
 	}
-	return x.Dimensions
+	if x != nil {
+		v = x.Dimensions
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AmountOfSubstanceUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AmountOfSubstanceUnit) isAp239PropsAttributeClassificationItem() {}
@@ -705,11 +865,17 @@ func (x *ApplicationContext) ContextElements() []AnyApplicationContextElement {
 	return rt.Get[[]AnyApplicationContextElement](Schema, x, attrApplicationContextContextElements)
 }
 
+// Format lets package fmt print x as its record.
+func (x *ApplicationContext) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*ApplicationContext) isDescriptionAttributeSelect() {}
 func (*ApplicationContext) isIDAttributeSelect()          {}
 
 // ApplicationContextElement is the entity application_context_element of the schema application_context_schema.
-// An attribute of this type holds an [AnyApplicationContextElement].
+// An attribute of this type holds an [AnyApplicationContextElement], which includes the subtypes.
+// So does express.All[AnyApplicationContextElement]; express.All[*ApplicationContextElement] leaves them out.
 //
 // One aspect of a field of use.
 type ApplicationContextElement struct {
@@ -737,13 +903,24 @@ type AnyApplicationContextElement interface {
 }
 
 // GetName implements [AnyApplicationContextElement].
-func (x *ApplicationContextElement) GetName() Label {
-	return x.Name
+func (x *ApplicationContextElement) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetFrameOfReference implements [AnyApplicationContextElement].
-func (x *ApplicationContextElement) GetFrameOfReference() *ApplicationContext {
-	return x.FrameOfReference
+func (x *ApplicationContextElement) GetFrameOfReference() (v *ApplicationContext) {
+	if x != nil {
+		v = x.FrameOfReference
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ApplicationContextElement) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ApplicationContextElement) isApplicationContextElement() {}
@@ -768,13 +945,21 @@ func (x *AppliedActionAssignment) Role() *ObjectRole {
 }
 
 // GetAssignedAction implements [AnyActionAssignment].
-func (x *AppliedActionAssignment) GetAssignedAction() AnyAction {
-	return x.AssignedAction
+func (x *AppliedActionAssignment) GetAssignedAction() (v AnyAction) {
+	if x != nil {
+		v = x.AssignedAction
+	}
+	return v
 }
 
 // GetRole implements [AnyActionAssignment].
 func (x *AppliedActionAssignment) GetRole() *ObjectRole {
 	return rt.Get[*ObjectRole](Schema, x, attrActionAssignmentRole)
+}
+
+// Format lets package fmt print x as its record.
+func (x *AppliedActionAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AppliedActionAssignment) isActionAssignment() {}
@@ -800,13 +985,21 @@ func (x *AppliedApprovalAssignment) Role() *ObjectRole {
 }
 
 // GetAssignedApproval implements [AnyApprovalAssignment].
-func (x *AppliedApprovalAssignment) GetAssignedApproval() *Approval {
-	return x.AssignedApproval
+func (x *AppliedApprovalAssignment) GetAssignedApproval() (v *Approval) {
+	if x != nil {
+		v = x.AssignedApproval
+	}
+	return v
 }
 
 // GetRole implements [AnyApprovalAssignment].
 func (x *AppliedApprovalAssignment) GetRole() *ObjectRole {
 	return rt.Get[*ObjectRole](Schema, x, attrApprovalAssignmentRole)
+}
+
+// Format lets package fmt print x as its record.
+func (x *AppliedApprovalAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AppliedApprovalAssignment) isAp239MriClassificationItem() {}
@@ -835,18 +1028,32 @@ type AppliedAttributeClassificationAssignment struct {
 }
 
 // GetAssignedClass implements [AnyAttributeClassificationAssignment].
-func (x *AppliedAttributeClassificationAssignment) GetAssignedClass() AnyGroup {
-	return x.AssignedClass
+func (x *AppliedAttributeClassificationAssignment) GetAssignedClass() (v AnyGroup) {
+	if x != nil {
+		v = x.AssignedClass
+	}
+	return v
 }
 
 // GetAttributeName implements [AnyAttributeClassificationAssignment].
-func (x *AppliedAttributeClassificationAssignment) GetAttributeName() Label {
-	return x.AttributeName
+func (x *AppliedAttributeClassificationAssignment) GetAttributeName() (v Label) {
+	if x != nil {
+		v = x.AttributeName
+	}
+	return v
 }
 
 // GetRole implements [AnyAttributeClassificationAssignment].
-func (x *AppliedAttributeClassificationAssignment) GetRole() *ClassificationRole {
-	return x.Role
+func (x *AppliedAttributeClassificationAssignment) GetRole() (v *ClassificationRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AppliedAttributeClassificationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AppliedAttributeClassificationAssignment) isAttributeClassificationAssignment() {}
@@ -871,13 +1078,21 @@ func (x *AppliedCertificationAssignment) Role() *ObjectRole {
 }
 
 // GetAssignedCertification implements [AnyCertificationAssignment].
-func (x *AppliedCertificationAssignment) GetAssignedCertification() *Certification {
-	return x.AssignedCertification
+func (x *AppliedCertificationAssignment) GetAssignedCertification() (v *Certification) {
+	if x != nil {
+		v = x.AssignedCertification
+	}
+	return v
 }
 
 // GetRole implements [AnyCertificationAssignment].
 func (x *AppliedCertificationAssignment) GetRole() *ObjectRole {
 	return rt.Get[*ObjectRole](Schema, x, attrCertificationAssignmentRole)
+}
+
+// Format lets package fmt print x as its record.
+func (x *AppliedCertificationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AppliedCertificationAssignment) isAp239MriApprovalItem()       {}
@@ -909,13 +1124,24 @@ type AppliedClassificationAssignment struct {
 }
 
 // GetAssignedClass implements [AnyClassificationAssignment].
-func (x *AppliedClassificationAssignment) GetAssignedClass() AnyGroup {
-	return x.AssignedClass
+func (x *AppliedClassificationAssignment) GetAssignedClass() (v AnyGroup) {
+	if x != nil {
+		v = x.AssignedClass
+	}
+	return v
 }
 
 // GetRole implements [AnyClassificationAssignment].
-func (x *AppliedClassificationAssignment) GetRole() *ClassificationRole {
-	return x.Role
+func (x *AppliedClassificationAssignment) GetRole() (v *ClassificationRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AppliedClassificationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AppliedClassificationAssignment) isAp239MriApprovalItem()     {}
@@ -946,13 +1172,21 @@ func (x *AppliedContractAssignment) Role() *ObjectRole {
 }
 
 // GetAssignedContract implements [AnyContractAssignment].
-func (x *AppliedContractAssignment) GetAssignedContract() *Contract {
-	return x.AssignedContract
+func (x *AppliedContractAssignment) GetAssignedContract() (v *Contract) {
+	if x != nil {
+		v = x.AssignedContract
+	}
+	return v
 }
 
 // GetRole implements [AnyContractAssignment].
 func (x *AppliedContractAssignment) GetRole() *ObjectRole {
 	return rt.Get[*ObjectRole](Schema, x, attrContractAssignmentRole)
+}
+
+// Format lets package fmt print x as its record.
+func (x *AppliedContractAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AppliedContractAssignment) isAp239MriApprovalItem()       {}
@@ -984,13 +1218,24 @@ type AppliedDateAndTimeAssignment struct {
 }
 
 // GetAssignedDateAndTime implements [AnyDateAndTimeAssignment].
-func (x *AppliedDateAndTimeAssignment) GetAssignedDateAndTime() *DateAndTime {
-	return x.AssignedDateAndTime
+func (x *AppliedDateAndTimeAssignment) GetAssignedDateAndTime() (v *DateAndTime) {
+	if x != nil {
+		v = x.AssignedDateAndTime
+	}
+	return v
 }
 
 // GetRole implements [AnyDateAndTimeAssignment].
-func (x *AppliedDateAndTimeAssignment) GetRole() *DateTimeRole {
-	return x.Role
+func (x *AppliedDateAndTimeAssignment) GetRole() (v *DateTimeRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AppliedDateAndTimeAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AppliedDateAndTimeAssignment) isAp239MriApprovalItem()       {}
@@ -1021,13 +1266,24 @@ type AppliedDateAssignment struct {
 }
 
 // GetAssignedDate implements [AnyDateAssignment].
-func (x *AppliedDateAssignment) GetAssignedDate() AnyDate {
-	return x.AssignedDate
+func (x *AppliedDateAssignment) GetAssignedDate() (v AnyDate) {
+	if x != nil {
+		v = x.AssignedDate
+	}
+	return v
 }
 
 // GetRole implements [AnyDateAssignment].
-func (x *AppliedDateAssignment) GetRole() *DateRole {
-	return x.Role
+func (x *AppliedDateAssignment) GetRole() (v *DateRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AppliedDateAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AppliedDateAssignment) isAp239MriApprovalItem()       {}
@@ -1063,18 +1319,29 @@ func (x *AppliedDocumentReference) Role() *ObjectRole {
 }
 
 // GetAssignedDocument implements [AnyDocumentReference].
-func (x *AppliedDocumentReference) GetAssignedDocument() AnyDocument {
-	return x.AssignedDocument
+func (x *AppliedDocumentReference) GetAssignedDocument() (v AnyDocument) {
+	if x != nil {
+		v = x.AssignedDocument
+	}
+	return v
 }
 
 // GetSource implements [AnyDocumentReference].
-func (x *AppliedDocumentReference) GetSource() Label {
-	return x.Source
+func (x *AppliedDocumentReference) GetSource() (v Label) {
+	if x != nil {
+		v = x.Source
+	}
+	return v
 }
 
 // GetRole implements [AnyDocumentReference].
 func (x *AppliedDocumentReference) GetRole() *ObjectRole {
 	return rt.Get[*ObjectRole](Schema, x, attrDocumentReferenceRole)
+}
+
+// Format lets package fmt print x as its record.
+func (x *AppliedDocumentReference) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AppliedDocumentReference) isDocumentReference() {}
@@ -1098,13 +1365,24 @@ type AppliedDocumentUsageConstraintAssignment struct {
 }
 
 // GetAssignedDocumentUsage implements [AnyDocumentUsageConstraintAssignment].
-func (x *AppliedDocumentUsageConstraintAssignment) GetAssignedDocumentUsage() *DocumentUsageConstraint {
-	return x.AssignedDocumentUsage
+func (x *AppliedDocumentUsageConstraintAssignment) GetAssignedDocumentUsage() (v *DocumentUsageConstraint) {
+	if x != nil {
+		v = x.AssignedDocumentUsage
+	}
+	return v
 }
 
 // GetRole implements [AnyDocumentUsageConstraintAssignment].
-func (x *AppliedDocumentUsageConstraintAssignment) GetRole() *DocumentUsageRole {
-	return x.Role
+func (x *AppliedDocumentUsageConstraintAssignment) GetRole() (v *DocumentUsageRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AppliedDocumentUsageConstraintAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AppliedDocumentUsageConstraintAssignment) isDocumentUsageConstraintAssignment() {}
@@ -1127,13 +1405,24 @@ type AppliedEventOccurrenceAssignment struct {
 }
 
 // GetAssignedEventOccurrence implements [AnyEventOccurrenceAssignment].
-func (x *AppliedEventOccurrenceAssignment) GetAssignedEventOccurrence() AnyEventOccurrence {
-	return x.AssignedEventOccurrence
+func (x *AppliedEventOccurrenceAssignment) GetAssignedEventOccurrence() (v AnyEventOccurrence) {
+	if x != nil {
+		v = x.AssignedEventOccurrence
+	}
+	return v
 }
 
 // GetRole implements [AnyEventOccurrenceAssignment].
-func (x *AppliedEventOccurrenceAssignment) GetRole() *EventOccurrenceRole {
-	return x.Role
+func (x *AppliedEventOccurrenceAssignment) GetRole() (v *EventOccurrenceRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AppliedEventOccurrenceAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AppliedEventOccurrenceAssignment) isAp239MriApprovalItem()       {}
@@ -1167,18 +1456,32 @@ type AppliedExternalIdentificationAssignment struct {
 }
 
 // GetAssignedID implements [AnyIdentificationAssignment].
-func (x *AppliedExternalIdentificationAssignment) GetAssignedID() Identifier {
-	return x.AssignedID
+func (x *AppliedExternalIdentificationAssignment) GetAssignedID() (v Identifier) {
+	if x != nil {
+		v = x.AssignedID
+	}
+	return v
 }
 
 // GetRole implements [AnyIdentificationAssignment].
-func (x *AppliedExternalIdentificationAssignment) GetRole() *IdentificationRole {
-	return x.Role
+func (x *AppliedExternalIdentificationAssignment) GetRole() (v *IdentificationRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
 }
 
 // GetSource implements [AnyExternalIdentificationAssignment].
-func (x *AppliedExternalIdentificationAssignment) GetSource() AnyExternalSource {
-	return x.Source
+func (x *AppliedExternalIdentificationAssignment) GetSource() (v AnyExternalSource) {
+	if x != nil {
+		v = x.Source
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AppliedExternalIdentificationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AppliedExternalIdentificationAssignment) isExternalIdentificationAssignment() {}
@@ -1202,13 +1505,24 @@ type AppliedIdentificationAssignment struct {
 }
 
 // GetAssignedID implements [AnyIdentificationAssignment].
-func (x *AppliedIdentificationAssignment) GetAssignedID() Identifier {
-	return x.AssignedID
+func (x *AppliedIdentificationAssignment) GetAssignedID() (v Identifier) {
+	if x != nil {
+		v = x.AssignedID
+	}
+	return v
 }
 
 // GetRole implements [AnyIdentificationAssignment].
-func (x *AppliedIdentificationAssignment) GetRole() *IdentificationRole {
-	return x.Role
+func (x *AppliedIdentificationAssignment) GetRole() (v *IdentificationRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AppliedIdentificationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AppliedIdentificationAssignment) isAp239MriApprovalItem()       {}
@@ -1241,13 +1555,21 @@ func (x *AppliedNameAssignment) Role() *ObjectRole {
 }
 
 // GetAssignedName implements [AnyNameAssignment].
-func (x *AppliedNameAssignment) GetAssignedName() Label {
-	return x.AssignedName
+func (x *AppliedNameAssignment) GetAssignedName() (v Label) {
+	if x != nil {
+		v = x.AssignedName
+	}
+	return v
 }
 
 // GetRole implements [AnyNameAssignment].
 func (x *AppliedNameAssignment) GetRole() *ObjectRole {
 	return rt.Get[*ObjectRole](Schema, x, attrNameAssignmentRole)
+}
+
+// Format lets package fmt print x as its record.
+func (x *AppliedNameAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AppliedNameAssignment) isNameAssignment() {}
@@ -1271,13 +1593,24 @@ type AppliedOrganizationAssignment struct {
 }
 
 // GetAssignedOrganization implements [AnyOrganizationAssignment].
-func (x *AppliedOrganizationAssignment) GetAssignedOrganization() *Organization {
-	return x.AssignedOrganization
+func (x *AppliedOrganizationAssignment) GetAssignedOrganization() (v *Organization) {
+	if x != nil {
+		v = x.AssignedOrganization
+	}
+	return v
 }
 
 // GetRole implements [AnyOrganizationAssignment].
-func (x *AppliedOrganizationAssignment) GetRole() *OrganizationRole {
-	return x.Role
+func (x *AppliedOrganizationAssignment) GetRole() (v *OrganizationRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AppliedOrganizationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AppliedOrganizationAssignment) isAliasableItem()              {}
@@ -1311,13 +1644,24 @@ type AppliedOrganizationalProjectAssignment struct {
 }
 
 // GetAssignedOrganizationalProject implements [AnyOrganizationalProjectAssignment].
-func (x *AppliedOrganizationalProjectAssignment) GetAssignedOrganizationalProject() *OrganizationalProject {
-	return x.AssignedOrganizationalProject
+func (x *AppliedOrganizationalProjectAssignment) GetAssignedOrganizationalProject() (v *OrganizationalProject) {
+	if x != nil {
+		v = x.AssignedOrganizationalProject
+	}
+	return v
 }
 
 // GetRole implements [AnyOrganizationalProjectAssignment].
-func (x *AppliedOrganizationalProjectAssignment) GetRole() *OrganizationalProjectRole {
-	return x.Role
+func (x *AppliedOrganizationalProjectAssignment) GetRole() (v *OrganizationalProjectRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AppliedOrganizationalProjectAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AppliedOrganizationalProjectAssignment) isAp239MriApprovalItem()            {}
@@ -1350,13 +1694,24 @@ type AppliedPersonAndOrganizationAssignment struct {
 }
 
 // GetAssignedPersonAndOrganization implements [AnyPersonAndOrganizationAssignment].
-func (x *AppliedPersonAndOrganizationAssignment) GetAssignedPersonAndOrganization() *PersonAndOrganization {
-	return x.AssignedPersonAndOrganization
+func (x *AppliedPersonAndOrganizationAssignment) GetAssignedPersonAndOrganization() (v *PersonAndOrganization) {
+	if x != nil {
+		v = x.AssignedPersonAndOrganization
+	}
+	return v
 }
 
 // GetRole implements [AnyPersonAndOrganizationAssignment].
-func (x *AppliedPersonAndOrganizationAssignment) GetRole() *PersonAndOrganizationRole {
-	return x.Role
+func (x *AppliedPersonAndOrganizationAssignment) GetRole() (v *PersonAndOrganizationRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AppliedPersonAndOrganizationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AppliedPersonAndOrganizationAssignment) isAliasableItem()                   {}
@@ -1392,13 +1747,21 @@ func (x *AppliedSecurityClassificationAssignment) Role() *ObjectRole {
 }
 
 // GetAssignedSecurityClassification implements [AnySecurityClassificationAssignment].
-func (x *AppliedSecurityClassificationAssignment) GetAssignedSecurityClassification() *SecurityClassification {
-	return x.AssignedSecurityClassification
+func (x *AppliedSecurityClassificationAssignment) GetAssignedSecurityClassification() (v *SecurityClassification) {
+	if x != nil {
+		v = x.AssignedSecurityClassification
+	}
+	return v
 }
 
 // GetRole implements [AnySecurityClassificationAssignment].
 func (x *AppliedSecurityClassificationAssignment) GetRole() *ObjectRole {
 	return rt.Get[*ObjectRole](Schema, x, attrSecurityClassificationAssignmentRole)
+}
+
+// Format lets package fmt print x as its record.
+func (x *AppliedSecurityClassificationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AppliedSecurityClassificationAssignment) isAliasableItem()                    {}
@@ -1428,6 +1791,11 @@ type Approval struct {
 	Level Label
 }
 
+// Format lets package fmt print x as its record.
+func (x *Approval) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*Approval) isAliasableItem()                       {}
 func (*Approval) isAp239MriAliasableItem()               {}
 func (*Approval) isAp239MriAttributeClassificationItem() {}
@@ -1444,7 +1812,8 @@ func (*Approval) isMultiLanguageAttributeItem()          {}
 
 // ApprovalAssignment is the entity approval_assignment of the schema management_resources_schema.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyApprovalAssignment].
+// An attribute of this type holds an [AnyApprovalAssignment], which includes the subtypes.
+// So does express.All[AnyApprovalAssignment]; express.All[*ApprovalAssignment] leaves them out.
 //
 // The assignment of an approval.
 //
@@ -1480,13 +1849,21 @@ func (x *ApprovalAssignment) Role() *ObjectRole {
 }
 
 // GetAssignedApproval implements [AnyApprovalAssignment].
-func (x *ApprovalAssignment) GetAssignedApproval() *Approval {
-	return x.AssignedApproval
+func (x *ApprovalAssignment) GetAssignedApproval() (v *Approval) {
+	if x != nil {
+		v = x.AssignedApproval
+	}
+	return v
 }
 
 // GetRole implements [AnyApprovalAssignment].
 func (x *ApprovalAssignment) GetRole() *ObjectRole {
 	return rt.Get[*ObjectRole](Schema, x, attrApprovalAssignmentRole)
+}
+
+// Format lets package fmt print x as its record.
+func (x *ApprovalAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ApprovalAssignment) isApprovalAssignment() {}
@@ -1515,6 +1892,11 @@ func (x *ApprovalDateTime) Role() *ObjectRole {
 	return rt.Get[*ObjectRole](Schema, x, attrApprovalDateTimeRole)
 }
 
+// Format lets package fmt print x as its record.
+func (x *ApprovalDateTime) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*ApprovalDateTime) isRoleSelect() {}
 
 // ApprovalPersonOrganization is the entity approval_person_organization of the schema approval_schema.
@@ -1531,6 +1913,11 @@ type ApprovalPersonOrganization struct {
 
 	// approval_person_organization.role : approval_role
 	Role *ApprovalRole
+}
+
+// Format lets package fmt print x as its record.
+func (x *ApprovalPersonOrganization) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ApprovalPersonOrganization) isAp239MriClassificationItem() {}
@@ -1555,6 +1942,11 @@ type ApprovalRelationship struct {
 
 	// approval_relationship.related_approval : approval
 	RelatedApproval *Approval
+}
+
+// Format lets package fmt print x as its record.
+func (x *ApprovalRelationship) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ApprovalRelationship) isAp239MriAttributeClassificationItem() {}
@@ -1586,6 +1978,11 @@ func (x *ApprovalRole) Description() Text {
 	return rt.Get[Text](Schema, x, attrApprovalRoleDescription)
 }
 
+// Format lets package fmt print x as its record.
+func (x *ApprovalRole) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*ApprovalRole) isAp239MriAttributeClassificationItem() {}
 func (*ApprovalRole) isAttributeClassificationItem()         {}
 func (*ApprovalRole) isDescriptionAttributeSelect()          {}
@@ -1598,6 +1995,11 @@ type ApprovalStatus struct {
 
 	// approval_status.name : label
 	Name Label
+}
+
+// Format lets package fmt print x as its record.
+func (x *ApprovalStatus) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ApprovalStatus) isAliasableItem()                       {}
@@ -1634,13 +2036,24 @@ type AreaMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *AreaMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *AreaMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *AreaMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *AreaMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AreaMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AreaMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -1670,13 +2083,21 @@ func (x *AreaUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *AreaUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *AreaUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *AreaUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *AreaUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AreaUnit) isAp239PropsAttributeClassificationItem() {}
@@ -1688,7 +2109,8 @@ func (*AreaUnit) isUnit()                                  {}
 
 // AttributeClassificationAssignment is the entity attribute_classification_assignment of the schema management_resources_schema.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyAttributeClassificationAssignment].
+// An attribute of this type holds an [AnyAttributeClassificationAssignment], which includes the subtypes.
+// So does express.All[AnyAttributeClassificationAssignment]; express.All[*AttributeClassificationAssignment] leaves them out.
 //
 // The assignment of a class to one attribute.
 type AttributeClassificationAssignment struct {
@@ -1722,18 +2144,32 @@ type AnyAttributeClassificationAssignment interface {
 }
 
 // GetAssignedClass implements [AnyAttributeClassificationAssignment].
-func (x *AttributeClassificationAssignment) GetAssignedClass() AnyGroup {
-	return x.AssignedClass
+func (x *AttributeClassificationAssignment) GetAssignedClass() (v AnyGroup) {
+	if x != nil {
+		v = x.AssignedClass
+	}
+	return v
 }
 
 // GetAttributeName implements [AnyAttributeClassificationAssignment].
-func (x *AttributeClassificationAssignment) GetAttributeName() Label {
-	return x.AttributeName
+func (x *AttributeClassificationAssignment) GetAttributeName() (v Label) {
+	if x != nil {
+		v = x.AttributeName
+	}
+	return v
 }
 
 // GetRole implements [AnyAttributeClassificationAssignment].
-func (x *AttributeClassificationAssignment) GetRole() *ClassificationRole {
-	return x.Role
+func (x *AttributeClassificationAssignment) GetRole() (v *ClassificationRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AttributeClassificationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AttributeClassificationAssignment) isAttributeClassificationAssignment() {}
@@ -1766,21 +2202,32 @@ type AttributeLanguageAssignment struct {
 }
 
 // GetAssignedClass implements [AnyAttributeClassificationAssignment].
-func (x *AttributeLanguageAssignment) GetAssignedClass() AnyGroup {
-	if x.AssignedClass == nil {
-		return nil
+func (x *AttributeLanguageAssignment) GetAssignedClass() (v AnyGroup) {
+	if x != nil && x.AssignedClass != nil {
+		v = x.AssignedClass
 	}
-	return x.AssignedClass
+	return v
 }
 
 // GetAttributeName implements [AnyAttributeClassificationAssignment].
-func (x *AttributeLanguageAssignment) GetAttributeName() Label {
-	return x.AttributeName
+func (x *AttributeLanguageAssignment) GetAttributeName() (v Label) {
+	if x != nil {
+		v = x.AttributeName
+	}
+	return v
 }
 
 // GetRole implements [AnyAttributeClassificationAssignment].
-func (x *AttributeLanguageAssignment) GetRole() *ClassificationRole {
-	return x.Role
+func (x *AttributeLanguageAssignment) GetRole() (v *ClassificationRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AttributeLanguageAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AttributeLanguageAssignment) isAp239MriClassificationItem()        {}
@@ -1789,7 +2236,8 @@ func (*AttributeLanguageAssignment) isClassificationItem()                {}
 
 // AttributeValueAssignment is the entity attribute_value_assignment of the schema management_resources_schema.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyAttributeValueAssignment].
+// An attribute of this type holds an [AnyAttributeValueAssignment], which includes the subtypes.
+// So does express.All[AnyAttributeValueAssignment]; express.All[*AttributeValueAssignment] leaves them out.
 //
 // The assignment of another value to one attribute.
 type AttributeValueAssignment struct {
@@ -1827,18 +2275,32 @@ type AnyAttributeValueAssignment interface {
 }
 
 // GetAttributeName implements [AnyAttributeValueAssignment].
-func (x *AttributeValueAssignment) GetAttributeName() Label {
-	return x.AttributeName
+func (x *AttributeValueAssignment) GetAttributeName() (v Label) {
+	if x != nil {
+		v = x.AttributeName
+	}
+	return v
 }
 
 // GetAttributeValue implements [AnyAttributeValueAssignment].
-func (x *AttributeValueAssignment) GetAttributeValue() AttributeType {
-	return x.AttributeValue
+func (x *AttributeValueAssignment) GetAttributeValue() (v AttributeType) {
+	if x != nil {
+		v = x.AttributeValue
+	}
+	return v
 }
 
 // GetRole implements [AnyAttributeValueAssignment].
-func (x *AttributeValueAssignment) GetRole() *AttributeValueRole {
-	return x.Role
+func (x *AttributeValueAssignment) GetRole() (v *AttributeValueRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *AttributeValueAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*AttributeValueAssignment) isAp239MriAttributeLanguageItem()   {}
@@ -1858,6 +2320,11 @@ type AttributeValueRole struct {
 
 	// attribute_value_role.description : OPTIONAL text
 	Description *Text
+}
+
+// Format lets package fmt print x as its record.
+func (x *AttributeValueRole) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 // CalendarDate is the entity calendar_date of the schema date_time_schema.
@@ -1884,8 +2351,16 @@ type CalendarDate struct {
 }
 
 // GetYearComponent implements [AnyDate].
-func (x *CalendarDate) GetYearComponent() YearNumber {
-	return x.YearComponent
+func (x *CalendarDate) GetYearComponent() (v YearNumber) {
+	if x != nil {
+		v = x.YearComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *CalendarDate) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*CalendarDate) isAp239MriClassificationItem() {}
@@ -1913,13 +2388,24 @@ type CapacitanceMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *CapacitanceMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *CapacitanceMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *CapacitanceMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *CapacitanceMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *CapacitanceMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*CapacitanceMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -1929,7 +2415,8 @@ func (*CapacitanceMeasureWithUnit) isMeasureWithUnit()                       {}
 
 // CapacitanceUnit is the entity capacitance_unit of the schema measure_schema.
 // It is a subtype of [DerivedUnit].
-// An attribute of this type holds an [AnyCapacitanceUnit].
+// An attribute of this type holds an [AnyCapacitanceUnit], which includes the subtypes.
+// So does express.All[AnyCapacitanceUnit]; express.All[*CapacitanceUnit] leaves them out.
 //
 // A unit of capacitance.
 //
@@ -1958,13 +2445,21 @@ func (x *CapacitanceUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *CapacitanceUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *CapacitanceUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *CapacitanceUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *CapacitanceUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*CapacitanceUnit) isAp239PropsAttributeClassificationItem() {}
@@ -1995,13 +2490,24 @@ type CelsiusTemperatureMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *CelsiusTemperatureMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *CelsiusTemperatureMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *CelsiusTemperatureMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *CelsiusTemperatureMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *CelsiusTemperatureMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*CelsiusTemperatureMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -2025,6 +2531,11 @@ type Certification struct {
 	Kind *CertificationType
 }
 
+// Format lets package fmt print x as its record.
+func (x *Certification) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*Certification) isAliasableItem()                       {}
 func (*Certification) isAp239MriAliasableItem()               {}
 func (*Certification) isAp239MriAttributeClassificationItem() {}
@@ -2046,7 +2557,8 @@ func (*Certification) isOrganizationItem()                    {}
 
 // CertificationAssignment is the entity certification_assignment of the schema management_resources_schema.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyCertificationAssignment].
+// An attribute of this type holds an [AnyCertificationAssignment], which includes the subtypes.
+// So does express.All[AnyCertificationAssignment]; express.All[*CertificationAssignment] leaves them out.
 //
 // The assignment of a certificate.
 //
@@ -2082,13 +2594,21 @@ func (x *CertificationAssignment) Role() *ObjectRole {
 }
 
 // GetAssignedCertification implements [AnyCertificationAssignment].
-func (x *CertificationAssignment) GetAssignedCertification() *Certification {
-	return x.AssignedCertification
+func (x *CertificationAssignment) GetAssignedCertification() (v *Certification) {
+	if x != nil {
+		v = x.AssignedCertification
+	}
+	return v
 }
 
 // GetRole implements [AnyCertificationAssignment].
 func (x *CertificationAssignment) GetRole() *ObjectRole {
 	return rt.Get[*ObjectRole](Schema, x, attrCertificationAssignmentRole)
+}
+
+// Format lets package fmt print x as its record.
+func (x *CertificationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*CertificationAssignment) isCertificationAssignment() {}
@@ -2104,6 +2624,11 @@ type CertificationType struct {
 	Description Label
 }
 
+// Format lets package fmt print x as its record.
+func (x *CertificationType) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*CertificationType) isAp239MriAttributeClassificationItem() {}
 func (*CertificationType) isAttributeClassificationItem()         {}
 func (*CertificationType) isAttributeLanguageItem()               {}
@@ -2112,7 +2637,8 @@ func (*CertificationType) isMriMultiLanguageAttributeItem()       {}
 func (*CertificationType) isMultiLanguageAttributeItem()          {}
 
 // CharacterizedObject is the entity characterized_object of the schema product_property_definition_schema.
-// An attribute of this type holds an [AnyCharacterizedObject].
+// An attribute of this type holds an [AnyCharacterizedObject], which includes the subtypes.
+// So does express.All[AnyCharacterizedObject]; express.All[*CharacterizedObject] leaves them out.
 //
 // Something other than a product that can have properties.
 type CharacterizedObject struct {
@@ -2141,13 +2667,24 @@ type AnyCharacterizedObject interface {
 }
 
 // GetCharacterizedObject_Name implements [AnyCharacterizedObject].
-func (x *CharacterizedObject) GetCharacterizedObject_Name() Label {
-	return x.Name
+func (x *CharacterizedObject) GetCharacterizedObject_Name() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetCharacterizedObject_Description implements [AnyCharacterizedObject].
-func (x *CharacterizedObject) GetCharacterizedObject_Description() *Text {
-	return x.Description
+func (x *CharacterizedObject) GetCharacterizedObject_Description() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *CharacterizedObject) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*CharacterizedObject) isCharacterizedDefinition() {}
@@ -2155,7 +2692,8 @@ func (*CharacterizedObject) isCharacterizedObject()     {}
 
 // Class is the entity class of the schema classification_schema.
 // It is a subtype of [Group].
-// An attribute of this type holds an [AnyClass].
+// An attribute of this type holds an [AnyClass], which includes the subtypes.
+// So does express.All[AnyClass]; express.All[*Class] leaves them out.
 //
 // A set of things that have something in common.
 type Class struct {
@@ -2185,18 +2723,29 @@ func (x *Class) ID() Identifier {
 }
 
 // GetName implements [AnyGroup].
-func (x *Class) GetName() Label {
-	return x.Name
+func (x *Class) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyGroup].
-func (x *Class) GetDescription() *Text {
-	return x.Description
+func (x *Class) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetGroup_ID implements [AnyGroup].
 func (x *Class) GetGroup_ID() Identifier {
 	return rt.Get[Identifier](Schema, x, attrGroupID)
+}
+
+// Format lets package fmt print x as its record.
+func (x *Class) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*Class) isAp239MriAttributeClassificationItem() {}
@@ -2227,18 +2776,29 @@ func (x *ClassByExtension) ID() Identifier {
 }
 
 // GetName implements [AnyGroup].
-func (x *ClassByExtension) GetName() Label {
-	return x.Name
+func (x *ClassByExtension) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyGroup].
-func (x *ClassByExtension) GetDescription() *Text {
-	return x.Description
+func (x *ClassByExtension) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetGroup_ID implements [AnyGroup].
 func (x *ClassByExtension) GetGroup_ID() Identifier {
 	return rt.Get[Identifier](Schema, x, attrGroupID)
+}
+
+// Format lets package fmt print x as its record.
+func (x *ClassByExtension) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ClassByExtension) isAp239MriAttributeClassificationItem() {}
@@ -2269,18 +2829,29 @@ func (x *ClassByIntension) ID() Identifier {
 }
 
 // GetName implements [AnyGroup].
-func (x *ClassByIntension) GetName() Label {
-	return x.Name
+func (x *ClassByIntension) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyGroup].
-func (x *ClassByIntension) GetDescription() *Text {
-	return x.Description
+func (x *ClassByIntension) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetGroup_ID implements [AnyGroup].
 func (x *ClassByIntension) GetGroup_ID() Identifier {
 	return rt.Get[Identifier](Schema, x, attrGroupID)
+}
+
+// Format lets package fmt print x as its record.
+func (x *ClassByIntension) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ClassByIntension) isAp239MriAttributeClassificationItem() {}
@@ -2325,18 +2896,27 @@ func (x *ClassOfActivity) Group_ID() Identifier {
 }
 
 // GetAction_Name implements [AnyAction].
-func (x *ClassOfActivity) GetAction_Name() Label {
-	return x.Action_Name
+func (x *ClassOfActivity) GetAction_Name() (v Label) {
+	if x != nil {
+		v = x.Action_Name
+	}
+	return v
 }
 
 // GetAction_Description implements [AnyAction].
-func (x *ClassOfActivity) GetAction_Description() *Text {
-	return x.Action_Description
+func (x *ClassOfActivity) GetAction_Description() (v *Text) {
+	if x != nil {
+		v = x.Action_Description
+	}
+	return v
 }
 
 // GetChosenMethod implements [AnyAction].
-func (x *ClassOfActivity) GetChosenMethod() *ActionMethod {
-	return x.ChosenMethod
+func (x *ClassOfActivity) GetChosenMethod() (v *ActionMethod) {
+	if x != nil {
+		v = x.ChosenMethod
+	}
+	return v
 }
 
 // GetID implements [AnyAction].
@@ -2345,18 +2925,29 @@ func (x *ClassOfActivity) GetID() Identifier {
 }
 
 // GetName implements [AnyGroup].
-func (x *ClassOfActivity) GetName() Label {
-	return x.Group_Name
+func (x *ClassOfActivity) GetName() (v Label) {
+	if x != nil {
+		v = x.Group_Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyGroup].
-func (x *ClassOfActivity) GetDescription() *Text {
-	return x.Group_Description
+func (x *ClassOfActivity) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Group_Description
+	}
+	return v
 }
 
 // GetGroup_ID implements [AnyGroup].
 func (x *ClassOfActivity) GetGroup_ID() Identifier {
 	return rt.Get[Identifier](Schema, x, attrGroupID)
+}
+
+// Format lets package fmt print x as its record.
+func (x *ClassOfActivity) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ClassOfActivity) isAction()                              {}
@@ -2390,21 +2981,32 @@ type ClassOfPossessionOfPropertyByActivity struct {
 }
 
 // GetName implements [AnyActionProperty].
-func (x *ClassOfPossessionOfPropertyByActivity) GetName() Label {
-	return x.Name
+func (x *ClassOfPossessionOfPropertyByActivity) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyActionProperty].
-func (x *ClassOfPossessionOfPropertyByActivity) GetDescription() Text {
-	return x.Description
+func (x *ClassOfPossessionOfPropertyByActivity) GetDescription() (v Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetDefinition implements [AnyActionProperty].
-func (x *ClassOfPossessionOfPropertyByActivity) GetDefinition() CharacterizedActionDefinition {
-	if x.Definition == nil {
-		return nil
+func (x *ClassOfPossessionOfPropertyByActivity) GetDefinition() (v CharacterizedActionDefinition) {
+	if x != nil && x.Definition != nil {
+		v = x.Definition
 	}
-	return x.Definition
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ClassOfPossessionOfPropertyByActivity) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ClassOfPossessionOfPropertyByActivity) isActionProperty()        {}
@@ -2439,23 +3041,37 @@ func (x *ClassOfPossessionOfPropertyByProduct) ID() Identifier {
 }
 
 // GetName implements [AnyPropertyDefinition].
-func (x *ClassOfPossessionOfPropertyByProduct) GetName() Label {
-	return x.Name
+func (x *ClassOfPossessionOfPropertyByProduct) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyPropertyDefinition].
-func (x *ClassOfPossessionOfPropertyByProduct) GetDescription() *Text {
-	return x.Description
+func (x *ClassOfPossessionOfPropertyByProduct) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetDefinition implements [AnyPropertyDefinition].
-func (x *ClassOfPossessionOfPropertyByProduct) GetDefinition() CharacterizedDefinition {
-	return x.Definition
+func (x *ClassOfPossessionOfPropertyByProduct) GetDefinition() (v CharacterizedDefinition) {
+	if x != nil {
+		v = x.Definition
+	}
+	return v
 }
 
 // GetID implements [AnyPropertyDefinition].
 func (x *ClassOfPossessionOfPropertyByProduct) GetID() Identifier {
 	return rt.Get[Identifier](Schema, x, attrPropertyDefinitionID)
+}
+
+// Format lets package fmt print x as its record.
+func (x *ClassOfPossessionOfPropertyByProduct) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ClassOfPossessionOfPropertyByProduct) isAp239PropsApprovalItem()                {}
@@ -2506,33 +3122,53 @@ func (x *ClassOfProduct) Id() Identifier {
 }
 
 // GetID implements [AnyProductDefinitionFormation].
-func (x *ClassOfProduct) GetID() Identifier {
-	return x.ID
+func (x *ClassOfProduct) GetID() (v Identifier) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetProductDefinitionFormation_Description implements [AnyProductDefinitionFormation].
-func (x *ClassOfProduct) GetProductDefinitionFormation_Description() *Text {
-	return x.ProductDefinitionFormation_Description
+func (x *ClassOfProduct) GetProductDefinitionFormation_Description() (v *Text) {
+	if x != nil {
+		v = x.ProductDefinitionFormation_Description
+	}
+	return v
 }
 
 // GetOfProduct implements [AnyProductDefinitionFormation].
-func (x *ClassOfProduct) GetOfProduct() *Product {
-	return x.OfProduct
+func (x *ClassOfProduct) GetOfProduct() (v *Product) {
+	if x != nil {
+		v = x.OfProduct
+	}
+	return v
 }
 
 // GetName implements [AnyGroup].
-func (x *ClassOfProduct) GetName() Label {
-	return x.Name
+func (x *ClassOfProduct) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyGroup].
-func (x *ClassOfProduct) GetDescription() *Text {
-	return x.Group_Description
+func (x *ClassOfProduct) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Group_Description
+	}
+	return v
 }
 
 // GetGroup_ID implements [AnyGroup].
 func (x *ClassOfProduct) GetGroup_ID() Identifier {
 	return rt.Get[Identifier](Schema, x, attrGroupID)
+}
+
+// Format lets package fmt print x as its record.
+func (x *ClassOfProduct) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ClassOfProduct) isAp239MriAttributeClassificationItem() {}
@@ -2547,7 +3183,8 @@ func (*ClassOfProduct) isProductOrFormationOrDefinition()      {}
 
 // ClassificationAssignment is the entity classification_assignment of the schema management_resources_schema.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyClassificationAssignment].
+// An attribute of this type holds an [AnyClassificationAssignment], which includes the subtypes.
+// So does express.All[AnyClassificationAssignment]; express.All[*ClassificationAssignment] leaves them out.
 //
 // The assignment of a class.
 type ClassificationAssignment struct {
@@ -2575,13 +3212,24 @@ type AnyClassificationAssignment interface {
 }
 
 // GetAssignedClass implements [AnyClassificationAssignment].
-func (x *ClassificationAssignment) GetAssignedClass() AnyGroup {
-	return x.AssignedClass
+func (x *ClassificationAssignment) GetAssignedClass() (v AnyGroup) {
+	if x != nil {
+		v = x.AssignedClass
+	}
+	return v
 }
 
 // GetRole implements [AnyClassificationAssignment].
-func (x *ClassificationAssignment) GetRole() *ClassificationRole {
-	return x.Role
+func (x *ClassificationAssignment) GetRole() (v *ClassificationRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ClassificationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ClassificationAssignment) isClassificationAssignment() {}
@@ -2599,9 +3247,15 @@ type ClassificationRole struct {
 	Description *Text
 }
 
+// Format lets package fmt print x as its record.
+func (x *ClassificationRole) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // CompoundRepresentationItem is the entity compound_representation_item of the schema representation_schema.
 // It is a subtype of [RepresentationItem].
-// An attribute of this type holds an [AnyCompoundRepresentationItem].
+// An attribute of this type holds an [AnyCompoundRepresentationItem], which includes the subtypes.
+// So does express.All[AnyCompoundRepresentationItem]; express.All[*CompoundRepresentationItem] leaves them out.
 //
 // An item that is made of other items.
 type CompoundRepresentationItem struct {
@@ -2626,13 +3280,24 @@ type AnyCompoundRepresentationItem interface {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *CompoundRepresentationItem) GetName() Label {
-	return x.Name
+func (x *CompoundRepresentationItem) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetItemElement implements [AnyCompoundRepresentationItem].
-func (x *CompoundRepresentationItem) GetItemElement() CompoundItemDefinition {
-	return x.ItemElement
+func (x *CompoundRepresentationItem) GetItemElement() (v CompoundItemDefinition) {
+	if x != nil {
+		v = x.ItemElement
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *CompoundRepresentationItem) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*CompoundRepresentationItem) isAp239PropsAttributeClassificationItem() {}
@@ -2666,13 +3331,24 @@ type ConductanceMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *ConductanceMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *ConductanceMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *ConductanceMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *ConductanceMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ConductanceMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ConductanceMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -2682,7 +3358,8 @@ func (*ConductanceMeasureWithUnit) isMeasureWithUnit()                       {}
 
 // ConductanceUnit is the entity conductance_unit of the schema measure_schema.
 // It is a subtype of [DerivedUnit].
-// An attribute of this type holds an [AnyConductanceUnit].
+// An attribute of this type holds an [AnyConductanceUnit], which includes the subtypes.
+// So does express.All[AnyConductanceUnit]; express.All[*ConductanceUnit] leaves them out.
 //
 // A unit of conductance.
 //
@@ -2711,13 +3388,21 @@ func (x *ConductanceUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *ConductanceUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *ConductanceUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *ConductanceUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *ConductanceUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ConductanceUnit) isAp239PropsAttributeClassificationItem() {}
@@ -2743,11 +3428,19 @@ type ContextDependentUnit struct {
 }
 
 // GetDimensions implements [AnyNamedUnit].
-func (x *ContextDependentUnit) GetDimensions() *DimensionalExponents {
+func (x *ContextDependentUnit) GetDimensions() (v *DimensionalExponents) {
 	if rt.IsComplex(x) {
 		return rt.Get[*DimensionalExponents](Schema, x, attrNamedUnitDimensions)
 	}
-	return x.Dimensions
+	if x != nil {
+		v = x.Dimensions
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ContextDependentUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ContextDependentUnit) isAp239PropsAttributeClassificationItem() {}
@@ -2772,6 +3465,11 @@ type Contract struct {
 	Kind *ContractType
 }
 
+// Format lets package fmt print x as its record.
+func (x *Contract) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*Contract) isAliasableItem()                 {}
 func (*Contract) isAp239MriClassificationItem()    {}
 func (*Contract) isApprovalItem()                  {}
@@ -2791,7 +3489,8 @@ func (*Contract) isOrganizationItem()              {}
 
 // ContractAssignment is the entity contract_assignment of the schema management_resources_schema.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyContractAssignment].
+// An attribute of this type holds an [AnyContractAssignment], which includes the subtypes.
+// So does express.All[AnyContractAssignment]; express.All[*ContractAssignment] leaves them out.
 //
 // The assignment of a contract.
 //
@@ -2827,13 +3526,21 @@ func (x *ContractAssignment) Role() *ObjectRole {
 }
 
 // GetAssignedContract implements [AnyContractAssignment].
-func (x *ContractAssignment) GetAssignedContract() *Contract {
-	return x.AssignedContract
+func (x *ContractAssignment) GetAssignedContract() (v *Contract) {
+	if x != nil {
+		v = x.AssignedContract
+	}
+	return v
 }
 
 // GetRole implements [AnyContractAssignment].
 func (x *ContractAssignment) GetRole() *ObjectRole {
 	return rt.Get[*ObjectRole](Schema, x, attrContractAssignmentRole)
+}
+
+// Format lets package fmt print x as its record.
+func (x *ContractAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ContractAssignment) isContractAssignment() {}
@@ -2861,6 +3568,11 @@ type ContractRelationship struct {
 	RelatedContract *Contract
 }
 
+// Format lets package fmt print x as its record.
+func (x *ContractRelationship) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // ContractType is the entity contract_type of the schema contract_schema.
 //
 // A kind of contract.
@@ -2869,6 +3581,11 @@ type ContractType struct {
 
 	// contract_type.description : label
 	Description Label
+}
+
+// Format lets package fmt print x as its record.
+func (x *ContractType) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ContractType) isAp239MriAttributeClassificationItem() {}
@@ -2897,11 +3614,19 @@ type ConversionBasedUnit struct {
 }
 
 // GetDimensions implements [AnyNamedUnit].
-func (x *ConversionBasedUnit) GetDimensions() *DimensionalExponents {
+func (x *ConversionBasedUnit) GetDimensions() (v *DimensionalExponents) {
 	if rt.IsComplex(x) {
 		return rt.Get[*DimensionalExponents](Schema, x, attrNamedUnitDimensions)
 	}
-	return x.Dimensions
+	if x != nil {
+		v = x.Dimensions
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ConversionBasedUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ConversionBasedUnit) isAp239PropsAttributeClassificationItem() {}
@@ -2940,8 +3665,14 @@ func (x *CoordinatedUniversalTimeOffset) ActualMinuteOffset() int64 {
 	return rt.Get[int64](Schema, x, attrCoordinatedUniversalTimeOffsetActualMinuteOffset)
 }
 
+// Format lets package fmt print x as its record.
+func (x *CoordinatedUniversalTimeOffset) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // Date is the entity date of the schema date_time_schema.
-// An attribute of this type holds an [AnyDate].
+// An attribute of this type holds an [AnyDate], which includes the subtypes.
+// So does express.All[AnyDate]; express.All[*Date] leaves them out.
 //
 // A date, of which this supertype holds the year.
 type Date struct {
@@ -2964,8 +3695,16 @@ type AnyDate interface {
 }
 
 // GetYearComponent implements [AnyDate].
-func (x *Date) GetYearComponent() YearNumber {
-	return x.YearComponent
+func (x *Date) GetYearComponent() (v YearNumber) {
+	if x != nil {
+		v = x.YearComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *Date) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*Date) isDate()           {}
@@ -2984,13 +3723,19 @@ type DateAndTime struct {
 	TimeComponent *LocalTime
 }
 
+// Format lets package fmt print x as its record.
+func (x *DateAndTime) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*DateAndTime) isAp239MriClassificationItem() {}
 func (*DateAndTime) isClassificationItem()         {}
 func (*DateAndTime) isDateTimeSelect()             {}
 
 // DateAndTimeAssignment is the entity date_and_time_assignment of the schema management_resources_schema.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyDateAndTimeAssignment].
+// An attribute of this type holds an [AnyDateAndTimeAssignment], which includes the subtypes.
+// So does express.All[AnyDateAndTimeAssignment]; express.All[*DateAndTimeAssignment] leaves them out.
 //
 // The assignment of a date with a time.
 type DateAndTimeAssignment struct {
@@ -3018,20 +3763,32 @@ type AnyDateAndTimeAssignment interface {
 }
 
 // GetAssignedDateAndTime implements [AnyDateAndTimeAssignment].
-func (x *DateAndTimeAssignment) GetAssignedDateAndTime() *DateAndTime {
-	return x.AssignedDateAndTime
+func (x *DateAndTimeAssignment) GetAssignedDateAndTime() (v *DateAndTime) {
+	if x != nil {
+		v = x.AssignedDateAndTime
+	}
+	return v
 }
 
 // GetRole implements [AnyDateAndTimeAssignment].
-func (x *DateAndTimeAssignment) GetRole() *DateTimeRole {
-	return x.Role
+func (x *DateAndTimeAssignment) GetRole() (v *DateTimeRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *DateAndTimeAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DateAndTimeAssignment) isDateAndTimeAssignment() {}
 
 // DateAssignment is the entity date_assignment of the schema management_resources_schema.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyDateAssignment].
+// An attribute of this type holds an [AnyDateAssignment], which includes the subtypes.
+// So does express.All[AnyDateAssignment]; express.All[*DateAssignment] leaves them out.
 //
 // The assignment of a date.
 type DateAssignment struct {
@@ -3059,13 +3816,24 @@ type AnyDateAssignment interface {
 }
 
 // GetAssignedDate implements [AnyDateAssignment].
-func (x *DateAssignment) GetAssignedDate() AnyDate {
-	return x.AssignedDate
+func (x *DateAssignment) GetAssignedDate() (v AnyDate) {
+	if x != nil {
+		v = x.AssignedDate
+	}
+	return v
 }
 
 // GetRole implements [AnyDateAssignment].
-func (x *DateAssignment) GetRole() *DateRole {
-	return x.Role
+func (x *DateAssignment) GetRole() (v *DateRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *DateAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DateAssignment) isDateAssignment() {}
@@ -3088,6 +3856,11 @@ type DateRole struct {
 // Description returns the derived attribute date_role.description : text.
 func (x *DateRole) Description() Text {
 	return rt.Get[Text](Schema, x, attrDateRoleDescription)
+}
+
+// Format lets package fmt print x as its record.
+func (x *DateRole) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DateRole) isAp239MriAttributeClassificationItem() {}
@@ -3118,6 +3891,11 @@ func (x *DateTimeRole) Description() Text {
 	return rt.Get[Text](Schema, x, attrDateTimeRoleDescription)
 }
 
+// Format lets package fmt print x as its record.
+func (x *DateTimeRole) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*DateTimeRole) isAp239MriAttributeClassificationItem() {}
 func (*DateTimeRole) isAttributeClassificationItem()         {}
 func (*DateTimeRole) isAttributeLanguageItem()               {}
@@ -3127,7 +3905,8 @@ func (*DateTimeRole) isMriMultiLanguageAttributeItem()       {}
 func (*DateTimeRole) isMultiLanguageAttributeItem()          {}
 
 // DerivedUnit is the entity derived_unit of the schema measure_schema.
-// An attribute of this type holds an [AnyDerivedUnit].
+// An attribute of this type holds an [AnyDerivedUnit], which includes the subtypes.
+// So does express.All[AnyDerivedUnit]; express.All[*DerivedUnit] leaves them out.
 //
 // A product of powers of named units.
 //
@@ -3175,13 +3954,21 @@ func (x *DerivedUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *DerivedUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *DerivedUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *DerivedUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *DerivedUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DerivedUnit) isAp239PropsAttributeClassificationItem() {}
@@ -3204,6 +3991,11 @@ type DerivedUnitElement struct {
 	Exponent float64
 }
 
+// Format lets package fmt print x as its record.
+func (x *DerivedUnitElement) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // DescriptionAttribute is the entity description_attribute of the schema basic_attribute_schema.
 //
 // Attaches a description.
@@ -3215,6 +4007,11 @@ type DescriptionAttribute struct {
 
 	// description_attribute.described_item : description_attribute_select
 	DescribedItem DescriptionAttributeSelect
+}
+
+// Format lets package fmt print x as its record.
+func (x *DescriptionAttribute) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 // DescriptiveRepresentationItem is the entity descriptive_representation_item of the schema qualified_measure_schema.
@@ -3232,8 +4029,16 @@ type DescriptiveRepresentationItem struct {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *DescriptiveRepresentationItem) GetName() Label {
-	return x.Name
+func (x *DescriptiveRepresentationItem) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *DescriptiveRepresentationItem) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DescriptiveRepresentationItem) isAp239PropsAttributeClassificationItem() {}
@@ -3274,8 +4079,14 @@ type DimensionalExponents struct {
 	LuminousIntensityExponent float64
 }
 
+// Format lets package fmt print x as its record.
+func (x *DimensionalExponents) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // Document is the entity document of the schema document_schema.
-// An attribute of this type holds an [AnyDocument].
+// An attribute of this type holds an [AnyDocument], which includes the subtypes.
+// So does express.All[AnyDocument]; express.All[*Document] leaves them out.
 //
 // A reference to a document that is held elsewhere.
 type Document struct {
@@ -3323,28 +4134,45 @@ func (x *Document) RepresentationTypes() []*DocumentRepresentationType {
 }
 
 // GetID implements [AnyDocument].
-func (x *Document) GetID() Identifier {
-	return x.ID
+func (x *Document) GetID() (v Identifier) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetDocument_Name implements [AnyDocument].
-func (x *Document) GetDocument_Name() Label {
-	return x.Name
+func (x *Document) GetDocument_Name() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDocument_Description implements [AnyDocument].
-func (x *Document) GetDocument_Description() *Text {
-	return x.Description
+func (x *Document) GetDocument_Description() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetKind implements [AnyDocument].
-func (x *Document) GetKind() *DocumentType {
-	return x.Kind
+func (x *Document) GetKind() (v *DocumentType) {
+	if x != nil {
+		v = x.Kind
+	}
+	return v
 }
 
 // GetRepresentationTypes implements [AnyDocument].
 func (x *Document) GetRepresentationTypes() []*DocumentRepresentationType {
 	return rt.Get[[]*DocumentRepresentationType](Schema, x, attrDocumentRepresentationTypes)
+}
+
+// Format lets package fmt print x as its record.
+func (x *Document) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*Document) isDocument() {}
@@ -3391,23 +4219,35 @@ func (x *DocumentFile) RepresentationTypes() []*DocumentRepresentationType {
 }
 
 // GetID implements [AnyDocument].
-func (x *DocumentFile) GetID() Identifier {
-	return x.ID
+func (x *DocumentFile) GetID() (v Identifier) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetDocument_Name implements [AnyDocument].
-func (x *DocumentFile) GetDocument_Name() Label {
-	return x.Document_Name
+func (x *DocumentFile) GetDocument_Name() (v Label) {
+	if x != nil {
+		v = x.Document_Name
+	}
+	return v
 }
 
 // GetDocument_Description implements [AnyDocument].
-func (x *DocumentFile) GetDocument_Description() *Text {
-	return x.Document_Description
+func (x *DocumentFile) GetDocument_Description() (v *Text) {
+	if x != nil {
+		v = x.Document_Description
+	}
+	return v
 }
 
 // GetKind implements [AnyDocument].
-func (x *DocumentFile) GetKind() *DocumentType {
-	return x.Kind
+func (x *DocumentFile) GetKind() (v *DocumentType) {
+	if x != nil {
+		v = x.Kind
+	}
+	return v
 }
 
 // GetRepresentationTypes implements [AnyDocument].
@@ -3416,13 +4256,24 @@ func (x *DocumentFile) GetRepresentationTypes() []*DocumentRepresentationType {
 }
 
 // GetCharacterizedObject_Name implements [AnyCharacterizedObject].
-func (x *DocumentFile) GetCharacterizedObject_Name() Label {
-	return x.CharacterizedObject_Name
+func (x *DocumentFile) GetCharacterizedObject_Name() (v Label) {
+	if x != nil {
+		v = x.CharacterizedObject_Name
+	}
+	return v
 }
 
 // GetCharacterizedObject_Description implements [AnyCharacterizedObject].
-func (x *DocumentFile) GetCharacterizedObject_Description() *Text {
-	return x.CharacterizedObject_Description
+func (x *DocumentFile) GetCharacterizedObject_Description() (v *Text) {
+	if x != nil {
+		v = x.CharacterizedObject_Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *DocumentFile) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DocumentFile) isCharacterizedDefinition()    {}
@@ -3433,7 +4284,8 @@ func (*DocumentFile) isIdentificationItem()         {}
 func (*DocumentFile) isVersionableItem()            {}
 
 // DocumentProductAssociation is the entity document_product_association of the schema document_schema.
-// An attribute of this type holds an [AnyDocumentProductAssociation].
+// An attribute of this type holds an [AnyDocumentProductAssociation], which includes the subtypes.
+// So does express.All[AnyDocumentProductAssociation]; express.All[*DocumentProductAssociation] leaves them out.
 //
 // A link from a document to a product, version or view.
 type DocumentProductAssociation struct {
@@ -3473,23 +4325,40 @@ type AnyDocumentProductAssociation interface {
 }
 
 // GetName implements [AnyDocumentProductAssociation].
-func (x *DocumentProductAssociation) GetName() Label {
-	return x.Name
+func (x *DocumentProductAssociation) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyDocumentProductAssociation].
-func (x *DocumentProductAssociation) GetDescription() *Text {
-	return x.Description
+func (x *DocumentProductAssociation) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetRelatingDocument implements [AnyDocumentProductAssociation].
-func (x *DocumentProductAssociation) GetRelatingDocument() AnyDocument {
-	return x.RelatingDocument
+func (x *DocumentProductAssociation) GetRelatingDocument() (v AnyDocument) {
+	if x != nil {
+		v = x.RelatingDocument
+	}
+	return v
 }
 
 // GetRelatedProduct implements [AnyDocumentProductAssociation].
-func (x *DocumentProductAssociation) GetRelatedProduct() ProductOrFormationOrDefinition {
-	return x.RelatedProduct
+func (x *DocumentProductAssociation) GetRelatedProduct() (v ProductOrFormationOrDefinition) {
+	if x != nil {
+		v = x.RelatedProduct
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *DocumentProductAssociation) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DocumentProductAssociation) isDocumentProductAssociation() {}
@@ -3534,30 +4403,48 @@ type DocumentProductEquivalence struct {
 }
 
 // GetName implements [AnyDocumentProductAssociation].
-func (x *DocumentProductEquivalence) GetName() Label {
-	return x.Name
+func (x *DocumentProductEquivalence) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyDocumentProductAssociation].
-func (x *DocumentProductEquivalence) GetDescription() *Text {
-	return x.Description
+func (x *DocumentProductEquivalence) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetRelatingDocument implements [AnyDocumentProductAssociation].
-func (x *DocumentProductEquivalence) GetRelatingDocument() AnyDocument {
-	return x.RelatingDocument
+func (x *DocumentProductEquivalence) GetRelatingDocument() (v AnyDocument) {
+	if x != nil {
+		v = x.RelatingDocument
+	}
+	return v
 }
 
 // GetRelatedProduct implements [AnyDocumentProductAssociation].
-func (x *DocumentProductEquivalence) GetRelatedProduct() ProductOrFormationOrDefinition {
-	return x.RelatedProduct
+func (x *DocumentProductEquivalence) GetRelatedProduct() (v ProductOrFormationOrDefinition) {
+	if x != nil {
+		v = x.RelatedProduct
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *DocumentProductEquivalence) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DocumentProductEquivalence) isDocumentProductAssociation() {}
 
 // DocumentReference is the entity document_reference of the schema management_resources_schema.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyDocumentReference].
+// An attribute of this type holds an [AnyDocumentReference], which includes the subtypes.
+// So does express.All[AnyDocumentReference]; express.All[*DocumentReference] leaves them out.
 //
 // The assignment of a document.
 //
@@ -3599,18 +4486,29 @@ func (x *DocumentReference) Role() *ObjectRole {
 }
 
 // GetAssignedDocument implements [AnyDocumentReference].
-func (x *DocumentReference) GetAssignedDocument() AnyDocument {
-	return x.AssignedDocument
+func (x *DocumentReference) GetAssignedDocument() (v AnyDocument) {
+	if x != nil {
+		v = x.AssignedDocument
+	}
+	return v
 }
 
 // GetSource implements [AnyDocumentReference].
-func (x *DocumentReference) GetSource() Label {
-	return x.Source
+func (x *DocumentReference) GetSource() (v Label) {
+	if x != nil {
+		v = x.Source
+	}
+	return v
 }
 
 // GetRole implements [AnyDocumentReference].
 func (x *DocumentReference) GetRole() *ObjectRole {
 	return rt.Get[*ObjectRole](Schema, x, attrDocumentReferenceRole)
+}
+
+// Format lets package fmt print x as its record.
+func (x *DocumentReference) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DocumentReference) isDocumentReference() {}
@@ -3629,6 +4527,11 @@ type DocumentRepresentationType struct {
 	RepresentedDocument AnyDocument
 }
 
+// Format lets package fmt print x as its record.
+func (x *DocumentRepresentationType) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // DocumentType is the entity document_type of the schema document_schema.
 //
 // The kind of data that a document holds.
@@ -3637,6 +4540,11 @@ type DocumentType struct {
 
 	// document_type.product_data_type : label
 	ProductDataType Label
+}
+
+// Format lets package fmt print x as its record.
+func (x *DocumentType) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 // DocumentUsageConstraint is the entity document_usage_constraint of the schema document_schema.
@@ -3655,9 +4563,15 @@ type DocumentUsageConstraint struct {
 	SubjectElementValue Text
 }
 
+// Format lets package fmt print x as its record.
+func (x *DocumentUsageConstraint) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // DocumentUsageConstraintAssignment is the entity document_usage_constraint_assignment of the schema management_resources_schema.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyDocumentUsageConstraintAssignment].
+// An attribute of this type holds an [AnyDocumentUsageConstraintAssignment], which includes the subtypes.
+// So does express.All[AnyDocumentUsageConstraintAssignment]; express.All[*DocumentUsageConstraintAssignment] leaves them out.
 //
 // The assignment of one part of a document.
 type DocumentUsageConstraintAssignment struct {
@@ -3685,13 +4599,24 @@ type AnyDocumentUsageConstraintAssignment interface {
 }
 
 // GetAssignedDocumentUsage implements [AnyDocumentUsageConstraintAssignment].
-func (x *DocumentUsageConstraintAssignment) GetAssignedDocumentUsage() *DocumentUsageConstraint {
-	return x.AssignedDocumentUsage
+func (x *DocumentUsageConstraintAssignment) GetAssignedDocumentUsage() (v *DocumentUsageConstraint) {
+	if x != nil {
+		v = x.AssignedDocumentUsage
+	}
+	return v
 }
 
 // GetRole implements [AnyDocumentUsageConstraintAssignment].
-func (x *DocumentUsageConstraintAssignment) GetRole() *DocumentUsageRole {
-	return x.Role
+func (x *DocumentUsageConstraintAssignment) GetRole() (v *DocumentUsageRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *DocumentUsageConstraintAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DocumentUsageConstraintAssignment) isDocumentUsageConstraintAssignment() {}
@@ -3707,6 +4632,11 @@ type DocumentUsageRole struct {
 
 	// document_usage_role.description : OPTIONAL text
 	Description *Text
+}
+
+// Format lets package fmt print x as its record.
+func (x *DocumentUsageRole) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 // DoseEquivalentMeasureWithUnit is the entity dose_equivalent_measure_with_unit of the schema measure_schema.
@@ -3729,13 +4659,24 @@ type DoseEquivalentMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *DoseEquivalentMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *DoseEquivalentMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *DoseEquivalentMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *DoseEquivalentMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *DoseEquivalentMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DoseEquivalentMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -3745,7 +4686,8 @@ func (*DoseEquivalentMeasureWithUnit) isMeasureWithUnit()                       
 
 // DoseEquivalentUnit is the entity dose_equivalent_unit of the schema measure_schema.
 // It is a subtype of [DerivedUnit].
-// An attribute of this type holds an [AnyDoseEquivalentUnit].
+// An attribute of this type holds an [AnyDoseEquivalentUnit], which includes the subtypes.
+// So does express.All[AnyDoseEquivalentUnit]; express.All[*DoseEquivalentUnit] leaves them out.
 //
 // A unit of dose equivalent.
 //
@@ -3774,13 +4716,21 @@ func (x *DoseEquivalentUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *DoseEquivalentUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *DoseEquivalentUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *DoseEquivalentUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *DoseEquivalentUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*DoseEquivalentUnit) isAp239PropsAttributeClassificationItem() {}
@@ -3811,13 +4761,24 @@ type ElectricChargeMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *ElectricChargeMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *ElectricChargeMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *ElectricChargeMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *ElectricChargeMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ElectricChargeMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ElectricChargeMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -3827,7 +4788,8 @@ func (*ElectricChargeMeasureWithUnit) isMeasureWithUnit()                       
 
 // ElectricChargeUnit is the entity electric_charge_unit of the schema measure_schema.
 // It is a subtype of [DerivedUnit].
-// An attribute of this type holds an [AnyElectricChargeUnit].
+// An attribute of this type holds an [AnyElectricChargeUnit], which includes the subtypes.
+// So does express.All[AnyElectricChargeUnit]; express.All[*ElectricChargeUnit] leaves them out.
 //
 // A unit of electric charge.
 //
@@ -3856,13 +4818,21 @@ func (x *ElectricChargeUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *ElectricChargeUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *ElectricChargeUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *ElectricChargeUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *ElectricChargeUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ElectricChargeUnit) isAp239PropsAttributeClassificationItem() {}
@@ -3893,13 +4863,24 @@ type ElectricCurrentMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *ElectricCurrentMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *ElectricCurrentMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *ElectricCurrentMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *ElectricCurrentMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ElectricCurrentMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ElectricCurrentMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -3924,11 +4905,19 @@ type ElectricCurrentUnit struct {
 }
 
 // GetDimensions implements [AnyNamedUnit].
-func (x *ElectricCurrentUnit) GetDimensions() *DimensionalExponents {
+func (x *ElectricCurrentUnit) GetDimensions() (v *DimensionalExponents) {
 	if rt.IsComplex(x) {
 		return rt.Get[*DimensionalExponents](Schema, x, attrNamedUnitDimensions)
 	}
-	return x.Dimensions
+	if x != nil {
+		v = x.Dimensions
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ElectricCurrentUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ElectricCurrentUnit) isAp239PropsAttributeClassificationItem() {}
@@ -3957,13 +4946,24 @@ type ElectricPotentialMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *ElectricPotentialMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *ElectricPotentialMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *ElectricPotentialMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *ElectricPotentialMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ElectricPotentialMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ElectricPotentialMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -3973,7 +4973,8 @@ func (*ElectricPotentialMeasureWithUnit) isMeasureWithUnit()                    
 
 // ElectricPotentialUnit is the entity electric_potential_unit of the schema measure_schema.
 // It is a subtype of [DerivedUnit].
-// An attribute of this type holds an [AnyElectricPotentialUnit].
+// An attribute of this type holds an [AnyElectricPotentialUnit], which includes the subtypes.
+// So does express.All[AnyElectricPotentialUnit]; express.All[*ElectricPotentialUnit] leaves them out.
 //
 // A unit of electric potential.
 //
@@ -4002,13 +5003,21 @@ func (x *ElectricPotentialUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *ElectricPotentialUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *ElectricPotentialUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *ElectricPotentialUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *ElectricPotentialUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ElectricPotentialUnit) isAp239PropsAttributeClassificationItem() {}
@@ -4039,13 +5048,24 @@ type EnergyMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *EnergyMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *EnergyMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *EnergyMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *EnergyMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *EnergyMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*EnergyMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -4055,7 +5075,8 @@ func (*EnergyMeasureWithUnit) isMeasureWithUnit()                       {}
 
 // EnergyUnit is the entity energy_unit of the schema measure_schema.
 // It is a subtype of [DerivedUnit].
-// An attribute of this type holds an [AnyEnergyUnit].
+// An attribute of this type holds an [AnyEnergyUnit], which includes the subtypes.
+// So does express.All[AnyEnergyUnit]; express.All[*EnergyUnit] leaves them out.
 //
 // A unit of energy.
 //
@@ -4084,13 +5105,21 @@ func (x *EnergyUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *EnergyUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *EnergyUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *EnergyUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *EnergyUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*EnergyUnit) isAp239PropsAttributeClassificationItem() {}
@@ -4102,7 +5131,8 @@ func (*EnergyUnit) isNameAttributeSelect()                   {}
 func (*EnergyUnit) isUnit()                                  {}
 
 // EventOccurrence is the entity event_occurrence of the schema date_time_schema.
-// An attribute of this type holds an [AnyEventOccurrence].
+// An attribute of this type holds an [AnyEventOccurrence], which includes the subtypes.
+// So does express.All[AnyEventOccurrence]; express.All[*EventOccurrence] leaves them out.
 //
 // Something that happens, whether or not its date is known.
 type EventOccurrence struct {
@@ -4149,18 +5179,32 @@ type AnyEventOccurrence interface {
 }
 
 // GetID implements [AnyEventOccurrence].
-func (x *EventOccurrence) GetID() Identifier {
-	return x.ID
+func (x *EventOccurrence) GetID() (v Identifier) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyEventOccurrence].
-func (x *EventOccurrence) GetName() Label {
-	return x.Name
+func (x *EventOccurrence) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyEventOccurrence].
-func (x *EventOccurrence) GetDescription() *Text {
-	return x.Description
+func (x *EventOccurrence) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *EventOccurrence) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*EventOccurrence) isAliasableItem()                 {}
@@ -4180,7 +5224,8 @@ func (*EventOccurrence) isOrganizationItem()              {}
 
 // EventOccurrenceAssignment is the entity event_occurrence_assignment of the schema management_resources_schema.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyEventOccurrenceAssignment].
+// An attribute of this type holds an [AnyEventOccurrenceAssignment], which includes the subtypes.
+// So does express.All[AnyEventOccurrenceAssignment]; express.All[*EventOccurrenceAssignment] leaves them out.
 //
 // The assignment of an event.
 type EventOccurrenceAssignment struct {
@@ -4208,13 +5253,24 @@ type AnyEventOccurrenceAssignment interface {
 }
 
 // GetAssignedEventOccurrence implements [AnyEventOccurrenceAssignment].
-func (x *EventOccurrenceAssignment) GetAssignedEventOccurrence() AnyEventOccurrence {
-	return x.AssignedEventOccurrence
+func (x *EventOccurrenceAssignment) GetAssignedEventOccurrence() (v AnyEventOccurrence) {
+	if x != nil {
+		v = x.AssignedEventOccurrence
+	}
+	return v
 }
 
 // GetRole implements [AnyEventOccurrenceAssignment].
-func (x *EventOccurrenceAssignment) GetRole() *EventOccurrenceRole {
-	return x.Role
+func (x *EventOccurrenceAssignment) GetRole() (v *EventOccurrenceRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *EventOccurrenceAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*EventOccurrenceAssignment) isEventOccurrenceAssignment() {}
@@ -4230,6 +5286,11 @@ type EventOccurrenceContextRole struct {
 
 	// event_occurrence_context_role.description : OPTIONAL text
 	Description *Text
+}
+
+// Format lets package fmt print x as its record.
+func (x *EventOccurrenceContextRole) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*EventOccurrenceContextRole) isAp239MriAttributeClassificationItem() {}
@@ -4254,6 +5315,11 @@ type EventOccurrenceRelationship struct {
 	RelatedEvent AnyEventOccurrence
 }
 
+// Format lets package fmt print x as its record.
+func (x *EventOccurrenceRelationship) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*EventOccurrenceRelationship) isAp239MriAttributeClassificationItem() {}
 func (*EventOccurrenceRelationship) isAp239MriClassificationItem()          {}
 func (*EventOccurrenceRelationship) isAttributeClassificationItem()         {}
@@ -4272,9 +5338,15 @@ type EventOccurrenceRole struct {
 	Description *Text
 }
 
+// Format lets package fmt print x as its record.
+func (x *EventOccurrenceRole) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // ExecutedAction is the entity executed_action of the schema action_schema.
 // It is a subtype of [Action].
-// An attribute of this type holds an [AnyExecutedAction].
+// An attribute of this type holds an [AnyExecutedAction], which includes the subtypes.
+// So does express.All[AnyExecutedAction]; express.All[*ExecutedAction] leaves them out.
 //
 // An action that has been, is being or will be carried out.
 type ExecutedAction struct {
@@ -4304,23 +5376,37 @@ func (x *ExecutedAction) ID() Identifier {
 }
 
 // GetAction_Name implements [AnyAction].
-func (x *ExecutedAction) GetAction_Name() Label {
-	return x.Name
+func (x *ExecutedAction) GetAction_Name() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetAction_Description implements [AnyAction].
-func (x *ExecutedAction) GetAction_Description() *Text {
-	return x.Description
+func (x *ExecutedAction) GetAction_Description() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetChosenMethod implements [AnyAction].
-func (x *ExecutedAction) GetChosenMethod() *ActionMethod {
-	return x.ChosenMethod
+func (x *ExecutedAction) GetChosenMethod() (v *ActionMethod) {
+	if x != nil {
+		v = x.ChosenMethod
+	}
+	return v
 }
 
 // GetID implements [AnyAction].
 func (x *ExecutedAction) GetID() Identifier {
 	return rt.Get[Identifier](Schema, x, attrActionID)
+}
+
+// Format lets package fmt print x as its record.
+func (x *ExecutedAction) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ExecutedAction) isAction()                        {}
@@ -4349,18 +5435,32 @@ type ExpandedUncertainty struct {
 }
 
 // GetMeasureName implements [AnyUncertaintyQualifier].
-func (x *ExpandedUncertainty) GetMeasureName() Label {
-	return x.MeasureName
+func (x *ExpandedUncertainty) GetMeasureName() (v Label) {
+	if x != nil {
+		v = x.MeasureName
+	}
+	return v
 }
 
 // GetDescription implements [AnyUncertaintyQualifier].
-func (x *ExpandedUncertainty) GetDescription() Text {
-	return x.Description
+func (x *ExpandedUncertainty) GetDescription() (v Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetUncertaintyValue implements [AnyStandardUncertainty].
-func (x *ExpandedUncertainty) GetUncertaintyValue() float64 {
-	return x.UncertaintyValue
+func (x *ExpandedUncertainty) GetUncertaintyValue() (v float64) {
+	if x != nil {
+		v = x.UncertaintyValue
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ExpandedUncertainty) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ExpandedUncertainty) isStandardUncertainty()  {}
@@ -4384,13 +5484,21 @@ func (x *ExternalClassLibrary) Description() Text {
 }
 
 // GetSourceID implements [AnyExternalSource].
-func (x *ExternalClassLibrary) GetSourceID() SourceItem {
-	return x.SourceID
+func (x *ExternalClassLibrary) GetSourceID() (v SourceItem) {
+	if x != nil {
+		v = x.SourceID
+	}
+	return v
 }
 
 // GetDescription implements [AnyExternalSource].
 func (x *ExternalClassLibrary) GetDescription() Text {
 	return rt.Get[Text](Schema, x, attrExternalSourceDescription)
+}
+
+// Format lets package fmt print x as its record.
+func (x *ExternalClassLibrary) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ExternalClassLibrary) isAliasableItem()              {}
@@ -4406,7 +5514,8 @@ func (*ExternalClassLibrary) isNameItem()                   {}
 // ExternalIdentificationAssignment is the entity external_identification_assignment of the schema management_resources_schema.
 // It is a subtype of [IdentificationAssignment].
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyExternalIdentificationAssignment].
+// An attribute of this type holds an [AnyExternalIdentificationAssignment], which includes the subtypes.
+// So does express.All[AnyExternalIdentificationAssignment]; express.All[*ExternalIdentificationAssignment] leaves them out.
 //
 // The assignment of an identifier within an outside source.
 type ExternalIdentificationAssignment struct {
@@ -4434,25 +5543,40 @@ type AnyExternalIdentificationAssignment interface {
 }
 
 // GetAssignedID implements [AnyIdentificationAssignment].
-func (x *ExternalIdentificationAssignment) GetAssignedID() Identifier {
-	return x.AssignedID
+func (x *ExternalIdentificationAssignment) GetAssignedID() (v Identifier) {
+	if x != nil {
+		v = x.AssignedID
+	}
+	return v
 }
 
 // GetRole implements [AnyIdentificationAssignment].
-func (x *ExternalIdentificationAssignment) GetRole() *IdentificationRole {
-	return x.Role
+func (x *ExternalIdentificationAssignment) GetRole() (v *IdentificationRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
 }
 
 // GetSource implements [AnyExternalIdentificationAssignment].
-func (x *ExternalIdentificationAssignment) GetSource() AnyExternalSource {
-	return x.Source
+func (x *ExternalIdentificationAssignment) GetSource() (v AnyExternalSource) {
+	if x != nil {
+		v = x.Source
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ExternalIdentificationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ExternalIdentificationAssignment) isExternalIdentificationAssignment() {}
 func (*ExternalIdentificationAssignment) isIdentificationAssignment()         {}
 
 // ExternalSource is the entity external_source of the schema external_reference_schema.
-// An attribute of this type holds an [AnyExternalSource].
+// An attribute of this type holds an [AnyExternalSource], which includes the subtypes.
+// So does express.All[AnyExternalSource]; express.All[*ExternalSource] leaves them out.
 //
 // A source of information outside the exchange.
 //
@@ -4488,13 +5612,21 @@ func (x *ExternalSource) Description() Text {
 }
 
 // GetSourceID implements [AnyExternalSource].
-func (x *ExternalSource) GetSourceID() SourceItem {
-	return x.SourceID
+func (x *ExternalSource) GetSourceID() (v SourceItem) {
+	if x != nil {
+		v = x.SourceID
+	}
+	return v
 }
 
 // GetDescription implements [AnyExternalSource].
 func (x *ExternalSource) GetDescription() Text {
 	return rt.Get[Text](Schema, x, attrExternalSourceDescription)
+}
+
+// Format lets package fmt print x as its record.
+func (x *ExternalSource) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ExternalSource) isDescriptionAttributeSelect() {}
@@ -4526,13 +5658,19 @@ func (x *ExternallyDefinedClass) ID() Identifier {
 }
 
 // GetName implements [AnyGroup].
-func (x *ExternallyDefinedClass) GetName() Label {
-	return x.Name
+func (x *ExternallyDefinedClass) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyGroup].
-func (x *ExternallyDefinedClass) GetDescription() *Text {
-	return x.Description
+func (x *ExternallyDefinedClass) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetGroup_ID implements [AnyGroup].
@@ -4541,13 +5679,24 @@ func (x *ExternallyDefinedClass) GetGroup_ID() Identifier {
 }
 
 // GetItemID implements [AnyExternallyDefinedItem].
-func (x *ExternallyDefinedClass) GetItemID() SourceItem {
-	return x.ItemID
+func (x *ExternallyDefinedClass) GetItemID() (v SourceItem) {
+	if x != nil {
+		v = x.ItemID
+	}
+	return v
 }
 
 // GetSource implements [AnyExternallyDefinedItem].
-func (x *ExternallyDefinedClass) GetSource() AnyExternalSource {
-	return x.Source
+func (x *ExternallyDefinedClass) GetSource() (v AnyExternalSource) {
+	if x != nil {
+		v = x.Source
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ExternallyDefinedClass) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ExternallyDefinedClass) isAp239MriAttributeClassificationItem() {}
@@ -4561,7 +5710,8 @@ func (*ExternallyDefinedClass) isGroup()                               {}
 func (*ExternallyDefinedClass) isIDAttributeSelect()                   {}
 
 // ExternallyDefinedItem is the entity externally_defined_item of the schema external_reference_schema.
-// An attribute of this type holds an [AnyExternallyDefinedItem].
+// An attribute of this type holds an [AnyExternallyDefinedItem], which includes the subtypes.
+// So does express.All[AnyExternallyDefinedItem]; express.All[*ExternallyDefinedItem] leaves them out.
 //
 // Something that an outside source defines.
 type ExternallyDefinedItem struct {
@@ -4589,13 +5739,24 @@ type AnyExternallyDefinedItem interface {
 }
 
 // GetItemID implements [AnyExternallyDefinedItem].
-func (x *ExternallyDefinedItem) GetItemID() SourceItem {
-	return x.ItemID
+func (x *ExternallyDefinedItem) GetItemID() (v SourceItem) {
+	if x != nil {
+		v = x.ItemID
+	}
+	return v
 }
 
 // GetSource implements [AnyExternallyDefinedItem].
-func (x *ExternallyDefinedItem) GetSource() AnyExternalSource {
-	return x.Source
+func (x *ExternallyDefinedItem) GetSource() (v AnyExternalSource) {
+	if x != nil {
+		v = x.Source
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ExternallyDefinedItem) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ExternallyDefinedItem) isExternallyDefinedItem() {}
@@ -4620,13 +5781,24 @@ type ForceMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *ForceMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *ForceMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *ForceMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *ForceMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ForceMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ForceMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -4636,7 +5808,8 @@ func (*ForceMeasureWithUnit) isMeasureWithUnit()                       {}
 
 // ForceUnit is the entity force_unit of the schema measure_schema.
 // It is a subtype of [DerivedUnit].
-// An attribute of this type holds an [AnyForceUnit].
+// An attribute of this type holds an [AnyForceUnit], which includes the subtypes.
+// So does express.All[AnyForceUnit]; express.All[*ForceUnit] leaves them out.
 //
 // A unit of force.
 //
@@ -4665,13 +5838,21 @@ func (x *ForceUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *ForceUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *ForceUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *ForceUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *ForceUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ForceUnit) isAp239PropsAttributeClassificationItem() {}
@@ -4702,13 +5883,24 @@ type FrequencyMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *FrequencyMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *FrequencyMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *FrequencyMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *FrequencyMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *FrequencyMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*FrequencyMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -4718,7 +5910,8 @@ func (*FrequencyMeasureWithUnit) isMeasureWithUnit()                       {}
 
 // FrequencyUnit is the entity frequency_unit of the schema measure_schema.
 // It is a subtype of [DerivedUnit].
-// An attribute of this type holds an [AnyFrequencyUnit].
+// An attribute of this type holds an [AnyFrequencyUnit], which includes the subtypes.
+// So does express.All[AnyFrequencyUnit]; express.All[*FrequencyUnit] leaves them out.
 //
 // A unit of frequency.
 //
@@ -4747,13 +5940,21 @@ func (x *FrequencyUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *FrequencyUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *FrequencyUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *FrequencyUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *FrequencyUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*FrequencyUnit) isAp239PropsAttributeClassificationItem() {}
@@ -4765,7 +5966,8 @@ func (*FrequencyUnit) isNameAttributeSelect()                   {}
 func (*FrequencyUnit) isUnit()                                  {}
 
 // GeneralProperty is the entity general_property of the schema product_property_definition_schema.
-// An attribute of this type holds an [AnyGeneralProperty].
+// An attribute of this type holds an [AnyGeneralProperty], which includes the subtypes.
+// So does express.All[AnyGeneralProperty]; express.All[*GeneralProperty] leaves them out.
 //
 // A kind of property, such as mass.
 type GeneralProperty struct {
@@ -4814,18 +6016,32 @@ type AnyGeneralProperty interface {
 }
 
 // GetID implements [AnyGeneralProperty].
-func (x *GeneralProperty) GetID() Identifier {
-	return x.ID
+func (x *GeneralProperty) GetID() (v Identifier) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetGeneralProperty_Name implements [AnyGeneralProperty].
-func (x *GeneralProperty) GetGeneralProperty_Name() Label {
-	return x.Name
+func (x *GeneralProperty) GetGeneralProperty_Name() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetGeneralProperty_Description implements [AnyGeneralProperty].
-func (x *GeneralProperty) GetGeneralProperty_Description() *Text {
-	return x.Description
+func (x *GeneralProperty) GetGeneralProperty_Description() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *GeneralProperty) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*GeneralProperty) isAp239PropsApprovalItem()                {}
@@ -4846,7 +6062,8 @@ func (*GeneralProperty) isOrganizationItem()                      {}
 func (*GeneralProperty) isRepresentedDefinition()                 {}
 
 // GeneralPropertyAssociation is the entity general_property_association of the schema product_property_definition_schema.
-// An attribute of this type holds an [AnyGeneralPropertyAssociation].
+// An attribute of this type holds an [AnyGeneralPropertyAssociation], which includes the subtypes.
+// So does express.All[AnyGeneralPropertyAssociation]; express.All[*GeneralPropertyAssociation] leaves them out.
 //
 // States of which kind a property is.
 //
@@ -4894,29 +6111,47 @@ type AnyGeneralPropertyAssociation interface {
 }
 
 // GetName implements [AnyGeneralPropertyAssociation].
-func (x *GeneralPropertyAssociation) GetName() Label {
-	return x.Name
+func (x *GeneralPropertyAssociation) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyGeneralPropertyAssociation].
-func (x *GeneralPropertyAssociation) GetDescription() *Text {
-	return x.Description
+func (x *GeneralPropertyAssociation) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetBaseDefinition implements [AnyGeneralPropertyAssociation].
-func (x *GeneralPropertyAssociation) GetBaseDefinition() AnyGeneralProperty {
-	return x.BaseDefinition
+func (x *GeneralPropertyAssociation) GetBaseDefinition() (v AnyGeneralProperty) {
+	if x != nil {
+		v = x.BaseDefinition
+	}
+	return v
 }
 
 // GetDerivedDefinition implements [AnyGeneralPropertyAssociation].
-func (x *GeneralPropertyAssociation) GetDerivedDefinition() DerivedPropertySelect {
-	return x.DerivedDefinition
+func (x *GeneralPropertyAssociation) GetDerivedDefinition() (v DerivedPropertySelect) {
+	if x != nil {
+		v = x.DerivedDefinition
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *GeneralPropertyAssociation) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*GeneralPropertyAssociation) isGeneralPropertyAssociation() {}
 
 // GeneralPropertyRelationship is the entity general_property_relationship of the schema product_property_definition_schema.
-// An attribute of this type holds an [AnyGeneralPropertyRelationship].
+// An attribute of this type holds an [AnyGeneralPropertyRelationship], which includes the subtypes.
+// So does express.All[AnyGeneralPropertyRelationship]; express.All[*GeneralPropertyRelationship] leaves them out.
 //
 // A link from one kind of property to another.
 type GeneralPropertyRelationship struct {
@@ -4970,23 +6205,40 @@ type AnyGeneralPropertyRelationship interface {
 }
 
 // GetName implements [AnyGeneralPropertyRelationship].
-func (x *GeneralPropertyRelationship) GetName() Label {
-	return x.Name
+func (x *GeneralPropertyRelationship) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyGeneralPropertyRelationship].
-func (x *GeneralPropertyRelationship) GetDescription() *Text {
-	return x.Description
+func (x *GeneralPropertyRelationship) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetRelatingProperty implements [AnyGeneralPropertyRelationship].
-func (x *GeneralPropertyRelationship) GetRelatingProperty() AnyGeneralProperty {
-	return x.RelatingProperty
+func (x *GeneralPropertyRelationship) GetRelatingProperty() (v AnyGeneralProperty) {
+	if x != nil {
+		v = x.RelatingProperty
+	}
+	return v
 }
 
 // GetRelatedProperty implements [AnyGeneralPropertyRelationship].
-func (x *GeneralPropertyRelationship) GetRelatedProperty() AnyGeneralProperty {
-	return x.RelatedProperty
+func (x *GeneralPropertyRelationship) GetRelatedProperty() (v AnyGeneralProperty) {
+	if x != nil {
+		v = x.RelatedProperty
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *GeneralPropertyRelationship) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*GeneralPropertyRelationship) isAp239PropsApprovalItem()                {}
@@ -5028,18 +6280,29 @@ func (x *GlobalUncertaintyAssignedContext) RepresentationsInContext() []*Represe
 }
 
 // GetContextIdentifier implements [AnyRepresentationContext].
-func (x *GlobalUncertaintyAssignedContext) GetContextIdentifier() Identifier {
-	return x.ContextIdentifier
+func (x *GlobalUncertaintyAssignedContext) GetContextIdentifier() (v Identifier) {
+	if x != nil {
+		v = x.ContextIdentifier
+	}
+	return v
 }
 
 // GetContextType implements [AnyRepresentationContext].
-func (x *GlobalUncertaintyAssignedContext) GetContextType() Text {
-	return x.ContextType
+func (x *GlobalUncertaintyAssignedContext) GetContextType() (v Text) {
+	if x != nil {
+		v = x.ContextType
+	}
+	return v
 }
 
 // GetRepresentationsInContext implements [AnyRepresentationContext].
 func (x *GlobalUncertaintyAssignedContext) GetRepresentationsInContext() []*Representation {
 	return rt.Get[[]*Representation](Schema, x, attrRepresentationContextRepresentationsInContext)
+}
+
+// Format lets package fmt print x as its record.
+func (x *GlobalUncertaintyAssignedContext) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*GlobalUncertaintyAssignedContext) isAp239PropsAttributeClassificationItem() {}
@@ -5070,18 +6333,29 @@ func (x *GlobalUnitAssignedContext) RepresentationsInContext() []*Representation
 }
 
 // GetContextIdentifier implements [AnyRepresentationContext].
-func (x *GlobalUnitAssignedContext) GetContextIdentifier() Identifier {
-	return x.ContextIdentifier
+func (x *GlobalUnitAssignedContext) GetContextIdentifier() (v Identifier) {
+	if x != nil {
+		v = x.ContextIdentifier
+	}
+	return v
 }
 
 // GetContextType implements [AnyRepresentationContext].
-func (x *GlobalUnitAssignedContext) GetContextType() Text {
-	return x.ContextType
+func (x *GlobalUnitAssignedContext) GetContextType() (v Text) {
+	if x != nil {
+		v = x.ContextType
+	}
+	return v
 }
 
 // GetRepresentationsInContext implements [AnyRepresentationContext].
 func (x *GlobalUnitAssignedContext) GetRepresentationsInContext() []*Representation {
 	return rt.Get[[]*Representation](Schema, x, attrRepresentationContextRepresentationsInContext)
+}
+
+// Format lets package fmt print x as its record.
+func (x *GlobalUnitAssignedContext) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*GlobalUnitAssignedContext) isAp239PropsAttributeClassificationItem() {}
@@ -5090,7 +6364,8 @@ func (*GlobalUnitAssignedContext) isClassificationItem()                    {}
 func (*GlobalUnitAssignedContext) isRepresentationContext()                 {}
 
 // Group is the entity group of the schema group_schema.
-// An attribute of this type holds an [AnyGroup].
+// An attribute of this type holds an [AnyGroup], which includes the subtypes.
+// So does express.All[AnyGroup]; express.All[*Group] leaves them out.
 //
 // A named collection of things.
 //
@@ -5134,18 +6409,29 @@ func (x *Group) ID() Identifier {
 }
 
 // GetName implements [AnyGroup].
-func (x *Group) GetName() Label {
-	return x.Name
+func (x *Group) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyGroup].
-func (x *Group) GetDescription() *Text {
-	return x.Description
+func (x *Group) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetGroup_ID implements [AnyGroup].
 func (x *Group) GetGroup_ID() Identifier {
 	return rt.Get[Identifier](Schema, x, attrGroupID)
+}
+
+// Format lets package fmt print x as its record.
+func (x *Group) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*Group) isAp239MriAttributeClassificationItem() {}
@@ -5166,9 +6452,15 @@ type IDAttribute struct {
 	IdentifiedItem IDAttributeSelect
 }
 
+// Format lets package fmt print x as its record.
+func (x *IDAttribute) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // IdentificationAssignment is the entity identification_assignment of the schema management_resources_schema.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyIdentificationAssignment].
+// An attribute of this type holds an [AnyIdentificationAssignment], which includes the subtypes.
+// So does express.All[AnyIdentificationAssignment]; express.All[*IdentificationAssignment] leaves them out.
 //
 // The assignment of an identifier.
 type IdentificationAssignment struct {
@@ -5196,13 +6488,24 @@ type AnyIdentificationAssignment interface {
 }
 
 // GetAssignedID implements [AnyIdentificationAssignment].
-func (x *IdentificationAssignment) GetAssignedID() Identifier {
-	return x.AssignedID
+func (x *IdentificationAssignment) GetAssignedID() (v Identifier) {
+	if x != nil {
+		v = x.AssignedID
+	}
+	return v
 }
 
 // GetRole implements [AnyIdentificationAssignment].
-func (x *IdentificationAssignment) GetRole() *IdentificationRole {
-	return x.Role
+func (x *IdentificationAssignment) GetRole() (v *IdentificationRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *IdentificationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*IdentificationAssignment) isIdentificationAssignment() {}
@@ -5218,6 +6521,11 @@ type IdentificationRole struct {
 
 	// identification_role.description : OPTIONAL text
 	Description *Text
+}
+
+// Format lets package fmt print x as its record.
+func (x *IdentificationRole) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*IdentificationRole) isAp239MriAttributeClassificationItem() {}
@@ -5247,13 +6555,24 @@ type IlluminanceMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *IlluminanceMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *IlluminanceMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *IlluminanceMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *IlluminanceMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *IlluminanceMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*IlluminanceMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -5263,7 +6582,8 @@ func (*IlluminanceMeasureWithUnit) isMeasureWithUnit()                       {}
 
 // IlluminanceUnit is the entity illuminance_unit of the schema measure_schema.
 // It is a subtype of [DerivedUnit].
-// An attribute of this type holds an [AnyIlluminanceUnit].
+// An attribute of this type holds an [AnyIlluminanceUnit], which includes the subtypes.
+// So does express.All[AnyIlluminanceUnit]; express.All[*IlluminanceUnit] leaves them out.
 //
 // A unit of illuminance.
 //
@@ -5292,13 +6612,21 @@ func (x *IlluminanceUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *IlluminanceUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *IlluminanceUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *IlluminanceUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *IlluminanceUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*IlluminanceUnit) isAp239PropsAttributeClassificationItem() {}
@@ -5329,13 +6657,24 @@ type InductanceMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *InductanceMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *InductanceMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *InductanceMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *InductanceMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *InductanceMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*InductanceMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -5345,7 +6684,8 @@ func (*InductanceMeasureWithUnit) isMeasureWithUnit()                       {}
 
 // InductanceUnit is the entity inductance_unit of the schema measure_schema.
 // It is a subtype of [DerivedUnit].
-// An attribute of this type holds an [AnyInductanceUnit].
+// An attribute of this type holds an [AnyInductanceUnit], which includes the subtypes.
+// So does express.All[AnyInductanceUnit]; express.All[*InductanceUnit] leaves them out.
 //
 // A unit of inductance.
 //
@@ -5374,13 +6714,21 @@ func (x *InductanceUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *InductanceUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *InductanceUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *InductanceUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *InductanceUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*InductanceUnit) isAp239PropsAttributeClassificationItem() {}
@@ -5416,18 +6764,29 @@ func (x *Language) ID() Identifier {
 }
 
 // GetName implements [AnyGroup].
-func (x *Language) GetName() Label {
-	return x.Name
+func (x *Language) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyGroup].
-func (x *Language) GetDescription() *Text {
-	return x.Description
+func (x *Language) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetGroup_ID implements [AnyGroup].
 func (x *Language) GetGroup_ID() Identifier {
 	return rt.Get[Identifier](Schema, x, attrGroupID)
+}
+
+// Format lets package fmt print x as its record.
+func (x *Language) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*Language) isAp239MriAttributeClassificationItem() {}
@@ -5457,13 +6816,24 @@ type LengthMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *LengthMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *LengthMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *LengthMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *LengthMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *LengthMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*LengthMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -5488,11 +6858,19 @@ type LengthUnit struct {
 }
 
 // GetDimensions implements [AnyNamedUnit].
-func (x *LengthUnit) GetDimensions() *DimensionalExponents {
+func (x *LengthUnit) GetDimensions() (v *DimensionalExponents) {
 	if rt.IsComplex(x) {
 		return rt.Get[*DimensionalExponents](Schema, x, attrNamedUnitDimensions)
 	}
-	return x.Dimensions
+	if x != nil {
+		v = x.Dimensions
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *LengthUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*LengthUnit) isAp239PropsAttributeClassificationItem() {}
@@ -5525,6 +6903,11 @@ type LocalTime struct {
 	Zone *CoordinatedUniversalTimeOffset
 }
 
+// Format lets package fmt print x as its record.
+func (x *LocalTime) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*LocalTime) isAp239MriClassificationItem() {}
 func (*LocalTime) isClassificationItem()         {}
 func (*LocalTime) isDateTimeSelect()             {}
@@ -5549,13 +6932,24 @@ type LuminousFluxMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *LuminousFluxMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *LuminousFluxMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *LuminousFluxMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *LuminousFluxMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *LuminousFluxMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*LuminousFluxMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -5580,11 +6974,19 @@ type LuminousFluxUnit struct {
 }
 
 // GetDimensions implements [AnyNamedUnit].
-func (x *LuminousFluxUnit) GetDimensions() *DimensionalExponents {
+func (x *LuminousFluxUnit) GetDimensions() (v *DimensionalExponents) {
 	if rt.IsComplex(x) {
 		return rt.Get[*DimensionalExponents](Schema, x, attrNamedUnitDimensions)
 	}
-	return x.Dimensions
+	if x != nil {
+		v = x.Dimensions
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *LuminousFluxUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*LuminousFluxUnit) isAp239PropsAttributeClassificationItem() {}
@@ -5613,13 +7015,24 @@ type LuminousIntensityMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *LuminousIntensityMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *LuminousIntensityMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *LuminousIntensityMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *LuminousIntensityMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *LuminousIntensityMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*LuminousIntensityMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -5644,11 +7057,19 @@ type LuminousIntensityUnit struct {
 }
 
 // GetDimensions implements [AnyNamedUnit].
-func (x *LuminousIntensityUnit) GetDimensions() *DimensionalExponents {
+func (x *LuminousIntensityUnit) GetDimensions() (v *DimensionalExponents) {
 	if rt.IsComplex(x) {
 		return rt.Get[*DimensionalExponents](Schema, x, attrNamedUnitDimensions)
 	}
-	return x.Dimensions
+	if x != nil {
+		v = x.Dimensions
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *LuminousIntensityUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*LuminousIntensityUnit) isAp239PropsAttributeClassificationItem() {}
@@ -5677,13 +7098,24 @@ type MagneticFluxDensityMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *MagneticFluxDensityMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *MagneticFluxDensityMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *MagneticFluxDensityMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *MagneticFluxDensityMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *MagneticFluxDensityMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*MagneticFluxDensityMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -5693,7 +7125,8 @@ func (*MagneticFluxDensityMeasureWithUnit) isMeasureWithUnit()                  
 
 // MagneticFluxDensityUnit is the entity magnetic_flux_density_unit of the schema measure_schema.
 // It is a subtype of [DerivedUnit].
-// An attribute of this type holds an [AnyMagneticFluxDensityUnit].
+// An attribute of this type holds an [AnyMagneticFluxDensityUnit], which includes the subtypes.
+// So does express.All[AnyMagneticFluxDensityUnit]; express.All[*MagneticFluxDensityUnit] leaves them out.
 //
 // A unit of magnetic flux density.
 //
@@ -5722,13 +7155,21 @@ func (x *MagneticFluxDensityUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *MagneticFluxDensityUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *MagneticFluxDensityUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *MagneticFluxDensityUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *MagneticFluxDensityUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*MagneticFluxDensityUnit) isAp239PropsAttributeClassificationItem() {}
@@ -5759,13 +7200,24 @@ type MagneticFluxMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *MagneticFluxMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *MagneticFluxMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *MagneticFluxMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *MagneticFluxMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *MagneticFluxMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*MagneticFluxMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -5775,7 +7227,8 @@ func (*MagneticFluxMeasureWithUnit) isMeasureWithUnit()                       {}
 
 // MagneticFluxUnit is the entity magnetic_flux_unit of the schema measure_schema.
 // It is a subtype of [DerivedUnit].
-// An attribute of this type holds an [AnyMagneticFluxUnit].
+// An attribute of this type holds an [AnyMagneticFluxUnit], which includes the subtypes.
+// So does express.All[AnyMagneticFluxUnit]; express.All[*MagneticFluxUnit] leaves them out.
 //
 // A unit of magnetic flux.
 //
@@ -5804,13 +7257,21 @@ func (x *MagneticFluxUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *MagneticFluxUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *MagneticFluxUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *MagneticFluxUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *MagneticFluxUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*MagneticFluxUnit) isAp239PropsAttributeClassificationItem() {}
@@ -5841,13 +7302,24 @@ type MassMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *MassMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *MassMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *MassMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *MassMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *MassMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*MassMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -5872,11 +7344,19 @@ type MassUnit struct {
 }
 
 // GetDimensions implements [AnyNamedUnit].
-func (x *MassUnit) GetDimensions() *DimensionalExponents {
+func (x *MassUnit) GetDimensions() (v *DimensionalExponents) {
 	if rt.IsComplex(x) {
 		return rt.Get[*DimensionalExponents](Schema, x, attrNamedUnitDimensions)
 	}
-	return x.Dimensions
+	if x != nil {
+		v = x.Dimensions
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *MassUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*MassUnit) isAp239PropsAttributeClassificationItem() {}
@@ -5912,6 +7392,11 @@ type MeasureQualification struct {
 	Qualifiers []ValueQualifier
 }
 
+// Format lets package fmt print x as its record.
+func (x *MeasureQualification) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // MeasureRepresentationItem is the entity measure_representation_item of the schema qualified_measure_schema.
 // It is a subtype of [RepresentationItem] and [MeasureWithUnit].
 //
@@ -5930,18 +7415,32 @@ type MeasureRepresentationItem struct {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *MeasureRepresentationItem) GetName() Label {
-	return x.Name
+func (x *MeasureRepresentationItem) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *MeasureRepresentationItem) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *MeasureRepresentationItem) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *MeasureRepresentationItem) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *MeasureRepresentationItem) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *MeasureRepresentationItem) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*MeasureRepresentationItem) isAp239PropsAttributeClassificationItem() {}
@@ -5956,7 +7455,8 @@ func (*MeasureRepresentationItem) isMultiLanguageAttributeItem()            {}
 func (*MeasureRepresentationItem) isRepresentationItem()                    {}
 
 // MeasureWithUnit is the entity measure_with_unit of the schema measure_schema.
-// An attribute of this type holds an [AnyMeasureWithUnit].
+// An attribute of this type holds an [AnyMeasureWithUnit], which includes the subtypes.
+// So does express.All[AnyMeasureWithUnit]; express.All[*MeasureWithUnit] leaves them out.
 //
 // An amount, in a unit.
 //
@@ -6008,13 +7508,24 @@ type AnyMeasureWithUnit interface {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *MeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *MeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *MeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *MeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *MeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*MeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -6070,18 +7581,32 @@ func (x *MultiLanguageAttributeAssignment) LanguageIndication() []*AttributeLang
 }
 
 // GetAttributeName implements [AnyAttributeValueAssignment].
-func (x *MultiLanguageAttributeAssignment) GetAttributeName() Label {
-	return x.AttributeName
+func (x *MultiLanguageAttributeAssignment) GetAttributeName() (v Label) {
+	if x != nil {
+		v = x.AttributeName
+	}
+	return v
 }
 
 // GetAttributeValue implements [AnyAttributeValueAssignment].
-func (x *MultiLanguageAttributeAssignment) GetAttributeValue() AttributeType {
-	return x.AttributeValue
+func (x *MultiLanguageAttributeAssignment) GetAttributeValue() (v AttributeType) {
+	if x != nil {
+		v = x.AttributeValue
+	}
+	return v
 }
 
 // GetRole implements [AnyAttributeValueAssignment].
-func (x *MultiLanguageAttributeAssignment) GetRole() *AttributeValueRole {
-	return x.Role
+func (x *MultiLanguageAttributeAssignment) GetRole() (v *AttributeValueRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *MultiLanguageAttributeAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*MultiLanguageAttributeAssignment) isAp239MriAttributeLanguageItem()   {}
@@ -6094,7 +7619,8 @@ func (*MultiLanguageAttributeAssignment) isMriAttributeLanguageItem()        {}
 
 // NameAssignment is the entity name_assignment of the schema management_resources_schema.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyNameAssignment].
+// An attribute of this type holds an [AnyNameAssignment], which includes the subtypes.
+// So does express.All[AnyNameAssignment]; express.All[*NameAssignment] leaves them out.
 //
 // The assignment of a name.
 //
@@ -6130,13 +7656,21 @@ func (x *NameAssignment) Role() *ObjectRole {
 }
 
 // GetAssignedName implements [AnyNameAssignment].
-func (x *NameAssignment) GetAssignedName() Label {
-	return x.AssignedName
+func (x *NameAssignment) GetAssignedName() (v Label) {
+	if x != nil {
+		v = x.AssignedName
+	}
+	return v
 }
 
 // GetRole implements [AnyNameAssignment].
 func (x *NameAssignment) GetRole() *ObjectRole {
 	return rt.Get[*ObjectRole](Schema, x, attrNameAssignmentRole)
+}
+
+// Format lets package fmt print x as its record.
+func (x *NameAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*NameAssignment) isNameAssignment() {}
@@ -6155,11 +7689,17 @@ type NameAttribute struct {
 	NamedItem NameAttributeSelect
 }
 
+// Format lets package fmt print x as its record.
+func (x *NameAttribute) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*NameAttribute) isAp239MriAttributeClassificationItem() {}
 func (*NameAttribute) isAttributeClassificationItem()         {}
 
 // NamedUnit is the entity named_unit of the schema measure_schema.
-// An attribute of this type holds an [AnyNamedUnit].
+// An attribute of this type holds an [AnyNamedUnit], which includes the subtypes.
+// So does express.All[AnyNamedUnit]; express.All[*NamedUnit] leaves them out.
 //
 // A unit that is not built from powers of others.
 type NamedUnit struct {
@@ -6188,11 +7728,19 @@ type AnyNamedUnit interface {
 }
 
 // GetDimensions implements [AnyNamedUnit].
-func (x *NamedUnit) GetDimensions() *DimensionalExponents {
+func (x *NamedUnit) GetDimensions() (v *DimensionalExponents) {
 	if rt.IsComplex(x) {
 		return rt.Get[*DimensionalExponents](Schema, x, attrNamedUnitDimensions)
 	}
-	return x.Dimensions
+	if x != nil {
+		v = x.Dimensions
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *NamedUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*NamedUnit) isAp239PropsAttributeClassificationItem() {}
@@ -6214,6 +7762,11 @@ type ObjectRole struct {
 	Description *Text
 }
 
+// Format lets package fmt print x as its record.
+func (x *ObjectRole) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*ObjectRole) isAp239MriAttributeClassificationItem() {}
 func (*ObjectRole) isAttributeClassificationItem()         {}
 
@@ -6233,6 +7786,11 @@ type Organization struct {
 	Description *Text
 }
 
+// Format lets package fmt print x as its record.
+func (x *Organization) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*Organization) isAliasableItem()              {}
 func (*Organization) isAp239MriAliasableItem()      {}
 func (*Organization) isAp239MriClassificationItem() {}
@@ -6244,7 +7802,8 @@ func (*Organization) isPersonOrganizationSelect()   {}
 
 // OrganizationAssignment is the entity organization_assignment of the schema management_resources_schema.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyOrganizationAssignment].
+// An attribute of this type holds an [AnyOrganizationAssignment], which includes the subtypes.
+// So does express.All[AnyOrganizationAssignment]; express.All[*OrganizationAssignment] leaves them out.
 //
 // The assignment of an organization.
 type OrganizationAssignment struct {
@@ -6272,13 +7831,24 @@ type AnyOrganizationAssignment interface {
 }
 
 // GetAssignedOrganization implements [AnyOrganizationAssignment].
-func (x *OrganizationAssignment) GetAssignedOrganization() *Organization {
-	return x.AssignedOrganization
+func (x *OrganizationAssignment) GetAssignedOrganization() (v *Organization) {
+	if x != nil {
+		v = x.AssignedOrganization
+	}
+	return v
 }
 
 // GetRole implements [AnyOrganizationAssignment].
-func (x *OrganizationAssignment) GetRole() *OrganizationRole {
-	return x.Role
+func (x *OrganizationAssignment) GetRole() (v *OrganizationRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *OrganizationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*OrganizationAssignment) isOrganizationAssignment() {}
@@ -6300,6 +7870,11 @@ type OrganizationRelationship struct {
 
 	// organization_relationship.related_organization : organization
 	RelatedOrganization *Organization
+}
+
+// Format lets package fmt print x as its record.
+func (x *OrganizationRelationship) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*OrganizationRelationship) isAp239MriApprovalItem()                {}
@@ -6335,13 +7910,19 @@ func (x *OrganizationRole) Description() Text {
 	return rt.Get[Text](Schema, x, attrOrganizationRoleDescription)
 }
 
+// Format lets package fmt print x as its record.
+func (x *OrganizationRole) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*OrganizationRole) isAp239MriAttributeClassificationItem() {}
 func (*OrganizationRole) isAttributeClassificationItem()         {}
 func (*OrganizationRole) isDescriptionAttributeSelect()          {}
 
 // OrganizationalAddress is the entity organizational_address of the schema person_organization_schema.
 // It is a subtype of [Address].
-// An attribute of this type holds an [AnyOrganizationalAddress].
+// An attribute of this type holds an [AnyOrganizationalAddress], which includes the subtypes.
+// So does express.All[AnyOrganizationalAddress]; express.All[*OrganizationalAddress] leaves them out.
 //
 // The address of organizations.
 type OrganizationalAddress struct {
@@ -6423,63 +8004,99 @@ func (x *OrganizationalAddress) URL() Identifier {
 }
 
 // GetInternalLocation implements [AnyAddress].
-func (x *OrganizationalAddress) GetInternalLocation() *Label {
-	return x.InternalLocation
+func (x *OrganizationalAddress) GetInternalLocation() (v *Label) {
+	if x != nil {
+		v = x.InternalLocation
+	}
+	return v
 }
 
 // GetStreetNumber implements [AnyAddress].
-func (x *OrganizationalAddress) GetStreetNumber() *Label {
-	return x.StreetNumber
+func (x *OrganizationalAddress) GetStreetNumber() (v *Label) {
+	if x != nil {
+		v = x.StreetNumber
+	}
+	return v
 }
 
 // GetStreet implements [AnyAddress].
-func (x *OrganizationalAddress) GetStreet() *Label {
-	return x.Street
+func (x *OrganizationalAddress) GetStreet() (v *Label) {
+	if x != nil {
+		v = x.Street
+	}
+	return v
 }
 
 // GetPostalBox implements [AnyAddress].
-func (x *OrganizationalAddress) GetPostalBox() *Label {
-	return x.PostalBox
+func (x *OrganizationalAddress) GetPostalBox() (v *Label) {
+	if x != nil {
+		v = x.PostalBox
+	}
+	return v
 }
 
 // GetTown implements [AnyAddress].
-func (x *OrganizationalAddress) GetTown() *Label {
-	return x.Town
+func (x *OrganizationalAddress) GetTown() (v *Label) {
+	if x != nil {
+		v = x.Town
+	}
+	return v
 }
 
 // GetRegion implements [AnyAddress].
-func (x *OrganizationalAddress) GetRegion() *Label {
-	return x.Region
+func (x *OrganizationalAddress) GetRegion() (v *Label) {
+	if x != nil {
+		v = x.Region
+	}
+	return v
 }
 
 // GetPostalCode implements [AnyAddress].
-func (x *OrganizationalAddress) GetPostalCode() *Label {
-	return x.PostalCode
+func (x *OrganizationalAddress) GetPostalCode() (v *Label) {
+	if x != nil {
+		v = x.PostalCode
+	}
+	return v
 }
 
 // GetCountry implements [AnyAddress].
-func (x *OrganizationalAddress) GetCountry() *Label {
-	return x.Country
+func (x *OrganizationalAddress) GetCountry() (v *Label) {
+	if x != nil {
+		v = x.Country
+	}
+	return v
 }
 
 // GetFacsimileNumber implements [AnyAddress].
-func (x *OrganizationalAddress) GetFacsimileNumber() *Label {
-	return x.FacsimileNumber
+func (x *OrganizationalAddress) GetFacsimileNumber() (v *Label) {
+	if x != nil {
+		v = x.FacsimileNumber
+	}
+	return v
 }
 
 // GetTelephoneNumber implements [AnyAddress].
-func (x *OrganizationalAddress) GetTelephoneNumber() *Label {
-	return x.TelephoneNumber
+func (x *OrganizationalAddress) GetTelephoneNumber() (v *Label) {
+	if x != nil {
+		v = x.TelephoneNumber
+	}
+	return v
 }
 
 // GetElectronicMailAddress implements [AnyAddress].
-func (x *OrganizationalAddress) GetElectronicMailAddress() *Label {
-	return x.ElectronicMailAddress
+func (x *OrganizationalAddress) GetElectronicMailAddress() (v *Label) {
+	if x != nil {
+		v = x.ElectronicMailAddress
+	}
+	return v
 }
 
 // GetTelexNumber implements [AnyAddress].
-func (x *OrganizationalAddress) GetTelexNumber() *Label {
-	return x.TelexNumber
+func (x *OrganizationalAddress) GetTelexNumber() (v *Label) {
+	if x != nil {
+		v = x.TelexNumber
+	}
+	return v
 }
 
 // GetName implements [AnyAddress].
@@ -6493,13 +8110,24 @@ func (x *OrganizationalAddress) GetURL() Identifier {
 }
 
 // GetOrganizations implements [AnyOrganizationalAddress].
-func (x *OrganizationalAddress) GetOrganizations() []*Organization {
-	return x.Organizations
+func (x *OrganizationalAddress) GetOrganizations() (v []*Organization) {
+	if x != nil {
+		v = x.Organizations
+	}
+	return v
 }
 
 // GetOrganizationalAddress_Description implements [AnyOrganizationalAddress].
-func (x *OrganizationalAddress) GetOrganizationalAddress_Description() *Text {
-	return x.Description
+func (x *OrganizationalAddress) GetOrganizationalAddress_Description() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *OrganizationalAddress) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*OrganizationalAddress) isAddress()                             {}
@@ -6546,6 +8174,11 @@ func (x *OrganizationalProject) ID() Identifier {
 	return rt.Get[Identifier](Schema, x, attrOrganizationalProjectID)
 }
 
+// Format lets package fmt print x as its record.
+func (x *OrganizationalProject) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*OrganizationalProject) isAliasableItem()                 {}
 func (*OrganizationalProject) isAp239MriAliasableItem()         {}
 func (*OrganizationalProject) isAp239MriApprovalItem()          {}
@@ -6566,7 +8199,8 @@ func (*OrganizationalProject) isOrganizationItem()              {}
 
 // OrganizationalProjectAssignment is the entity organizational_project_assignment of the schema management_resources_schema.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyOrganizationalProjectAssignment].
+// An attribute of this type holds an [AnyOrganizationalProjectAssignment], which includes the subtypes.
+// So does express.All[AnyOrganizationalProjectAssignment]; express.All[*OrganizationalProjectAssignment] leaves them out.
 //
 // The assignment of a project.
 type OrganizationalProjectAssignment struct {
@@ -6594,13 +8228,24 @@ type AnyOrganizationalProjectAssignment interface {
 }
 
 // GetAssignedOrganizationalProject implements [AnyOrganizationalProjectAssignment].
-func (x *OrganizationalProjectAssignment) GetAssignedOrganizationalProject() *OrganizationalProject {
-	return x.AssignedOrganizationalProject
+func (x *OrganizationalProjectAssignment) GetAssignedOrganizationalProject() (v *OrganizationalProject) {
+	if x != nil {
+		v = x.AssignedOrganizationalProject
+	}
+	return v
 }
 
 // GetRole implements [AnyOrganizationalProjectAssignment].
-func (x *OrganizationalProjectAssignment) GetRole() *OrganizationalProjectRole {
-	return x.Role
+func (x *OrganizationalProjectAssignment) GetRole() (v *OrganizationalProjectRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *OrganizationalProjectAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*OrganizationalProjectAssignment) isOrganizationalProjectAssignment() {}
@@ -6624,6 +8269,11 @@ type OrganizationalProjectRelationship struct {
 	RelatedOrganizationalProject *OrganizationalProject
 }
 
+// Format lets package fmt print x as its record.
+func (x *OrganizationalProjectRelationship) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*OrganizationalProjectRelationship) isAp239MriAttributeClassificationItem() {}
 func (*OrganizationalProjectRelationship) isAp239MriClassificationItem()          {}
 func (*OrganizationalProjectRelationship) isAttributeClassificationItem()         {}
@@ -6644,6 +8294,11 @@ type OrganizationalProjectRole struct {
 
 	// organizational_project_role.description : OPTIONAL text
 	Description *Text
+}
+
+// Format lets package fmt print x as its record.
+func (x *OrganizationalProjectRole) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*OrganizationalProjectRole) isAp239MriAttributeClassificationItem() {}
@@ -6683,6 +8338,11 @@ type Person struct {
 	SuffixTitles []Label
 }
 
+// Format lets package fmt print x as its record.
+func (x *Person) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*Person) isAliasableItem()              {}
 func (*Person) isAp239MriAliasableItem()      {}
 func (*Person) isAp239MriClassificationItem() {}
@@ -6720,6 +8380,11 @@ func (x *PersonAndOrganization) Name() Label {
 // Description returns the derived attribute person_and_organization.description : text.
 func (x *PersonAndOrganization) Description() Text {
 	return rt.Get[Text](Schema, x, attrPersonAndOrganizationDescription)
+}
+
+// Format lets package fmt print x as its record.
+func (x *PersonAndOrganization) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PersonAndOrganization) isAliasableItem()                 {}
@@ -6815,63 +8480,99 @@ func (x *PersonAndOrganizationAddress) URL() Identifier {
 }
 
 // GetInternalLocation implements [AnyAddress].
-func (x *PersonAndOrganizationAddress) GetInternalLocation() *Label {
-	return x.InternalLocation
+func (x *PersonAndOrganizationAddress) GetInternalLocation() (v *Label) {
+	if x != nil {
+		v = x.InternalLocation
+	}
+	return v
 }
 
 // GetStreetNumber implements [AnyAddress].
-func (x *PersonAndOrganizationAddress) GetStreetNumber() *Label {
-	return x.StreetNumber
+func (x *PersonAndOrganizationAddress) GetStreetNumber() (v *Label) {
+	if x != nil {
+		v = x.StreetNumber
+	}
+	return v
 }
 
 // GetStreet implements [AnyAddress].
-func (x *PersonAndOrganizationAddress) GetStreet() *Label {
-	return x.Street
+func (x *PersonAndOrganizationAddress) GetStreet() (v *Label) {
+	if x != nil {
+		v = x.Street
+	}
+	return v
 }
 
 // GetPostalBox implements [AnyAddress].
-func (x *PersonAndOrganizationAddress) GetPostalBox() *Label {
-	return x.PostalBox
+func (x *PersonAndOrganizationAddress) GetPostalBox() (v *Label) {
+	if x != nil {
+		v = x.PostalBox
+	}
+	return v
 }
 
 // GetTown implements [AnyAddress].
-func (x *PersonAndOrganizationAddress) GetTown() *Label {
-	return x.Town
+func (x *PersonAndOrganizationAddress) GetTown() (v *Label) {
+	if x != nil {
+		v = x.Town
+	}
+	return v
 }
 
 // GetRegion implements [AnyAddress].
-func (x *PersonAndOrganizationAddress) GetRegion() *Label {
-	return x.Region
+func (x *PersonAndOrganizationAddress) GetRegion() (v *Label) {
+	if x != nil {
+		v = x.Region
+	}
+	return v
 }
 
 // GetPostalCode implements [AnyAddress].
-func (x *PersonAndOrganizationAddress) GetPostalCode() *Label {
-	return x.PostalCode
+func (x *PersonAndOrganizationAddress) GetPostalCode() (v *Label) {
+	if x != nil {
+		v = x.PostalCode
+	}
+	return v
 }
 
 // GetCountry implements [AnyAddress].
-func (x *PersonAndOrganizationAddress) GetCountry() *Label {
-	return x.Country
+func (x *PersonAndOrganizationAddress) GetCountry() (v *Label) {
+	if x != nil {
+		v = x.Country
+	}
+	return v
 }
 
 // GetFacsimileNumber implements [AnyAddress].
-func (x *PersonAndOrganizationAddress) GetFacsimileNumber() *Label {
-	return x.FacsimileNumber
+func (x *PersonAndOrganizationAddress) GetFacsimileNumber() (v *Label) {
+	if x != nil {
+		v = x.FacsimileNumber
+	}
+	return v
 }
 
 // GetTelephoneNumber implements [AnyAddress].
-func (x *PersonAndOrganizationAddress) GetTelephoneNumber() *Label {
-	return x.TelephoneNumber
+func (x *PersonAndOrganizationAddress) GetTelephoneNumber() (v *Label) {
+	if x != nil {
+		v = x.TelephoneNumber
+	}
+	return v
 }
 
 // GetElectronicMailAddress implements [AnyAddress].
-func (x *PersonAndOrganizationAddress) GetElectronicMailAddress() *Label {
-	return x.ElectronicMailAddress
+func (x *PersonAndOrganizationAddress) GetElectronicMailAddress() (v *Label) {
+	if x != nil {
+		v = x.ElectronicMailAddress
+	}
+	return v
 }
 
 // GetTelexNumber implements [AnyAddress].
-func (x *PersonAndOrganizationAddress) GetTelexNumber() *Label {
-	return x.TelexNumber
+func (x *PersonAndOrganizationAddress) GetTelexNumber() (v *Label) {
+	if x != nil {
+		v = x.TelexNumber
+	}
+	return v
 }
 
 // GetName implements [AnyAddress].
@@ -6885,23 +8586,40 @@ func (x *PersonAndOrganizationAddress) GetURL() Identifier {
 }
 
 // GetOrganizations implements [AnyOrganizationalAddress].
-func (x *PersonAndOrganizationAddress) GetOrganizations() []*Organization {
-	return x.Organizations
+func (x *PersonAndOrganizationAddress) GetOrganizations() (v []*Organization) {
+	if x != nil {
+		v = x.Organizations
+	}
+	return v
 }
 
 // GetOrganizationalAddress_Description implements [AnyOrganizationalAddress].
-func (x *PersonAndOrganizationAddress) GetOrganizationalAddress_Description() *Text {
-	return x.OrganizationalAddress_Description
+func (x *PersonAndOrganizationAddress) GetOrganizationalAddress_Description() (v *Text) {
+	if x != nil {
+		v = x.OrganizationalAddress_Description
+	}
+	return v
 }
 
 // GetPeople implements [AnyPersonalAddress].
-func (x *PersonAndOrganizationAddress) GetPeople() []*Person {
-	return x.People
+func (x *PersonAndOrganizationAddress) GetPeople() (v []*Person) {
+	if x != nil {
+		v = x.People
+	}
+	return v
 }
 
 // GetPersonalAddress_Description implements [AnyPersonalAddress].
-func (x *PersonAndOrganizationAddress) GetPersonalAddress_Description() *Text {
-	return x.PersonalAddress_Description
+func (x *PersonAndOrganizationAddress) GetPersonalAddress_Description() (v *Text) {
+	if x != nil {
+		v = x.PersonalAddress_Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *PersonAndOrganizationAddress) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PersonAndOrganizationAddress) isAddress()                             {}
@@ -6925,7 +8643,8 @@ func (*PersonAndOrganizationAddress) isPersonalAddress()                     {}
 
 // PersonAndOrganizationAssignment is the entity person_and_organization_assignment of the schema management_resources_schema.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnyPersonAndOrganizationAssignment].
+// An attribute of this type holds an [AnyPersonAndOrganizationAssignment], which includes the subtypes.
+// So does express.All[AnyPersonAndOrganizationAssignment]; express.All[*PersonAndOrganizationAssignment] leaves them out.
 //
 // The assignment of a person in an organization.
 type PersonAndOrganizationAssignment struct {
@@ -6953,13 +8672,24 @@ type AnyPersonAndOrganizationAssignment interface {
 }
 
 // GetAssignedPersonAndOrganization implements [AnyPersonAndOrganizationAssignment].
-func (x *PersonAndOrganizationAssignment) GetAssignedPersonAndOrganization() *PersonAndOrganization {
-	return x.AssignedPersonAndOrganization
+func (x *PersonAndOrganizationAssignment) GetAssignedPersonAndOrganization() (v *PersonAndOrganization) {
+	if x != nil {
+		v = x.AssignedPersonAndOrganization
+	}
+	return v
 }
 
 // GetRole implements [AnyPersonAndOrganizationAssignment].
-func (x *PersonAndOrganizationAssignment) GetRole() *PersonAndOrganizationRole {
-	return x.Role
+func (x *PersonAndOrganizationAssignment) GetRole() (v *PersonAndOrganizationRole) {
+	if x != nil {
+		v = x.Role
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *PersonAndOrganizationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PersonAndOrganizationAssignment) isPersonAndOrganizationAssignment() {}
@@ -6984,13 +8714,19 @@ func (x *PersonAndOrganizationRole) Description() Text {
 	return rt.Get[Text](Schema, x, attrPersonAndOrganizationRoleDescription)
 }
 
+// Format lets package fmt print x as its record.
+func (x *PersonAndOrganizationRole) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*PersonAndOrganizationRole) isAp239MriAttributeClassificationItem() {}
 func (*PersonAndOrganizationRole) isAttributeClassificationItem()         {}
 func (*PersonAndOrganizationRole) isDescriptionAttributeSelect()          {}
 
 // PersonalAddress is the entity personal_address of the schema person_organization_schema.
 // It is a subtype of [Address].
-// An attribute of this type holds an [AnyPersonalAddress].
+// An attribute of this type holds an [AnyPersonalAddress], which includes the subtypes.
+// So does express.All[AnyPersonalAddress]; express.All[*PersonalAddress] leaves them out.
 //
 // The address of people.
 type PersonalAddress struct {
@@ -7064,63 +8800,99 @@ func (x *PersonalAddress) URL() Identifier {
 }
 
 // GetInternalLocation implements [AnyAddress].
-func (x *PersonalAddress) GetInternalLocation() *Label {
-	return x.InternalLocation
+func (x *PersonalAddress) GetInternalLocation() (v *Label) {
+	if x != nil {
+		v = x.InternalLocation
+	}
+	return v
 }
 
 // GetStreetNumber implements [AnyAddress].
-func (x *PersonalAddress) GetStreetNumber() *Label {
-	return x.StreetNumber
+func (x *PersonalAddress) GetStreetNumber() (v *Label) {
+	if x != nil {
+		v = x.StreetNumber
+	}
+	return v
 }
 
 // GetStreet implements [AnyAddress].
-func (x *PersonalAddress) GetStreet() *Label {
-	return x.Street
+func (x *PersonalAddress) GetStreet() (v *Label) {
+	if x != nil {
+		v = x.Street
+	}
+	return v
 }
 
 // GetPostalBox implements [AnyAddress].
-func (x *PersonalAddress) GetPostalBox() *Label {
-	return x.PostalBox
+func (x *PersonalAddress) GetPostalBox() (v *Label) {
+	if x != nil {
+		v = x.PostalBox
+	}
+	return v
 }
 
 // GetTown implements [AnyAddress].
-func (x *PersonalAddress) GetTown() *Label {
-	return x.Town
+func (x *PersonalAddress) GetTown() (v *Label) {
+	if x != nil {
+		v = x.Town
+	}
+	return v
 }
 
 // GetRegion implements [AnyAddress].
-func (x *PersonalAddress) GetRegion() *Label {
-	return x.Region
+func (x *PersonalAddress) GetRegion() (v *Label) {
+	if x != nil {
+		v = x.Region
+	}
+	return v
 }
 
 // GetPostalCode implements [AnyAddress].
-func (x *PersonalAddress) GetPostalCode() *Label {
-	return x.PostalCode
+func (x *PersonalAddress) GetPostalCode() (v *Label) {
+	if x != nil {
+		v = x.PostalCode
+	}
+	return v
 }
 
 // GetCountry implements [AnyAddress].
-func (x *PersonalAddress) GetCountry() *Label {
-	return x.Country
+func (x *PersonalAddress) GetCountry() (v *Label) {
+	if x != nil {
+		v = x.Country
+	}
+	return v
 }
 
 // GetFacsimileNumber implements [AnyAddress].
-func (x *PersonalAddress) GetFacsimileNumber() *Label {
-	return x.FacsimileNumber
+func (x *PersonalAddress) GetFacsimileNumber() (v *Label) {
+	if x != nil {
+		v = x.FacsimileNumber
+	}
+	return v
 }
 
 // GetTelephoneNumber implements [AnyAddress].
-func (x *PersonalAddress) GetTelephoneNumber() *Label {
-	return x.TelephoneNumber
+func (x *PersonalAddress) GetTelephoneNumber() (v *Label) {
+	if x != nil {
+		v = x.TelephoneNumber
+	}
+	return v
 }
 
 // GetElectronicMailAddress implements [AnyAddress].
-func (x *PersonalAddress) GetElectronicMailAddress() *Label {
-	return x.ElectronicMailAddress
+func (x *PersonalAddress) GetElectronicMailAddress() (v *Label) {
+	if x != nil {
+		v = x.ElectronicMailAddress
+	}
+	return v
 }
 
 // GetTelexNumber implements [AnyAddress].
-func (x *PersonalAddress) GetTelexNumber() *Label {
-	return x.TelexNumber
+func (x *PersonalAddress) GetTelexNumber() (v *Label) {
+	if x != nil {
+		v = x.TelexNumber
+	}
+	return v
 }
 
 // GetName implements [AnyAddress].
@@ -7134,13 +8906,24 @@ func (x *PersonalAddress) GetURL() Identifier {
 }
 
 // GetPeople implements [AnyPersonalAddress].
-func (x *PersonalAddress) GetPeople() []*Person {
-	return x.People
+func (x *PersonalAddress) GetPeople() (v []*Person) {
+	if x != nil {
+		v = x.People
+	}
+	return v
 }
 
 // GetPersonalAddress_Description implements [AnyPersonalAddress].
-func (x *PersonalAddress) GetPersonalAddress_Description() *Text {
-	return x.Description
+func (x *PersonalAddress) GetPersonalAddress_Description() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *PersonalAddress) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PersonalAddress) isAddress()                    {}
@@ -7182,33 +8965,53 @@ func (x *PhysicalQuantityRange) Id() Identifier {
 }
 
 // GetID implements [AnyGeneralProperty].
-func (x *PhysicalQuantityRange) GetID() Identifier {
-	return x.ID
+func (x *PhysicalQuantityRange) GetID() (v Identifier) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetGeneralProperty_Name implements [AnyGeneralProperty].
-func (x *PhysicalQuantityRange) GetGeneralProperty_Name() Label {
-	return x.GeneralProperty_Name
+func (x *PhysicalQuantityRange) GetGeneralProperty_Name() (v Label) {
+	if x != nil {
+		v = x.GeneralProperty_Name
+	}
+	return v
 }
 
 // GetGeneralProperty_Description implements [AnyGeneralProperty].
-func (x *PhysicalQuantityRange) GetGeneralProperty_Description() *Text {
-	return x.GeneralProperty_Description
+func (x *PhysicalQuantityRange) GetGeneralProperty_Description() (v *Text) {
+	if x != nil {
+		v = x.GeneralProperty_Description
+	}
+	return v
 }
 
 // GetName implements [AnyGroup].
-func (x *PhysicalQuantityRange) GetName() Label {
-	return x.Group_Name
+func (x *PhysicalQuantityRange) GetName() (v Label) {
+	if x != nil {
+		v = x.Group_Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyGroup].
-func (x *PhysicalQuantityRange) GetDescription() *Text {
-	return x.Group_Description
+func (x *PhysicalQuantityRange) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Group_Description
+	}
+	return v
 }
 
 // GetGroup_ID implements [AnyGroup].
 func (x *PhysicalQuantityRange) GetGroup_ID() Identifier {
 	return rt.Get[Identifier](Schema, x, attrGroupID)
+}
+
+// Format lets package fmt print x as its record.
+func (x *PhysicalQuantityRange) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PhysicalQuantityRange) isAp239MriAttributeClassificationItem()   {}
@@ -7236,7 +9039,8 @@ func (*PhysicalQuantityRange) isRepresentedDefinition()                 {}
 
 // PhysicalQuantitySpace is the entity physical_quantity_space of the schema Property_space_mim.
 // It is a subtype of [GeneralProperty] and [Class].
-// An attribute of this type holds an [AnyPhysicalQuantitySpace].
+// An attribute of this type holds an [AnyPhysicalQuantitySpace], which includes the subtypes.
+// So does express.All[AnyPhysicalQuantitySpace]; express.All[*PhysicalQuantitySpace] leaves them out.
 //
 // All values that one kind of quantity can take, such as mass or temperature.
 type PhysicalQuantitySpace struct {
@@ -7273,33 +9077,53 @@ func (x *PhysicalQuantitySpace) Id() Identifier {
 }
 
 // GetID implements [AnyGeneralProperty].
-func (x *PhysicalQuantitySpace) GetID() Identifier {
-	return x.ID
+func (x *PhysicalQuantitySpace) GetID() (v Identifier) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetGeneralProperty_Name implements [AnyGeneralProperty].
-func (x *PhysicalQuantitySpace) GetGeneralProperty_Name() Label {
-	return x.GeneralProperty_Name
+func (x *PhysicalQuantitySpace) GetGeneralProperty_Name() (v Label) {
+	if x != nil {
+		v = x.GeneralProperty_Name
+	}
+	return v
 }
 
 // GetGeneralProperty_Description implements [AnyGeneralProperty].
-func (x *PhysicalQuantitySpace) GetGeneralProperty_Description() *Text {
-	return x.GeneralProperty_Description
+func (x *PhysicalQuantitySpace) GetGeneralProperty_Description() (v *Text) {
+	if x != nil {
+		v = x.GeneralProperty_Description
+	}
+	return v
 }
 
 // GetName implements [AnyGroup].
-func (x *PhysicalQuantitySpace) GetName() Label {
-	return x.Group_Name
+func (x *PhysicalQuantitySpace) GetName() (v Label) {
+	if x != nil {
+		v = x.Group_Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyGroup].
-func (x *PhysicalQuantitySpace) GetDescription() *Text {
-	return x.Group_Description
+func (x *PhysicalQuantitySpace) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Group_Description
+	}
+	return v
 }
 
 // GetGroup_ID implements [AnyGroup].
 func (x *PhysicalQuantitySpace) GetGroup_ID() Identifier {
 	return rt.Get[Identifier](Schema, x, attrGroupID)
+}
+
+// Format lets package fmt print x as its record.
+func (x *PhysicalQuantitySpace) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PhysicalQuantitySpace) isAp239MriAttributeClassificationItem()   {}
@@ -7345,13 +9169,24 @@ type PlaneAngleMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *PlaneAngleMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *PlaneAngleMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *PlaneAngleMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *PlaneAngleMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *PlaneAngleMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PlaneAngleMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -7376,11 +9211,19 @@ type PlaneAngleUnit struct {
 }
 
 // GetDimensions implements [AnyNamedUnit].
-func (x *PlaneAngleUnit) GetDimensions() *DimensionalExponents {
+func (x *PlaneAngleUnit) GetDimensions() (v *DimensionalExponents) {
 	if rt.IsComplex(x) {
 		return rt.Get[*DimensionalExponents](Schema, x, attrNamedUnitDimensions)
 	}
-	return x.Dimensions
+	if x != nil {
+		v = x.Dimensions
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *PlaneAngleUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PlaneAngleUnit) isAp239PropsAttributeClassificationItem() {}
@@ -7420,23 +9263,40 @@ type PossessedPhysicalQuantitySpace struct {
 }
 
 // GetName implements [AnyGeneralPropertyAssociation].
-func (x *PossessedPhysicalQuantitySpace) GetName() Label {
-	return x.Name
+func (x *PossessedPhysicalQuantitySpace) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyGeneralPropertyAssociation].
-func (x *PossessedPhysicalQuantitySpace) GetDescription() *Text {
-	return x.Description
+func (x *PossessedPhysicalQuantitySpace) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetBaseDefinition implements [AnyGeneralPropertyAssociation].
-func (x *PossessedPhysicalQuantitySpace) GetBaseDefinition() AnyGeneralProperty {
-	return x.BaseDefinition
+func (x *PossessedPhysicalQuantitySpace) GetBaseDefinition() (v AnyGeneralProperty) {
+	if x != nil {
+		v = x.BaseDefinition
+	}
+	return v
 }
 
 // GetDerivedDefinition implements [AnyGeneralPropertyAssociation].
-func (x *PossessedPhysicalQuantitySpace) GetDerivedDefinition() DerivedPropertySelect {
-	return x.DerivedDefinition
+func (x *PossessedPhysicalQuantitySpace) GetDerivedDefinition() (v DerivedPropertySelect) {
+	if x != nil {
+		v = x.DerivedDefinition
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *PossessedPhysicalQuantitySpace) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PossessedPhysicalQuantitySpace) isGeneralPropertyAssociation() {}
@@ -7461,13 +9321,24 @@ type PowerMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *PowerMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *PowerMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *PowerMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *PowerMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *PowerMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PowerMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -7477,7 +9348,8 @@ func (*PowerMeasureWithUnit) isMeasureWithUnit()                       {}
 
 // PowerUnit is the entity power_unit of the schema measure_schema.
 // It is a subtype of [DerivedUnit].
-// An attribute of this type holds an [AnyPowerUnit].
+// An attribute of this type holds an [AnyPowerUnit], which includes the subtypes.
+// So does express.All[AnyPowerUnit]; express.All[*PowerUnit] leaves them out.
 //
 // A unit of power.
 //
@@ -7506,13 +9378,21 @@ func (x *PowerUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *PowerUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *PowerUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *PowerUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *PowerUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PowerUnit) isAp239PropsAttributeClassificationItem() {}
@@ -7531,6 +9411,11 @@ type PrecisionQualifier struct {
 
 	// precision_qualifier.precision_value : INTEGER
 	PrecisionValue int64
+}
+
+// Format lets package fmt print x as its record.
+func (x *PrecisionQualifier) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PrecisionQualifier) isValueQualifier() {}
@@ -7555,13 +9440,24 @@ type PressureMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *PressureMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *PressureMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *PressureMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *PressureMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *PressureMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PressureMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -7571,7 +9467,8 @@ func (*PressureMeasureWithUnit) isMeasureWithUnit()                       {}
 
 // PressureUnit is the entity pressure_unit of the schema measure_schema.
 // It is a subtype of [DerivedUnit].
-// An attribute of this type holds an [AnyPressureUnit].
+// An attribute of this type holds an [AnyPressureUnit], which includes the subtypes.
+// So does express.All[AnyPressureUnit]; express.All[*PressureUnit] leaves them out.
 //
 // A unit of pressure.
 //
@@ -7600,13 +9497,21 @@ func (x *PressureUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *PressureUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *PressureUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *PressureUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *PressureUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PressureUnit) isAp239PropsAttributeClassificationItem() {}
@@ -7636,6 +9541,11 @@ type Product struct {
 	FrameOfReference []*ProductContext
 }
 
+// Format lets package fmt print x as its record.
+func (x *Product) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*Product) isProductOrFormationOrDefinition() {}
 
 // ProductContext is the entity product_context of the schema application_context_schema.
@@ -7656,19 +9566,31 @@ type ProductContext struct {
 }
 
 // GetName implements [AnyApplicationContextElement].
-func (x *ProductContext) GetName() Label {
-	return x.Name
+func (x *ProductContext) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetFrameOfReference implements [AnyApplicationContextElement].
-func (x *ProductContext) GetFrameOfReference() *ApplicationContext {
-	return x.FrameOfReference
+func (x *ProductContext) GetFrameOfReference() (v *ApplicationContext) {
+	if x != nil {
+		v = x.FrameOfReference
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ProductContext) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ProductContext) isApplicationContextElement() {}
 
 // ProductDefinition is the entity product_definition of the schema product_definition_schema.
-// An attribute of this type holds an [AnyProductDefinition].
+// An attribute of this type holds an [AnyProductDefinition], which includes the subtypes.
+// So does express.All[AnyProductDefinition]; express.All[*ProductDefinition] leaves them out.
 //
 // A product version as it is seen at one stage of its life.
 //
@@ -7726,28 +9648,45 @@ func (x *ProductDefinition) Name() Label {
 }
 
 // GetID implements [AnyProductDefinition].
-func (x *ProductDefinition) GetID() Identifier {
-	return x.ID
+func (x *ProductDefinition) GetID() (v Identifier) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetDescription implements [AnyProductDefinition].
-func (x *ProductDefinition) GetDescription() *Text {
-	return x.Description
+func (x *ProductDefinition) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetFormation implements [AnyProductDefinition].
-func (x *ProductDefinition) GetFormation() AnyProductDefinitionFormation {
-	return x.Formation
+func (x *ProductDefinition) GetFormation() (v AnyProductDefinitionFormation) {
+	if x != nil {
+		v = x.Formation
+	}
+	return v
 }
 
 // GetFrameOfReference implements [AnyProductDefinition].
-func (x *ProductDefinition) GetFrameOfReference() *ProductDefinitionContext {
-	return x.FrameOfReference
+func (x *ProductDefinition) GetFrameOfReference() (v *ProductDefinitionContext) {
+	if x != nil {
+		v = x.FrameOfReference
+	}
+	return v
 }
 
 // GetName implements [AnyProductDefinition].
 func (x *ProductDefinition) GetName() Label {
 	return rt.Get[Label](Schema, x, attrProductDefinitionName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *ProductDefinition) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ProductDefinition) isCharacterizedDefinition()        {}
@@ -7775,13 +9714,24 @@ type ProductDefinitionContext struct {
 }
 
 // GetName implements [AnyApplicationContextElement].
-func (x *ProductDefinitionContext) GetName() Label {
-	return x.Name
+func (x *ProductDefinitionContext) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetFrameOfReference implements [AnyApplicationContextElement].
-func (x *ProductDefinitionContext) GetFrameOfReference() *ApplicationContext {
-	return x.FrameOfReference
+func (x *ProductDefinitionContext) GetFrameOfReference() (v *ApplicationContext) {
+	if x != nil {
+		v = x.FrameOfReference
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ProductDefinitionContext) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ProductDefinitionContext) isApplicationContextElement() {}
@@ -7802,6 +9752,11 @@ type ProductDefinitionContextAssociation struct {
 	Role *ProductDefinitionContextRole
 }
 
+// Format lets package fmt print x as its record.
+func (x *ProductDefinitionContextAssociation) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // ProductDefinitionContextRole is the entity product_definition_context_role of the schema product_definition_schema.
 //
 // Why a view has a further context.
@@ -7815,8 +9770,14 @@ type ProductDefinitionContextRole struct {
 	Description *Text
 }
 
+// Format lets package fmt print x as its record.
+func (x *ProductDefinitionContextRole) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // ProductDefinitionFormation is the entity product_definition_formation of the schema product_definition_schema.
-// An attribute of this type holds an [AnyProductDefinitionFormation].
+// An attribute of this type holds an [AnyProductDefinitionFormation], which includes the subtypes.
+// So does express.All[AnyProductDefinitionFormation]; express.All[*ProductDefinitionFormation] leaves them out.
 //
 // One version of a product.
 //
@@ -7856,25 +9817,40 @@ type AnyProductDefinitionFormation interface {
 }
 
 // GetID implements [AnyProductDefinitionFormation].
-func (x *ProductDefinitionFormation) GetID() Identifier {
-	return x.ID
+func (x *ProductDefinitionFormation) GetID() (v Identifier) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetProductDefinitionFormation_Description implements [AnyProductDefinitionFormation].
-func (x *ProductDefinitionFormation) GetProductDefinitionFormation_Description() *Text {
-	return x.Description
+func (x *ProductDefinitionFormation) GetProductDefinitionFormation_Description() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetOfProduct implements [AnyProductDefinitionFormation].
-func (x *ProductDefinitionFormation) GetOfProduct() *Product {
-	return x.OfProduct
+func (x *ProductDefinitionFormation) GetOfProduct() (v *Product) {
+	if x != nil {
+		v = x.OfProduct
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ProductDefinitionFormation) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ProductDefinitionFormation) isProductDefinitionFormation()     {}
 func (*ProductDefinitionFormation) isProductOrFormationOrDefinition() {}
 
 // ProductDefinitionRelationship is the entity product_definition_relationship of the schema product_definition_schema.
-// An attribute of this type holds an [AnyProductDefinitionRelationship].
+// An attribute of this type holds an [AnyProductDefinitionRelationship], which includes the subtypes.
+// So does express.All[AnyProductDefinitionRelationship]; express.All[*ProductDefinitionRelationship] leaves them out.
 //
 // A link from one view to another.
 type ProductDefinitionRelationship struct {
@@ -7922,28 +9898,48 @@ type AnyProductDefinitionRelationship interface {
 }
 
 // GetID implements [AnyProductDefinitionRelationship].
-func (x *ProductDefinitionRelationship) GetID() Identifier {
-	return x.ID
+func (x *ProductDefinitionRelationship) GetID() (v Identifier) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyProductDefinitionRelationship].
-func (x *ProductDefinitionRelationship) GetName() Label {
-	return x.Name
+func (x *ProductDefinitionRelationship) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyProductDefinitionRelationship].
-func (x *ProductDefinitionRelationship) GetDescription() *Text {
-	return x.Description
+func (x *ProductDefinitionRelationship) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetRelatingProductDefinition implements [AnyProductDefinitionRelationship].
-func (x *ProductDefinitionRelationship) GetRelatingProductDefinition() AnyProductDefinition {
-	return x.RelatingProductDefinition
+func (x *ProductDefinitionRelationship) GetRelatingProductDefinition() (v AnyProductDefinition) {
+	if x != nil {
+		v = x.RelatingProductDefinition
+	}
+	return v
 }
 
 // GetRelatedProductDefinition implements [AnyProductDefinitionRelationship].
-func (x *ProductDefinitionRelationship) GetRelatedProductDefinition() AnyProductDefinition {
-	return x.RelatedProductDefinition
+func (x *ProductDefinitionRelationship) GetRelatedProductDefinition() (v AnyProductDefinition) {
+	if x != nil {
+		v = x.RelatedProductDefinition
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ProductDefinitionRelationship) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ProductDefinitionRelationship) isCharacterizedDefinition()        {}
@@ -7983,28 +9979,48 @@ type ProductDefinitionUsage struct {
 }
 
 // GetID implements [AnyProductDefinitionRelationship].
-func (x *ProductDefinitionUsage) GetID() Identifier {
-	return x.ID
+func (x *ProductDefinitionUsage) GetID() (v Identifier) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyProductDefinitionRelationship].
-func (x *ProductDefinitionUsage) GetName() Label {
-	return x.Name
+func (x *ProductDefinitionUsage) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyProductDefinitionRelationship].
-func (x *ProductDefinitionUsage) GetDescription() *Text {
-	return x.Description
+func (x *ProductDefinitionUsage) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetRelatingProductDefinition implements [AnyProductDefinitionRelationship].
-func (x *ProductDefinitionUsage) GetRelatingProductDefinition() AnyProductDefinition {
-	return x.RelatingProductDefinition
+func (x *ProductDefinitionUsage) GetRelatingProductDefinition() (v AnyProductDefinition) {
+	if x != nil {
+		v = x.RelatingProductDefinition
+	}
+	return v
 }
 
 // GetRelatedProductDefinition implements [AnyProductDefinitionRelationship].
-func (x *ProductDefinitionUsage) GetRelatedProductDefinition() AnyProductDefinition {
-	return x.RelatedProductDefinition
+func (x *ProductDefinitionUsage) GetRelatedProductDefinition() (v AnyProductDefinition) {
+	if x != nil {
+		v = x.RelatedProductDefinition
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ProductDefinitionUsage) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ProductDefinitionUsage) isCharacterizedDefinition()        {}
@@ -8040,28 +10056,45 @@ func (x *ProductDefinitionWithAssociatedDocuments) Name() Label {
 }
 
 // GetID implements [AnyProductDefinition].
-func (x *ProductDefinitionWithAssociatedDocuments) GetID() Identifier {
-	return x.ID
+func (x *ProductDefinitionWithAssociatedDocuments) GetID() (v Identifier) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetDescription implements [AnyProductDefinition].
-func (x *ProductDefinitionWithAssociatedDocuments) GetDescription() *Text {
-	return x.Description
+func (x *ProductDefinitionWithAssociatedDocuments) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetFormation implements [AnyProductDefinition].
-func (x *ProductDefinitionWithAssociatedDocuments) GetFormation() AnyProductDefinitionFormation {
-	return x.Formation
+func (x *ProductDefinitionWithAssociatedDocuments) GetFormation() (v AnyProductDefinitionFormation) {
+	if x != nil {
+		v = x.Formation
+	}
+	return v
 }
 
 // GetFrameOfReference implements [AnyProductDefinition].
-func (x *ProductDefinitionWithAssociatedDocuments) GetFrameOfReference() *ProductDefinitionContext {
-	return x.FrameOfReference
+func (x *ProductDefinitionWithAssociatedDocuments) GetFrameOfReference() (v *ProductDefinitionContext) {
+	if x != nil {
+		v = x.FrameOfReference
+	}
+	return v
 }
 
 // GetName implements [AnyProductDefinition].
 func (x *ProductDefinitionWithAssociatedDocuments) GetName() Label {
 	return rt.Get[Label](Schema, x, attrProductDefinitionName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *ProductDefinitionWithAssociatedDocuments) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ProductDefinitionWithAssociatedDocuments) isCharacterizedDefinition()        {}
@@ -8072,7 +10105,8 @@ func (*ProductDefinitionWithAssociatedDocuments) isProductDefinition()          
 func (*ProductDefinitionWithAssociatedDocuments) isProductOrFormationOrDefinition() {}
 
 // PropertyDefinition is the entity property_definition of the schema product_property_definition_schema.
-// An attribute of this type holds an [AnyPropertyDefinition].
+// An attribute of this type holds an [AnyPropertyDefinition], which includes the subtypes.
+// So does express.All[AnyPropertyDefinition]; express.All[*PropertyDefinition] leaves them out.
 //
 // A property that something has.
 //
@@ -8136,23 +10170,37 @@ func (x *PropertyDefinition) ID() Identifier {
 }
 
 // GetName implements [AnyPropertyDefinition].
-func (x *PropertyDefinition) GetName() Label {
-	return x.Name
+func (x *PropertyDefinition) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyPropertyDefinition].
-func (x *PropertyDefinition) GetDescription() *Text {
-	return x.Description
+func (x *PropertyDefinition) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetDefinition implements [AnyPropertyDefinition].
-func (x *PropertyDefinition) GetDefinition() CharacterizedDefinition {
-	return x.Definition
+func (x *PropertyDefinition) GetDefinition() (v CharacterizedDefinition) {
+	if x != nil {
+		v = x.Definition
+	}
+	return v
 }
 
 // GetID implements [AnyPropertyDefinition].
 func (x *PropertyDefinition) GetID() Identifier {
 	return rt.Get[Identifier](Schema, x, attrPropertyDefinitionID)
+}
+
+// Format lets package fmt print x as its record.
+func (x *PropertyDefinition) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PropertyDefinition) isAp239PropsApprovalItem()                {}

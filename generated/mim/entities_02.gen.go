@@ -3,6 +3,7 @@
 package mim
 
 import (
+	"fmt"
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/express/rt"
 )
@@ -24,6 +25,11 @@ type PropertyDefinitionRelationship struct {
 
 	// property_definition_relationship.related_property_definition : property_definition
 	RelatedPropertyDefinition AnyPropertyDefinition
+}
+
+// Format lets package fmt print x as its record.
+func (x *PropertyDefinitionRelationship) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*PropertyDefinitionRelationship) isAp239PropsApprovalItem()                {}
@@ -71,6 +77,11 @@ func (x *PropertyDefinitionRepresentation) Name() Label {
 	return rt.Get[Label](Schema, x, attrPropertyDefinitionRepresentationName)
 }
 
+// Format lets package fmt print x as its record.
+func (x *PropertyDefinitionRepresentation) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*PropertyDefinitionRepresentation) isAp239PropsAttributeClassificationItem() {}
 func (*PropertyDefinitionRepresentation) isAp239PropsDateAndTimeItem()             {}
 func (*PropertyDefinitionRepresentation) isAttributeClassificationItem()           {}
@@ -102,8 +113,16 @@ type QualifiedRepresentationItem struct {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *QualifiedRepresentationItem) GetName() Label {
-	return x.Name
+func (x *QualifiedRepresentationItem) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *QualifiedRepresentationItem) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*QualifiedRepresentationItem) isAp239PropsAttributeClassificationItem() {}
@@ -134,13 +153,24 @@ type QualitativeUncertainty struct {
 }
 
 // GetMeasureName implements [AnyUncertaintyQualifier].
-func (x *QualitativeUncertainty) GetMeasureName() Label {
-	return x.MeasureName
+func (x *QualitativeUncertainty) GetMeasureName() (v Label) {
+	if x != nil {
+		v = x.MeasureName
+	}
+	return v
 }
 
 // GetDescription implements [AnyUncertaintyQualifier].
-func (x *QualitativeUncertainty) GetDescription() Text {
-	return x.Description
+func (x *QualitativeUncertainty) GetDescription() (v Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *QualitativeUncertainty) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*QualitativeUncertainty) isUncertaintyQualifier() {}
@@ -166,13 +196,24 @@ type RadioactivityMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *RadioactivityMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *RadioactivityMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *RadioactivityMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *RadioactivityMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *RadioactivityMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*RadioactivityMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -182,7 +223,8 @@ func (*RadioactivityMeasureWithUnit) isMeasureWithUnit()                       {
 
 // RadioactivityUnit is the entity radioactivity_unit of the schema measure_schema.
 // It is a subtype of [DerivedUnit].
-// An attribute of this type holds an [AnyRadioactivityUnit].
+// An attribute of this type holds an [AnyRadioactivityUnit], which includes the subtypes.
+// So does express.All[AnyRadioactivityUnit]; express.All[*RadioactivityUnit] leaves them out.
 //
 // A unit of radioactivity.
 //
@@ -211,13 +253,21 @@ func (x *RadioactivityUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *RadioactivityUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *RadioactivityUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *RadioactivityUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *RadioactivityUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*RadioactivityUnit) isAp239PropsAttributeClassificationItem() {}
@@ -248,13 +298,24 @@ type RatioMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *RatioMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *RatioMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *RatioMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *RatioMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *RatioMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*RatioMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -279,11 +340,19 @@ type RatioUnit struct {
 }
 
 // GetDimensions implements [AnyNamedUnit].
-func (x *RatioUnit) GetDimensions() *DimensionalExponents {
+func (x *RatioUnit) GetDimensions() (v *DimensionalExponents) {
 	if rt.IsComplex(x) {
 		return rt.Get[*DimensionalExponents](Schema, x, attrNamedUnitDimensions)
 	}
-	return x.Dimensions
+	if x != nil {
+		v = x.Dimensions
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *RatioUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*RatioUnit) isAp239PropsAttributeClassificationItem() {}
@@ -316,18 +385,32 @@ type RelativeEventOccurrence struct {
 }
 
 // GetID implements [AnyEventOccurrence].
-func (x *RelativeEventOccurrence) GetID() Identifier {
-	return x.ID
+func (x *RelativeEventOccurrence) GetID() (v Identifier) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetName implements [AnyEventOccurrence].
-func (x *RelativeEventOccurrence) GetName() Label {
-	return x.Name
+func (x *RelativeEventOccurrence) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyEventOccurrence].
-func (x *RelativeEventOccurrence) GetDescription() *Text {
-	return x.Description
+func (x *RelativeEventOccurrence) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *RelativeEventOccurrence) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*RelativeEventOccurrence) isAliasableItem()                 {}
@@ -378,6 +461,11 @@ func (x *Representation) Description() Text {
 	return rt.Get[Text](Schema, x, attrRepresentationDescription)
 }
 
+// Format lets package fmt print x as its record.
+func (x *Representation) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 func (*Representation) isAp239PropsAttributeClassificationItem() {}
 func (*Representation) isAp239PropsDateAndTimeItem()             {}
 func (*Representation) isAttributeClassificationItem()           {}
@@ -389,7 +477,8 @@ func (*Representation) isIDAttributeSelect()                     {}
 func (*Representation) isOrganizationItem()                      {}
 
 // RepresentationContext is the entity representation_context of the schema representation_schema.
-// An attribute of this type holds an [AnyRepresentationContext].
+// An attribute of this type holds an [AnyRepresentationContext], which includes the subtypes.
+// So does express.All[AnyRepresentationContext]; express.All[*RepresentationContext] leaves them out.
 //
 // The setting in which the items of a representation have their meaning.
 type RepresentationContext struct {
@@ -428,18 +517,29 @@ func (x *RepresentationContext) RepresentationsInContext() []*Representation {
 }
 
 // GetContextIdentifier implements [AnyRepresentationContext].
-func (x *RepresentationContext) GetContextIdentifier() Identifier {
-	return x.ContextIdentifier
+func (x *RepresentationContext) GetContextIdentifier() (v Identifier) {
+	if x != nil {
+		v = x.ContextIdentifier
+	}
+	return v
 }
 
 // GetContextType implements [AnyRepresentationContext].
-func (x *RepresentationContext) GetContextType() Text {
-	return x.ContextType
+func (x *RepresentationContext) GetContextType() (v Text) {
+	if x != nil {
+		v = x.ContextType
+	}
+	return v
 }
 
 // GetRepresentationsInContext implements [AnyRepresentationContext].
 func (x *RepresentationContext) GetRepresentationsInContext() []*Representation {
 	return rt.Get[[]*Representation](Schema, x, attrRepresentationContextRepresentationsInContext)
+}
+
+// Format lets package fmt print x as its record.
+func (x *RepresentationContext) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*RepresentationContext) isAp239PropsAttributeClassificationItem() {}
@@ -448,7 +548,8 @@ func (*RepresentationContext) isClassificationItem()                    {}
 func (*RepresentationContext) isRepresentationContext()                 {}
 
 // RepresentationItem is the entity representation_item of the schema representation_schema.
-// An attribute of this type holds an [AnyRepresentationItem].
+// An attribute of this type holds an [AnyRepresentationItem], which includes the subtypes.
+// So does express.All[AnyRepresentationItem]; express.All[*RepresentationItem] leaves them out.
 //
 // One element of a representation.
 //
@@ -485,8 +586,16 @@ type AnyRepresentationItem interface {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *RepresentationItem) GetName() Label {
-	return x.Name
+func (x *RepresentationItem) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *RepresentationItem) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*RepresentationItem) isAp239PropsAttributeClassificationItem() {}
@@ -514,8 +623,16 @@ type RepresentationProxyItem struct {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *RepresentationProxyItem) GetName() Label {
-	return x.Name
+func (x *RepresentationProxyItem) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *RepresentationProxyItem) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*RepresentationProxyItem) isAp239PropsAttributeClassificationItem() {}
@@ -547,6 +664,11 @@ type RepresentationRelationship struct {
 	Rep2 *Representation
 }
 
+// Format lets package fmt print x as its record.
+func (x *RepresentationRelationship) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // ResistanceMeasureWithUnit is the entity resistance_measure_with_unit of the schema measure_schema.
 // It is a subtype of [MeasureWithUnit].
 //
@@ -567,13 +689,24 @@ type ResistanceMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *ResistanceMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *ResistanceMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *ResistanceMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *ResistanceMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ResistanceMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ResistanceMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -583,7 +716,8 @@ func (*ResistanceMeasureWithUnit) isMeasureWithUnit()                       {}
 
 // ResistanceUnit is the entity resistance_unit of the schema measure_schema.
 // It is a subtype of [DerivedUnit].
-// An attribute of this type holds an [AnyResistanceUnit].
+// An attribute of this type holds an [AnyResistanceUnit], which includes the subtypes.
+// So does express.All[AnyResistanceUnit]; express.All[*ResistanceUnit] leaves them out.
 //
 // A unit of resistance.
 //
@@ -612,13 +746,21 @@ func (x *ResistanceUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *ResistanceUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *ResistanceUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *ResistanceUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *ResistanceUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ResistanceUnit) isAp239PropsAttributeClassificationItem() {}
@@ -642,6 +784,11 @@ type RoleAssociation struct {
 	ItemWithRole RoleSelect
 }
 
+// Format lets package fmt print x as its record.
+func (x *RoleAssociation) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
 // SecurityClassification is the entity security_classification of the schema security_classification_schema.
 //
 // A level of secrecy, and the reason for it.
@@ -656,6 +803,11 @@ type SecurityClassification struct {
 
 	// security_classification.security_level : security_classification_level
 	SecurityLevel *SecurityClassificationLevel
+}
+
+// Format lets package fmt print x as its record.
+func (x *SecurityClassification) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SecurityClassification) isAliasableItem()              {}
@@ -675,7 +827,8 @@ func (*SecurityClassification) isOrganizationItem()           {}
 
 // SecurityClassificationAssignment is the entity security_classification_assignment of the schema management_resources_schema.
 // It is abstract: an instance that is of none of its subtypes is invalid.
-// An attribute of this type holds an [AnySecurityClassificationAssignment].
+// An attribute of this type holds an [AnySecurityClassificationAssignment], which includes the subtypes.
+// So does express.All[AnySecurityClassificationAssignment]; express.All[*SecurityClassificationAssignment] leaves them out.
 //
 // The assignment of a level of secrecy.
 //
@@ -711,13 +864,21 @@ func (x *SecurityClassificationAssignment) Role() *ObjectRole {
 }
 
 // GetAssignedSecurityClassification implements [AnySecurityClassificationAssignment].
-func (x *SecurityClassificationAssignment) GetAssignedSecurityClassification() *SecurityClassification {
-	return x.AssignedSecurityClassification
+func (x *SecurityClassificationAssignment) GetAssignedSecurityClassification() (v *SecurityClassification) {
+	if x != nil {
+		v = x.AssignedSecurityClassification
+	}
+	return v
 }
 
 // GetRole implements [AnySecurityClassificationAssignment].
 func (x *SecurityClassificationAssignment) GetRole() *ObjectRole {
 	return rt.Get[*ObjectRole](Schema, x, attrSecurityClassificationAssignmentRole)
+}
+
+// Format lets package fmt print x as its record.
+func (x *SecurityClassificationAssignment) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SecurityClassificationAssignment) isRoleSelect()                       {}
@@ -731,6 +892,11 @@ type SecurityClassificationLevel struct {
 
 	// security_classification_level.name : label
 	Name Label
+}
+
+// Format lets package fmt print x as its record.
+func (x *SecurityClassificationLevel) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SecurityClassificationLevel) isAliasableItem()                       {}
@@ -775,8 +941,11 @@ func (x *SIAbsorbedDoseUnit) Dimensions() *DimensionalExponents {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *SIAbsorbedDoseUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *SIAbsorbedDoseUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
@@ -790,13 +959,24 @@ func (x *SIAbsorbedDoseUnit) GetDimensions() *DimensionalExponents {
 }
 
 // GetPrefix implements [AnySIUnit].
-func (x *SIAbsorbedDoseUnit) GetPrefix() SIPrefix {
-	return x.Prefix
+func (x *SIAbsorbedDoseUnit) GetPrefix() (v SIPrefix) {
+	if x != nil {
+		v = x.Prefix
+	}
+	return v
 }
 
 // GetName implements [AnySIUnit].
-func (x *SIAbsorbedDoseUnit) GetName() SIUnitName {
-	return x.Name
+func (x *SIAbsorbedDoseUnit) GetName() (v SIUnitName) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SIAbsorbedDoseUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SIAbsorbedDoseUnit) isAbsorbedDoseUnit()                      {}
@@ -844,8 +1024,11 @@ func (x *SICapacitanceUnit) Dimensions() *DimensionalExponents {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *SICapacitanceUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *SICapacitanceUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
@@ -859,13 +1042,24 @@ func (x *SICapacitanceUnit) GetDimensions() *DimensionalExponents {
 }
 
 // GetPrefix implements [AnySIUnit].
-func (x *SICapacitanceUnit) GetPrefix() SIPrefix {
-	return x.Prefix
+func (x *SICapacitanceUnit) GetPrefix() (v SIPrefix) {
+	if x != nil {
+		v = x.Prefix
+	}
+	return v
 }
 
 // GetName implements [AnySIUnit].
-func (x *SICapacitanceUnit) GetName() SIUnitName {
-	return x.Name
+func (x *SICapacitanceUnit) GetName() (v SIUnitName) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SICapacitanceUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SICapacitanceUnit) isAp239PropsAttributeClassificationItem() {}
@@ -913,8 +1107,11 @@ func (x *SIConductanceUnit) Dimensions() *DimensionalExponents {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *SIConductanceUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *SIConductanceUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
@@ -928,13 +1125,24 @@ func (x *SIConductanceUnit) GetDimensions() *DimensionalExponents {
 }
 
 // GetPrefix implements [AnySIUnit].
-func (x *SIConductanceUnit) GetPrefix() SIPrefix {
-	return x.Prefix
+func (x *SIConductanceUnit) GetPrefix() (v SIPrefix) {
+	if x != nil {
+		v = x.Prefix
+	}
+	return v
 }
 
 // GetName implements [AnySIUnit].
-func (x *SIConductanceUnit) GetName() SIUnitName {
-	return x.Name
+func (x *SIConductanceUnit) GetName() (v SIUnitName) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SIConductanceUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SIConductanceUnit) isAp239PropsAttributeClassificationItem() {}
@@ -982,8 +1190,11 @@ func (x *SIDoseEquivalentUnit) Dimensions() *DimensionalExponents {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *SIDoseEquivalentUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *SIDoseEquivalentUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
@@ -997,13 +1208,24 @@ func (x *SIDoseEquivalentUnit) GetDimensions() *DimensionalExponents {
 }
 
 // GetPrefix implements [AnySIUnit].
-func (x *SIDoseEquivalentUnit) GetPrefix() SIPrefix {
-	return x.Prefix
+func (x *SIDoseEquivalentUnit) GetPrefix() (v SIPrefix) {
+	if x != nil {
+		v = x.Prefix
+	}
+	return v
 }
 
 // GetName implements [AnySIUnit].
-func (x *SIDoseEquivalentUnit) GetName() SIUnitName {
-	return x.Name
+func (x *SIDoseEquivalentUnit) GetName() (v SIUnitName) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SIDoseEquivalentUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SIDoseEquivalentUnit) isAp239PropsAttributeClassificationItem() {}
@@ -1051,8 +1273,11 @@ func (x *SIElectricChargeUnit) Dimensions() *DimensionalExponents {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *SIElectricChargeUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *SIElectricChargeUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
@@ -1066,13 +1291,24 @@ func (x *SIElectricChargeUnit) GetDimensions() *DimensionalExponents {
 }
 
 // GetPrefix implements [AnySIUnit].
-func (x *SIElectricChargeUnit) GetPrefix() SIPrefix {
-	return x.Prefix
+func (x *SIElectricChargeUnit) GetPrefix() (v SIPrefix) {
+	if x != nil {
+		v = x.Prefix
+	}
+	return v
 }
 
 // GetName implements [AnySIUnit].
-func (x *SIElectricChargeUnit) GetName() SIUnitName {
-	return x.Name
+func (x *SIElectricChargeUnit) GetName() (v SIUnitName) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SIElectricChargeUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SIElectricChargeUnit) isAp239PropsAttributeClassificationItem() {}
@@ -1120,8 +1356,11 @@ func (x *SIElectricPotentialUnit) Dimensions() *DimensionalExponents {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *SIElectricPotentialUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *SIElectricPotentialUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
@@ -1135,13 +1374,24 @@ func (x *SIElectricPotentialUnit) GetDimensions() *DimensionalExponents {
 }
 
 // GetPrefix implements [AnySIUnit].
-func (x *SIElectricPotentialUnit) GetPrefix() SIPrefix {
-	return x.Prefix
+func (x *SIElectricPotentialUnit) GetPrefix() (v SIPrefix) {
+	if x != nil {
+		v = x.Prefix
+	}
+	return v
 }
 
 // GetName implements [AnySIUnit].
-func (x *SIElectricPotentialUnit) GetName() SIUnitName {
-	return x.Name
+func (x *SIElectricPotentialUnit) GetName() (v SIUnitName) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SIElectricPotentialUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SIElectricPotentialUnit) isAp239PropsAttributeClassificationItem() {}
@@ -1189,8 +1439,11 @@ func (x *SIEnergyUnit) Dimensions() *DimensionalExponents {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *SIEnergyUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *SIEnergyUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
@@ -1204,13 +1457,24 @@ func (x *SIEnergyUnit) GetDimensions() *DimensionalExponents {
 }
 
 // GetPrefix implements [AnySIUnit].
-func (x *SIEnergyUnit) GetPrefix() SIPrefix {
-	return x.Prefix
+func (x *SIEnergyUnit) GetPrefix() (v SIPrefix) {
+	if x != nil {
+		v = x.Prefix
+	}
+	return v
 }
 
 // GetName implements [AnySIUnit].
-func (x *SIEnergyUnit) GetName() SIUnitName {
-	return x.Name
+func (x *SIEnergyUnit) GetName() (v SIUnitName) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SIEnergyUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SIEnergyUnit) isAp239PropsAttributeClassificationItem() {}
@@ -1258,8 +1522,11 @@ func (x *SIForceUnit) Dimensions() *DimensionalExponents {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *SIForceUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *SIForceUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
@@ -1273,13 +1540,24 @@ func (x *SIForceUnit) GetDimensions() *DimensionalExponents {
 }
 
 // GetPrefix implements [AnySIUnit].
-func (x *SIForceUnit) GetPrefix() SIPrefix {
-	return x.Prefix
+func (x *SIForceUnit) GetPrefix() (v SIPrefix) {
+	if x != nil {
+		v = x.Prefix
+	}
+	return v
 }
 
 // GetName implements [AnySIUnit].
-func (x *SIForceUnit) GetName() SIUnitName {
-	return x.Name
+func (x *SIForceUnit) GetName() (v SIUnitName) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SIForceUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SIForceUnit) isAp239PropsAttributeClassificationItem() {}
@@ -1327,8 +1605,11 @@ func (x *SIFrequencyUnit) Dimensions() *DimensionalExponents {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *SIFrequencyUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *SIFrequencyUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
@@ -1342,13 +1623,24 @@ func (x *SIFrequencyUnit) GetDimensions() *DimensionalExponents {
 }
 
 // GetPrefix implements [AnySIUnit].
-func (x *SIFrequencyUnit) GetPrefix() SIPrefix {
-	return x.Prefix
+func (x *SIFrequencyUnit) GetPrefix() (v SIPrefix) {
+	if x != nil {
+		v = x.Prefix
+	}
+	return v
 }
 
 // GetName implements [AnySIUnit].
-func (x *SIFrequencyUnit) GetName() SIUnitName {
-	return x.Name
+func (x *SIFrequencyUnit) GetName() (v SIUnitName) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SIFrequencyUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SIFrequencyUnit) isAp239PropsAttributeClassificationItem() {}
@@ -1396,8 +1688,11 @@ func (x *SIIlluminanceUnit) Dimensions() *DimensionalExponents {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *SIIlluminanceUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *SIIlluminanceUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
@@ -1411,13 +1706,24 @@ func (x *SIIlluminanceUnit) GetDimensions() *DimensionalExponents {
 }
 
 // GetPrefix implements [AnySIUnit].
-func (x *SIIlluminanceUnit) GetPrefix() SIPrefix {
-	return x.Prefix
+func (x *SIIlluminanceUnit) GetPrefix() (v SIPrefix) {
+	if x != nil {
+		v = x.Prefix
+	}
+	return v
 }
 
 // GetName implements [AnySIUnit].
-func (x *SIIlluminanceUnit) GetName() SIUnitName {
-	return x.Name
+func (x *SIIlluminanceUnit) GetName() (v SIUnitName) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SIIlluminanceUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SIIlluminanceUnit) isAp239PropsAttributeClassificationItem() {}
@@ -1465,8 +1771,11 @@ func (x *SIInductanceUnit) Dimensions() *DimensionalExponents {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *SIInductanceUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *SIInductanceUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
@@ -1480,13 +1789,24 @@ func (x *SIInductanceUnit) GetDimensions() *DimensionalExponents {
 }
 
 // GetPrefix implements [AnySIUnit].
-func (x *SIInductanceUnit) GetPrefix() SIPrefix {
-	return x.Prefix
+func (x *SIInductanceUnit) GetPrefix() (v SIPrefix) {
+	if x != nil {
+		v = x.Prefix
+	}
+	return v
 }
 
 // GetName implements [AnySIUnit].
-func (x *SIInductanceUnit) GetName() SIUnitName {
-	return x.Name
+func (x *SIInductanceUnit) GetName() (v SIUnitName) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SIInductanceUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SIInductanceUnit) isAp239PropsAttributeClassificationItem() {}
@@ -1534,8 +1854,11 @@ func (x *SIMagneticFluxDensityUnit) Dimensions() *DimensionalExponents {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *SIMagneticFluxDensityUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *SIMagneticFluxDensityUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
@@ -1549,13 +1872,24 @@ func (x *SIMagneticFluxDensityUnit) GetDimensions() *DimensionalExponents {
 }
 
 // GetPrefix implements [AnySIUnit].
-func (x *SIMagneticFluxDensityUnit) GetPrefix() SIPrefix {
-	return x.Prefix
+func (x *SIMagneticFluxDensityUnit) GetPrefix() (v SIPrefix) {
+	if x != nil {
+		v = x.Prefix
+	}
+	return v
 }
 
 // GetName implements [AnySIUnit].
-func (x *SIMagneticFluxDensityUnit) GetName() SIUnitName {
-	return x.Name
+func (x *SIMagneticFluxDensityUnit) GetName() (v SIUnitName) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SIMagneticFluxDensityUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SIMagneticFluxDensityUnit) isAp239PropsAttributeClassificationItem() {}
@@ -1603,8 +1937,11 @@ func (x *SIMagneticFluxUnit) Dimensions() *DimensionalExponents {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *SIMagneticFluxUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *SIMagneticFluxUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
@@ -1618,13 +1955,24 @@ func (x *SIMagneticFluxUnit) GetDimensions() *DimensionalExponents {
 }
 
 // GetPrefix implements [AnySIUnit].
-func (x *SIMagneticFluxUnit) GetPrefix() SIPrefix {
-	return x.Prefix
+func (x *SIMagneticFluxUnit) GetPrefix() (v SIPrefix) {
+	if x != nil {
+		v = x.Prefix
+	}
+	return v
 }
 
 // GetName implements [AnySIUnit].
-func (x *SIMagneticFluxUnit) GetName() SIUnitName {
-	return x.Name
+func (x *SIMagneticFluxUnit) GetName() (v SIUnitName) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SIMagneticFluxUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SIMagneticFluxUnit) isAp239PropsAttributeClassificationItem() {}
@@ -1672,8 +2020,11 @@ func (x *SIPowerUnit) Dimensions() *DimensionalExponents {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *SIPowerUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *SIPowerUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
@@ -1687,13 +2038,24 @@ func (x *SIPowerUnit) GetDimensions() *DimensionalExponents {
 }
 
 // GetPrefix implements [AnySIUnit].
-func (x *SIPowerUnit) GetPrefix() SIPrefix {
-	return x.Prefix
+func (x *SIPowerUnit) GetPrefix() (v SIPrefix) {
+	if x != nil {
+		v = x.Prefix
+	}
+	return v
 }
 
 // GetName implements [AnySIUnit].
-func (x *SIPowerUnit) GetName() SIUnitName {
-	return x.Name
+func (x *SIPowerUnit) GetName() (v SIUnitName) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SIPowerUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SIPowerUnit) isAp239PropsAttributeClassificationItem() {}
@@ -1741,8 +2103,11 @@ func (x *SIPressureUnit) Dimensions() *DimensionalExponents {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *SIPressureUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *SIPressureUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
@@ -1756,13 +2121,24 @@ func (x *SIPressureUnit) GetDimensions() *DimensionalExponents {
 }
 
 // GetPrefix implements [AnySIUnit].
-func (x *SIPressureUnit) GetPrefix() SIPrefix {
-	return x.Prefix
+func (x *SIPressureUnit) GetPrefix() (v SIPrefix) {
+	if x != nil {
+		v = x.Prefix
+	}
+	return v
 }
 
 // GetName implements [AnySIUnit].
-func (x *SIPressureUnit) GetName() SIUnitName {
-	return x.Name
+func (x *SIPressureUnit) GetName() (v SIUnitName) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SIPressureUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SIPressureUnit) isAp239PropsAttributeClassificationItem() {}
@@ -1810,8 +2186,11 @@ func (x *SIRadioactivityUnit) Dimensions() *DimensionalExponents {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *SIRadioactivityUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *SIRadioactivityUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
@@ -1825,13 +2204,24 @@ func (x *SIRadioactivityUnit) GetDimensions() *DimensionalExponents {
 }
 
 // GetPrefix implements [AnySIUnit].
-func (x *SIRadioactivityUnit) GetPrefix() SIPrefix {
-	return x.Prefix
+func (x *SIRadioactivityUnit) GetPrefix() (v SIPrefix) {
+	if x != nil {
+		v = x.Prefix
+	}
+	return v
 }
 
 // GetName implements [AnySIUnit].
-func (x *SIRadioactivityUnit) GetName() SIUnitName {
-	return x.Name
+func (x *SIRadioactivityUnit) GetName() (v SIUnitName) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SIRadioactivityUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SIRadioactivityUnit) isAp239PropsAttributeClassificationItem() {}
@@ -1879,8 +2269,11 @@ func (x *SIResistanceUnit) Dimensions() *DimensionalExponents {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *SIResistanceUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *SIResistanceUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
@@ -1894,13 +2287,24 @@ func (x *SIResistanceUnit) GetDimensions() *DimensionalExponents {
 }
 
 // GetPrefix implements [AnySIUnit].
-func (x *SIResistanceUnit) GetPrefix() SIPrefix {
-	return x.Prefix
+func (x *SIResistanceUnit) GetPrefix() (v SIPrefix) {
+	if x != nil {
+		v = x.Prefix
+	}
+	return v
 }
 
 // GetName implements [AnySIUnit].
-func (x *SIResistanceUnit) GetName() SIUnitName {
-	return x.Name
+func (x *SIResistanceUnit) GetName() (v SIUnitName) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SIResistanceUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SIResistanceUnit) isAp239PropsAttributeClassificationItem() {}
@@ -1915,7 +2319,8 @@ func (*SIResistanceUnit) isUnit()                                  {}
 
 // SIUnit is the entity si_unit of the schema measure_schema.
 // It is a subtype of [NamedUnit].
-// An attribute of this type holds an [AnySIUnit].
+// An attribute of this type holds an [AnySIUnit], which includes the subtypes.
+// So does express.All[AnySIUnit]; express.All[*SIUnit] leaves them out.
 //
 // A unit of the SI, with or without a prefix.
 //
@@ -1963,13 +2368,24 @@ func (x *SIUnit) GetDimensions() *DimensionalExponents {
 }
 
 // GetPrefix implements [AnySIUnit].
-func (x *SIUnit) GetPrefix() SIPrefix {
-	return x.Prefix
+func (x *SIUnit) GetPrefix() (v SIPrefix) {
+	if x != nil {
+		v = x.Prefix
+	}
+	return v
 }
 
 // GetName implements [AnySIUnit].
-func (x *SIUnit) GetName() SIUnitName {
-	return x.Name
+func (x *SIUnit) GetName() (v SIUnitName) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SIUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SIUnit) isAp239PropsAttributeClassificationItem() {}
@@ -2010,23 +2426,37 @@ func (x *SinglePropertyIsDefinition) ID() Identifier {
 }
 
 // GetName implements [AnyPropertyDefinition].
-func (x *SinglePropertyIsDefinition) GetName() Label {
-	return x.Name
+func (x *SinglePropertyIsDefinition) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyPropertyDefinition].
-func (x *SinglePropertyIsDefinition) GetDescription() *Text {
-	return x.Description
+func (x *SinglePropertyIsDefinition) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetDefinition implements [AnyPropertyDefinition].
-func (x *SinglePropertyIsDefinition) GetDefinition() CharacterizedDefinition {
-	return x.Definition
+func (x *SinglePropertyIsDefinition) GetDefinition() (v CharacterizedDefinition) {
+	if x != nil {
+		v = x.Definition
+	}
+	return v
 }
 
 // GetID implements [AnyPropertyDefinition].
 func (x *SinglePropertyIsDefinition) GetID() Identifier {
 	return rt.Get[Identifier](Schema, x, attrPropertyDefinitionID)
+}
+
+// Format lets package fmt print x as its record.
+func (x *SinglePropertyIsDefinition) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SinglePropertyIsDefinition) isAp239PropsApprovalItem()                {}
@@ -2068,13 +2498,24 @@ type SolidAngleMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *SolidAngleMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *SolidAngleMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *SolidAngleMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *SolidAngleMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SolidAngleMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SolidAngleMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -2099,11 +2540,19 @@ type SolidAngleUnit struct {
 }
 
 // GetDimensions implements [AnyNamedUnit].
-func (x *SolidAngleUnit) GetDimensions() *DimensionalExponents {
+func (x *SolidAngleUnit) GetDimensions() (v *DimensionalExponents) {
 	if rt.IsComplex(x) {
 		return rt.Get[*DimensionalExponents](Schema, x, attrNamedUnitDimensions)
 	}
-	return x.Dimensions
+	if x != nil {
+		v = x.Dimensions
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *SolidAngleUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*SolidAngleUnit) isAp239PropsAttributeClassificationItem() {}
@@ -2156,28 +2605,43 @@ func (x *StandardTensorOrderAndSymmetry) Id() Identifier {
 }
 
 // GetID implements [AnyGeneralProperty].
-func (x *StandardTensorOrderAndSymmetry) GetID() Identifier {
-	return x.ID
+func (x *StandardTensorOrderAndSymmetry) GetID() (v Identifier) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetGeneralProperty_Name implements [AnyGeneralProperty].
-func (x *StandardTensorOrderAndSymmetry) GetGeneralProperty_Name() Label {
-	return x.GeneralProperty_Name
+func (x *StandardTensorOrderAndSymmetry) GetGeneralProperty_Name() (v Label) {
+	if x != nil {
+		v = x.GeneralProperty_Name
+	}
+	return v
 }
 
 // GetGeneralProperty_Description implements [AnyGeneralProperty].
-func (x *StandardTensorOrderAndSymmetry) GetGeneralProperty_Description() *Text {
-	return x.GeneralProperty_Description
+func (x *StandardTensorOrderAndSymmetry) GetGeneralProperty_Description() (v *Text) {
+	if x != nil {
+		v = x.GeneralProperty_Description
+	}
+	return v
 }
 
 // GetName implements [AnyGroup].
-func (x *StandardTensorOrderAndSymmetry) GetName() Label {
-	return x.Group_Name
+func (x *StandardTensorOrderAndSymmetry) GetName() (v Label) {
+	if x != nil {
+		v = x.Group_Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyGroup].
-func (x *StandardTensorOrderAndSymmetry) GetDescription() *Text {
-	return x.Group_Description
+func (x *StandardTensorOrderAndSymmetry) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Group_Description
+	}
+	return v
 }
 
 // GetGroup_ID implements [AnyGroup].
@@ -2186,13 +2650,24 @@ func (x *StandardTensorOrderAndSymmetry) GetGroup_ID() Identifier {
 }
 
 // GetItemID implements [AnyExternallyDefinedItem].
-func (x *StandardTensorOrderAndSymmetry) GetItemID() SourceItem {
-	return x.ItemID
+func (x *StandardTensorOrderAndSymmetry) GetItemID() (v SourceItem) {
+	if x != nil {
+		v = x.ItemID
+	}
+	return v
 }
 
 // GetSource implements [AnyExternallyDefinedItem].
-func (x *StandardTensorOrderAndSymmetry) GetSource() AnyExternalSource {
-	return x.Source
+func (x *StandardTensorOrderAndSymmetry) GetSource() (v AnyExternalSource) {
+	if x != nil {
+		v = x.Source
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *StandardTensorOrderAndSymmetry) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*StandardTensorOrderAndSymmetry) isAp239MriAttributeClassificationItem()      {}
@@ -2222,7 +2697,8 @@ func (*StandardTensorOrderAndSymmetry) isTensorOrderAndSymmetryByLibraryReferenc
 
 // StandardUncertainty is the entity standard_uncertainty of the schema qualified_measure_schema.
 // It is a subtype of [UncertaintyQualifier].
-// An attribute of this type holds an [AnyStandardUncertainty].
+// An attribute of this type holds an [AnyStandardUncertainty], which includes the subtypes.
+// So does express.All[AnyStandardUncertainty]; express.All[*StandardUncertainty] leaves them out.
 //
 // An uncertainty as a standard deviation.
 type StandardUncertainty struct {
@@ -2250,18 +2726,32 @@ type AnyStandardUncertainty interface {
 }
 
 // GetMeasureName implements [AnyUncertaintyQualifier].
-func (x *StandardUncertainty) GetMeasureName() Label {
-	return x.MeasureName
+func (x *StandardUncertainty) GetMeasureName() (v Label) {
+	if x != nil {
+		v = x.MeasureName
+	}
+	return v
 }
 
 // GetDescription implements [AnyUncertaintyQualifier].
-func (x *StandardUncertainty) GetDescription() Text {
-	return x.Description
+func (x *StandardUncertainty) GetDescription() (v Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetUncertaintyValue implements [AnyStandardUncertainty].
-func (x *StandardUncertainty) GetUncertaintyValue() float64 {
-	return x.UncertaintyValue
+func (x *StandardUncertainty) GetUncertaintyValue() (v float64) {
+	if x != nil {
+		v = x.UncertaintyValue
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *StandardUncertainty) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*StandardUncertainty) isStandardUncertainty()  {}
@@ -2270,7 +2760,8 @@ func (*StandardUncertainty) isValueQualifier()       {}
 
 // TensorOrderAndSymmetry is the entity tensor_order_and_symmetry of the schema Property_space_mim.
 // It is a subtype of [GeneralProperty] and [Class].
-// An attribute of this type holds an [AnyTensorOrderAndSymmetry].
+// An attribute of this type holds an [AnyTensorOrderAndSymmetry], which includes the subtypes.
+// So does express.All[AnyTensorOrderAndSymmetry]; express.All[*TensorOrderAndSymmetry] leaves them out.
 //
 // A kind of tensor, such as scalar or symmetric of second order, that groups quantity spaces.
 type TensorOrderAndSymmetry struct {
@@ -2307,33 +2798,53 @@ func (x *TensorOrderAndSymmetry) Id() Identifier {
 }
 
 // GetID implements [AnyGeneralProperty].
-func (x *TensorOrderAndSymmetry) GetID() Identifier {
-	return x.ID
+func (x *TensorOrderAndSymmetry) GetID() (v Identifier) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetGeneralProperty_Name implements [AnyGeneralProperty].
-func (x *TensorOrderAndSymmetry) GetGeneralProperty_Name() Label {
-	return x.GeneralProperty_Name
+func (x *TensorOrderAndSymmetry) GetGeneralProperty_Name() (v Label) {
+	if x != nil {
+		v = x.GeneralProperty_Name
+	}
+	return v
 }
 
 // GetGeneralProperty_Description implements [AnyGeneralProperty].
-func (x *TensorOrderAndSymmetry) GetGeneralProperty_Description() *Text {
-	return x.GeneralProperty_Description
+func (x *TensorOrderAndSymmetry) GetGeneralProperty_Description() (v *Text) {
+	if x != nil {
+		v = x.GeneralProperty_Description
+	}
+	return v
 }
 
 // GetName implements [AnyGroup].
-func (x *TensorOrderAndSymmetry) GetName() Label {
-	return x.Group_Name
+func (x *TensorOrderAndSymmetry) GetName() (v Label) {
+	if x != nil {
+		v = x.Group_Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyGroup].
-func (x *TensorOrderAndSymmetry) GetDescription() *Text {
-	return x.Group_Description
+func (x *TensorOrderAndSymmetry) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Group_Description
+	}
+	return v
 }
 
 // GetGroup_ID implements [AnyGroup].
 func (x *TensorOrderAndSymmetry) GetGroup_ID() Identifier {
 	return rt.Get[Identifier](Schema, x, attrGroupID)
+}
+
+// Format lets package fmt print x as its record.
+func (x *TensorOrderAndSymmetry) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*TensorOrderAndSymmetry) isAp239MriAttributeClassificationItem()   {}
@@ -2361,7 +2872,8 @@ func (*TensorOrderAndSymmetry) isTensorOrderAndSymmetry()                {}
 
 // TensorOrderAndSymmetryByLibraryReference is the entity tensor_order_and_symmetry_by_library_reference of the schema Property_space_mim.
 // It is a subtype of [TensorOrderAndSymmetry] and [ExternallyDefinedItem].
-// An attribute of this type holds an [AnyTensorOrderAndSymmetryByLibraryReference].
+// An attribute of this type holds an [AnyTensorOrderAndSymmetryByLibraryReference], which includes the subtypes.
+// So does express.All[AnyTensorOrderAndSymmetryByLibraryReference]; express.All[*TensorOrderAndSymmetryByLibraryReference] leaves them out.
 //
 // A kind of tensor that an outside library defines.
 type TensorOrderAndSymmetryByLibraryReference struct {
@@ -2404,28 +2916,43 @@ func (x *TensorOrderAndSymmetryByLibraryReference) Id() Identifier {
 }
 
 // GetID implements [AnyGeneralProperty].
-func (x *TensorOrderAndSymmetryByLibraryReference) GetID() Identifier {
-	return x.ID
+func (x *TensorOrderAndSymmetryByLibraryReference) GetID() (v Identifier) {
+	if x != nil {
+		v = x.ID
+	}
+	return v
 }
 
 // GetGeneralProperty_Name implements [AnyGeneralProperty].
-func (x *TensorOrderAndSymmetryByLibraryReference) GetGeneralProperty_Name() Label {
-	return x.GeneralProperty_Name
+func (x *TensorOrderAndSymmetryByLibraryReference) GetGeneralProperty_Name() (v Label) {
+	if x != nil {
+		v = x.GeneralProperty_Name
+	}
+	return v
 }
 
 // GetGeneralProperty_Description implements [AnyGeneralProperty].
-func (x *TensorOrderAndSymmetryByLibraryReference) GetGeneralProperty_Description() *Text {
-	return x.GeneralProperty_Description
+func (x *TensorOrderAndSymmetryByLibraryReference) GetGeneralProperty_Description() (v *Text) {
+	if x != nil {
+		v = x.GeneralProperty_Description
+	}
+	return v
 }
 
 // GetName implements [AnyGroup].
-func (x *TensorOrderAndSymmetryByLibraryReference) GetName() Label {
-	return x.Group_Name
+func (x *TensorOrderAndSymmetryByLibraryReference) GetName() (v Label) {
+	if x != nil {
+		v = x.Group_Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyGroup].
-func (x *TensorOrderAndSymmetryByLibraryReference) GetDescription() *Text {
-	return x.Group_Description
+func (x *TensorOrderAndSymmetryByLibraryReference) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Group_Description
+	}
+	return v
 }
 
 // GetGroup_ID implements [AnyGroup].
@@ -2434,13 +2961,24 @@ func (x *TensorOrderAndSymmetryByLibraryReference) GetGroup_ID() Identifier {
 }
 
 // GetItemID implements [AnyExternallyDefinedItem].
-func (x *TensorOrderAndSymmetryByLibraryReference) GetItemID() SourceItem {
-	return x.ItemID
+func (x *TensorOrderAndSymmetryByLibraryReference) GetItemID() (v SourceItem) {
+	if x != nil {
+		v = x.ItemID
+	}
+	return v
 }
 
 // GetSource implements [AnyExternallyDefinedItem].
-func (x *TensorOrderAndSymmetryByLibraryReference) GetSource() AnyExternalSource {
-	return x.Source
+func (x *TensorOrderAndSymmetryByLibraryReference) GetSource() (v AnyExternalSource) {
+	if x != nil {
+		v = x.Source
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *TensorOrderAndSymmetryByLibraryReference) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*TensorOrderAndSymmetryByLibraryReference) isAp239MriAttributeClassificationItem()      {}
@@ -2493,23 +3031,40 @@ type TensorOrderAndSymmetryForPhysicalQuantitySpace struct {
 }
 
 // GetName implements [AnyGeneralPropertyRelationship].
-func (x *TensorOrderAndSymmetryForPhysicalQuantitySpace) GetName() Label {
-	return x.Name
+func (x *TensorOrderAndSymmetryForPhysicalQuantitySpace) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetDescription implements [AnyGeneralPropertyRelationship].
-func (x *TensorOrderAndSymmetryForPhysicalQuantitySpace) GetDescription() *Text {
-	return x.Description
+func (x *TensorOrderAndSymmetryForPhysicalQuantitySpace) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
 }
 
 // GetRelatingProperty implements [AnyGeneralPropertyRelationship].
-func (x *TensorOrderAndSymmetryForPhysicalQuantitySpace) GetRelatingProperty() AnyGeneralProperty {
-	return x.RelatingProperty
+func (x *TensorOrderAndSymmetryForPhysicalQuantitySpace) GetRelatingProperty() (v AnyGeneralProperty) {
+	if x != nil {
+		v = x.RelatingProperty
+	}
+	return v
 }
 
 // GetRelatedProperty implements [AnyGeneralPropertyRelationship].
-func (x *TensorOrderAndSymmetryForPhysicalQuantitySpace) GetRelatedProperty() AnyGeneralProperty {
-	return x.RelatedProperty
+func (x *TensorOrderAndSymmetryForPhysicalQuantitySpace) GetRelatedProperty() (v AnyGeneralProperty) {
+	if x != nil {
+		v = x.RelatedProperty
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *TensorOrderAndSymmetryForPhysicalQuantitySpace) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*TensorOrderAndSymmetryForPhysicalQuantitySpace) isAp239PropsApprovalItem()                {}
@@ -2548,13 +3103,24 @@ type ThermodynamicTemperatureMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *ThermodynamicTemperatureMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *ThermodynamicTemperatureMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *ThermodynamicTemperatureMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *ThermodynamicTemperatureMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ThermodynamicTemperatureMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ThermodynamicTemperatureMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -2579,11 +3145,19 @@ type ThermodynamicTemperatureUnit struct {
 }
 
 // GetDimensions implements [AnyNamedUnit].
-func (x *ThermodynamicTemperatureUnit) GetDimensions() *DimensionalExponents {
+func (x *ThermodynamicTemperatureUnit) GetDimensions() (v *DimensionalExponents) {
 	if rt.IsComplex(x) {
 		return rt.Get[*DimensionalExponents](Schema, x, attrNamedUnitDimensions)
 	}
-	return x.Dimensions
+	if x != nil {
+		v = x.Dimensions
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ThermodynamicTemperatureUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ThermodynamicTemperatureUnit) isAp239PropsAttributeClassificationItem() {}
@@ -2612,13 +3186,24 @@ type TimeMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *TimeMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *TimeMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *TimeMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *TimeMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *TimeMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*TimeMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -2643,11 +3228,19 @@ type TimeUnit struct {
 }
 
 // GetDimensions implements [AnyNamedUnit].
-func (x *TimeUnit) GetDimensions() *DimensionalExponents {
+func (x *TimeUnit) GetDimensions() (v *DimensionalExponents) {
 	if rt.IsComplex(x) {
 		return rt.Get[*DimensionalExponents](Schema, x, attrNamedUnitDimensions)
 	}
-	return x.Dimensions
+	if x != nil {
+		v = x.Dimensions
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *TimeUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*TimeUnit) isAp239PropsAttributeClassificationItem() {}
@@ -2664,6 +3257,11 @@ type TypeQualifier struct {
 
 	// type_qualifier.name : label
 	Name Label
+}
+
+// Format lets package fmt print x as its record.
+func (x *TypeQualifier) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*TypeQualifier) isValueQualifier() {}
@@ -2694,13 +3292,24 @@ type UncertaintyMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *UncertaintyMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *UncertaintyMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *UncertaintyMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *UncertaintyMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *UncertaintyMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*UncertaintyMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -2709,7 +3318,8 @@ func (*UncertaintyMeasureWithUnit) isClassificationItem()                    {}
 func (*UncertaintyMeasureWithUnit) isMeasureWithUnit()                       {}
 
 // UncertaintyQualifier is the entity uncertainty_qualifier of the schema qualified_measure_schema.
-// An attribute of this type holds an [AnyUncertaintyQualifier].
+// An attribute of this type holds an [AnyUncertaintyQualifier], which includes the subtypes.
+// So does express.All[AnyUncertaintyQualifier]; express.All[*UncertaintyQualifier] leaves them out.
 //
 // How uncertain a value is.
 type UncertaintyQualifier struct {
@@ -2738,13 +3348,24 @@ type AnyUncertaintyQualifier interface {
 }
 
 // GetMeasureName implements [AnyUncertaintyQualifier].
-func (x *UncertaintyQualifier) GetMeasureName() Label {
-	return x.MeasureName
+func (x *UncertaintyQualifier) GetMeasureName() (v Label) {
+	if x != nil {
+		v = x.MeasureName
+	}
+	return v
 }
 
 // GetDescription implements [AnyUncertaintyQualifier].
-func (x *UncertaintyQualifier) GetDescription() Text {
-	return x.Description
+func (x *UncertaintyQualifier) GetDescription() (v Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *UncertaintyQualifier) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*UncertaintyQualifier) isUncertaintyQualifier() {}
@@ -2778,13 +3399,24 @@ type ValueRange struct {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *ValueRange) GetName() Label {
-	return x.Name
+func (x *ValueRange) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
 }
 
 // GetItemElement implements [AnyCompoundRepresentationItem].
-func (x *ValueRange) GetItemElement() CompoundItemDefinition {
-	return x.ItemElement
+func (x *ValueRange) GetItemElement() (v CompoundItemDefinition) {
+	if x != nil {
+		v = x.ItemElement
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ValueRange) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ValueRange) isAp239PropsAttributeClassificationItem() {}
@@ -2819,8 +3451,16 @@ type ValueRepresentationItem struct {
 }
 
 // GetName implements [AnyRepresentationItem].
-func (x *ValueRepresentationItem) GetName() Label {
-	return x.Name
+func (x *ValueRepresentationItem) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *ValueRepresentationItem) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*ValueRepresentationItem) isAp239PropsAttributeClassificationItem() {}
@@ -2853,13 +3493,24 @@ type VelocityMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *VelocityMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *VelocityMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *VelocityMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *VelocityMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *VelocityMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*VelocityMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -2889,13 +3540,21 @@ func (x *VelocityUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *VelocityUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *VelocityUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *VelocityUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *VelocityUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*VelocityUnit) isAp239PropsAttributeClassificationItem() {}
@@ -2925,13 +3584,24 @@ type VolumeMeasureWithUnit struct {
 }
 
 // GetValueComponent implements [AnyMeasureWithUnit].
-func (x *VolumeMeasureWithUnit) GetValueComponent() MeasureValue {
-	return x.ValueComponent
+func (x *VolumeMeasureWithUnit) GetValueComponent() (v MeasureValue) {
+	if x != nil {
+		v = x.ValueComponent
+	}
+	return v
 }
 
 // GetUnitComponent implements [AnyMeasureWithUnit].
-func (x *VolumeMeasureWithUnit) GetUnitComponent() Unit {
-	return x.UnitComponent
+func (x *VolumeMeasureWithUnit) GetUnitComponent() (v Unit) {
+	if x != nil {
+		v = x.UnitComponent
+	}
+	return v
+}
+
+// Format lets package fmt print x as its record.
+func (x *VolumeMeasureWithUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*VolumeMeasureWithUnit) isAp239PropsAttributeClassificationItem() {}
@@ -2961,13 +3631,21 @@ func (x *VolumeUnit) Name() Label {
 }
 
 // GetElements implements [AnyDerivedUnit].
-func (x *VolumeUnit) GetElements() []*DerivedUnitElement {
-	return x.Elements
+func (x *VolumeUnit) GetElements() (v []*DerivedUnitElement) {
+	if x != nil {
+		v = x.Elements
+	}
+	return v
 }
 
 // GetDerivedUnit_Name implements [AnyDerivedUnit].
 func (x *VolumeUnit) GetDerivedUnit_Name() Label {
 	return rt.Get[Label](Schema, x, attrDerivedUnitName)
+}
+
+// Format lets package fmt print x as its record.
+func (x *VolumeUnit) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
 }
 
 func (*VolumeUnit) isAp239PropsAttributeClassificationItem() {}

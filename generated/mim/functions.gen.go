@@ -253,7 +253,6 @@ func funcDescriptionsAttachedTo(c *rt.Context, item rt.Value) rt.Value {
 // power of 1, not 2, as in the published resource.
 func funcDimensionsForSIUnit(c *rt.Context, subject rt.Value) rt.Value {
 	c.Step()
-	subject = c.Coerce(subject, typeSIUnitName)
 	m := rt.Real(0)
 	kg := rt.Real(0)
 	s := rt.Real(0)

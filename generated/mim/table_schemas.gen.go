@@ -90,9 +90,9 @@ var schemaSpec = rt.Spec{Entities: entitySpecs, Types: typeSpecs, Attributes: at
 	{Module: 68, Entity: entityUncertaintyQualifier, Text: "SUPERTYPE OF (ONEOF (qualitative_uncertainty, standard_uncertainty))", Subtypes: &rt.Subtypes{Operator: rt.OneOf, Operands: []rt.Subtypes{{Entity: entityQualitativeUncertainty}, {Entity: entityStandardUncertainty}}}},
 }, Rules: []rt.GlobalRuleSpec{
 	{Name: "restrict_language_assignment_per_attribute", Module: 46, For: []rt.TypeID{entityAttributeLanguageAssignment}, Where: []rt.RuleSpec{
-		{Label: "WR1", Holds: checkRestrictLanguageAssignmentPerAttributeWr1, Forbids: true, Text: "SIZEOF(QUERY(mark <* attribute_language_assignment |\n                 SIZEOF(QUERY(item <* mark.items |\n                          SIZEOF(language_marks(item, mark.attribute_name,\n                                   mark.assigned_class)) > 1)) > 0)) = 0"},
+		{Label: "wr1", Holds: checkRestrictLanguageAssignmentPerAttributeWr1, Forbids: true, Text: "SIZEOF(QUERY(mark <* attribute_language_assignment |\n                 SIZEOF(QUERY(item <* mark.items |\n                          SIZEOF(language_marks(item, mark.attribute_name,\n                                   mark.assigned_class)) > 1)) > 0)) = 0"},
 	}},
 	{Name: "subtype_exclusiveness_representation_item", Module: 30, For: []rt.TypeID{entityRepresentationItem}, Where: []rt.RuleSpec{
-		{Label: "WR1", Holds: checkSubtypeExclusivenessRepresentationItemWr1, Forbids: true, Text: "SIZEOF(QUERY(item <* representation_item |\n                 SIZEOF(TYPEOF(item) *\n                        ['QUALIFIED_MEASURE_SCHEMA.MEASURE_REPRESENTATION_ITEM',\n                         'REPRESENTATION_SCHEMA.COMPOUND_REPRESENTATION_ITEM',\n                         'REPRESENTATION_SCHEMA.VALUE_REPRESENTATION_ITEM']) > 1)) = 0"},
+		{Label: "wr1", Holds: checkSubtypeExclusivenessRepresentationItemWr1, Forbids: true, Text: "SIZEOF(QUERY(item <* representation_item |\n                 SIZEOF(TYPEOF(item) *\n                        ['QUALIFIED_MEASURE_SCHEMA.MEASURE_REPRESENTATION_ITEM',\n                         'REPRESENTATION_SCHEMA.COMPOUND_REPRESENTATION_ITEM',\n                         'REPRESENTATION_SCHEMA.VALUE_REPRESENTATION_ITEM']) > 1)) = 0"},
 	}},
 }}

@@ -5,89 +5,89 @@ package mim
 import "github.com/expressc/expressc/express/rt"
 
 var where_entityAbsorbedDoseMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkAbsorbedDoseMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.ABSORBED_DOSE_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkAbsorbedDoseMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.ABSORBED_DOSE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityAbsorbedDoseUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkAbsorbedDoseUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.gray)"},
+	{Label: "wr1", Holds: checkAbsorbedDoseUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.gray)"},
 }
 
 var where_entityAccelerationMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkAccelerationMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.ACCELERATION_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkAccelerationMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.ACCELERATION_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityAccelerationUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkAccelerationUnitWr1, Text: "derive_dimensional_exponents(SELF) = length_and_time(1.0, -2.0)"},
+	{Label: "wr1", Holds: checkAccelerationUnitWr1, Text: "derive_dimensional_exponents(SELF) = length_and_time(1.0, -2.0)"},
 }
 
 var where_entityAction = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkActionWr1, Text: "SIZEOF(ids_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkActionWr1, Text: "SIZEOF(ids_attached_to(SELF)) <= 1"},
 }
 
 var where_entityActionAssignment = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkActionAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkActionAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
 }
 
 var where_entityAddress = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkAddressWr1, Text: "EXISTS(country) OR\n        EXISTS(electronic_mail_address) OR\n        EXISTS(facsimile_number) OR\n        EXISTS(internal_location) OR\n        EXISTS(postal_box) OR\n        EXISTS(postal_code) OR\n        EXISTS(region) OR\n        EXISTS(street) OR\n        EXISTS(street_number) OR\n        EXISTS(telephone_number) OR\n        EXISTS(telex_number) OR\n        EXISTS(town)"},
+	{Label: "wr1", Holds: checkAddressWr1, Text: "EXISTS(country) OR\n        EXISTS(electronic_mail_address) OR\n        EXISTS(facsimile_number) OR\n        EXISTS(internal_location) OR\n        EXISTS(postal_box) OR\n        EXISTS(postal_code) OR\n        EXISTS(region) OR\n        EXISTS(street) OR\n        EXISTS(street_number) OR\n        EXISTS(telephone_number) OR\n        EXISTS(telex_number) OR\n        EXISTS(town)"},
 }
 
 var where_entityAmountOfSubstanceMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkAmountOfSubstanceMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.AMOUNT_OF_SUBSTANCE_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkAmountOfSubstanceMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.AMOUNT_OF_SUBSTANCE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityAmountOfSubstanceUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkAmountOfSubstanceUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.mole)"},
+	{Label: "wr1", Holds: checkAmountOfSubstanceUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.mole)"},
 }
 
 var where_entityApplicationContext = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkApplicationContextWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
-	{Label: "WR2", Holds: checkApplicationContextWr2, Text: "SIZEOF(ids_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkApplicationContextWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
+	{Label: "wr2", Holds: checkApplicationContextWr2, Text: "SIZEOF(ids_attached_to(SELF)) <= 1"},
 }
 
 var where_entityApprovalAssignment = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkApprovalAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkApprovalAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
 }
 
 var where_entityApprovalDateTime = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkApprovalDateTimeWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkApprovalDateTimeWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
 }
 
 var where_entityApprovalRole = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkApprovalRoleWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkApprovalRoleWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
 }
 
 var where_entityAreaMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkAreaMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.AREA_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkAreaMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.AREA_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityAreaUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkAreaUnitWr1, Text: "derive_dimensional_exponents(SELF) = length_and_time(2.0, 0.0)"},
+	{Label: "wr1", Holds: checkAreaUnitWr1, Text: "derive_dimensional_exponents(SELF) = length_and_time(2.0, 0.0)"},
 }
 
 var where_entityAttributeLanguageAssignment = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkAttributeLanguageAssignmentWr1, Text: "(role.name = 'primary') OR (role.name = 'translated')"},
-	{Label: "WR2", Holds: checkAttributeLanguageAssignmentWr2, Text: "attribute_name <> ''"},
+	{Label: "wr1", Holds: checkAttributeLanguageAssignmentWr1, Text: "(role.name = 'primary') OR (role.name = 'translated')"},
+	{Label: "wr2", Holds: checkAttributeLanguageAssignmentWr2, Text: "attribute_name <> ''"},
 }
 
 var where_entityCalendarDate = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkCalendarDateWr1, Text: "(days_in_month(month_component, year_component) > 0) AND\n        {1 <= day_component <= days_in_month(month_component, year_component)}"},
+	{Label: "wr1", Holds: checkCalendarDateWr1, Text: "(days_in_month(month_component, year_component) > 0) AND\n        {1 <= day_component <= days_in_month(month_component, year_component)}"},
 }
 
 var where_entityCapacitanceMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkCapacitanceMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.CAPACITANCE_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkCapacitanceMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.CAPACITANCE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityCapacitanceUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkCapacitanceUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.farad)"},
+	{Label: "wr1", Holds: checkCapacitanceUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.farad)"},
 }
 
 var where_entityCelsiusTemperatureMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkCelsiusTemperatureMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkCelsiusTemperatureMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityCertificationAssignment = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkCertificationAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkCertificationAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
 }
 
 var where_entityClassOfPossessionOfPropertyByProduct = []rt.RuleSpec{
@@ -95,250 +95,250 @@ var where_entityClassOfPossessionOfPropertyByProduct = []rt.RuleSpec{
 }
 
 var where_entityConductanceMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkConductanceMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.CONDUCTANCE_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkConductanceMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.CONDUCTANCE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityConductanceUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkConductanceUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.siemens)"},
+	{Label: "wr1", Holds: checkConductanceUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.siemens)"},
 }
 
 var where_entityContractAssignment = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkContractAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkContractAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
 }
 
 var where_entityConversionBasedUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkConversionBasedUnitWr1, Text: "dimensions = derive_dimensional_exponents(conversion_factor.unit_component)"},
+	{Label: "wr1", Holds: checkConversionBasedUnitWr1, Text: "dimensions = derive_dimensional_exponents(conversion_factor.unit_component)"},
 }
 
 var where_entityCoordinatedUniversalTimeOffset = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkCoordinatedUniversalTimeOffsetWr1, Text: "{0 <= hour_offset <= 23}"},
-	{Label: "WR2", Holds: checkCoordinatedUniversalTimeOffsetWr2, Text: "{0 <= actual_minute_offset <= 59}"},
-	{Label: "WR3", Holds: checkCoordinatedUniversalTimeOffsetWr3, Text: "(sense <> ahead_or_behind.exact) OR ((hour_offset = 0) AND (actual_minute_offset = 0))"},
+	{Label: "wr1", Holds: checkCoordinatedUniversalTimeOffsetWr1, Text: "{0 <= hour_offset <= 23}"},
+	{Label: "wr2", Holds: checkCoordinatedUniversalTimeOffsetWr2, Text: "{0 <= actual_minute_offset <= 59}"},
+	{Label: "wr3", Holds: checkCoordinatedUniversalTimeOffsetWr3, Text: "(sense <> ahead_or_behind.exact) OR ((hour_offset = 0) AND (actual_minute_offset = 0))"},
 }
 
 var where_entityDateRole = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkDateRoleWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkDateRoleWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
 }
 
 var where_entityDateTimeRole = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkDateTimeRoleWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkDateTimeRoleWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
 }
 
 var where_entityDerivedUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkDerivedUnitWr1, Text: "(SIZEOF(elements) > 1) OR\n        (SIZEOF(QUERY(factor <* elements | factor.exponent = 1.0)) < SIZEOF(elements))"},
-	{Label: "WR2", Holds: checkDerivedUnitWr2, Text: "SIZEOF(names_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkDerivedUnitWr1, Text: "(SIZEOF(elements) > 1) OR\n        (SIZEOF(QUERY(factor <* elements | factor.exponent = 1.0)) < SIZEOF(elements))"},
+	{Label: "wr2", Holds: checkDerivedUnitWr2, Text: "SIZEOF(names_attached_to(SELF)) <= 1"},
 }
 
 var where_entityDocumentFile = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkDocumentFileWr1, Text: "SELF\\characterized_object.name = ''"},
-	{Label: "WR2", Holds: checkDocumentFileWr2, Text: "NOT EXISTS(SELF\\characterized_object.description)"},
-	{Label: "WR3", Holds: checkDocumentFileWr3, Text: "SIZEOF(QUERY(medium <* representation_types |\n                 (medium.name = 'digital') OR (medium.name = 'physical'))) = 1"},
+	{Label: "wr1", Holds: checkDocumentFileWr1, Text: "SELF\\characterized_object.name = ''"},
+	{Label: "wr2", Holds: checkDocumentFileWr2, Text: "NOT EXISTS(SELF\\characterized_object.description)"},
+	{Label: "wr3", Holds: checkDocumentFileWr3, Text: "SIZEOF(QUERY(medium <* representation_types |\n                 (medium.name = 'digital') OR (medium.name = 'physical'))) = 1"},
 }
 
 var where_entityDocumentProductEquivalence = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkDocumentProductEquivalenceWr1, Text: "name = 'equivalence'"},
-	{Label: "WR2", Holds: checkDocumentProductEquivalenceWr2, Text: "stands_for(relating_document, 'configuration controlled document', related_product) OR\n        NOT ('PRODUCT_DEFINITION_SCHEMA.PRODUCT' IN TYPEOF(related_product))"},
-	{Label: "WR3", Holds: checkDocumentProductEquivalenceWr3, Text: "stands_for(relating_document, 'configuration controlled document version',\n                   related_product\\product_definition_formation.of_product) OR\n        NOT ('PRODUCT_DEFINITION_SCHEMA.PRODUCT_DEFINITION_FORMATION' IN TYPEOF(related_product))"},
-	{Label: "WR4", Holds: checkDocumentProductEquivalenceWr4, Text: "stands_for(relating_document, 'configuration controlled document definition',\n                   related_product\\product_definition.formation.of_product) OR\n        NOT ('PRODUCT_DEFINITION_SCHEMA.PRODUCT_DEFINITION' IN TYPEOF(related_product))"},
+	{Label: "wr1", Holds: checkDocumentProductEquivalenceWr1, Text: "name = 'equivalence'"},
+	{Label: "wr2", Holds: checkDocumentProductEquivalenceWr2, Text: "stands_for(relating_document, 'configuration controlled document', related_product) OR\n        NOT ('PRODUCT_DEFINITION_SCHEMA.PRODUCT' IN TYPEOF(related_product))"},
+	{Label: "wr3", Holds: checkDocumentProductEquivalenceWr3, Text: "stands_for(relating_document, 'configuration controlled document version',\n                   related_product\\product_definition_formation.of_product) OR\n        NOT ('PRODUCT_DEFINITION_SCHEMA.PRODUCT_DEFINITION_FORMATION' IN TYPEOF(related_product))"},
+	{Label: "wr4", Holds: checkDocumentProductEquivalenceWr4, Text: "stands_for(relating_document, 'configuration controlled document definition',\n                   related_product\\product_definition.formation.of_product) OR\n        NOT ('PRODUCT_DEFINITION_SCHEMA.PRODUCT_DEFINITION' IN TYPEOF(related_product))"},
 }
 
 var where_entityDocumentReference = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkDocumentReferenceWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkDocumentReferenceWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
 }
 
 var where_entityDoseEquivalentMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkDoseEquivalentMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.DOSE_EQUIVALENT_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkDoseEquivalentMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.DOSE_EQUIVALENT_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityDoseEquivalentUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkDoseEquivalentUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.sievert)"},
+	{Label: "wr1", Holds: checkDoseEquivalentUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.sievert)"},
 }
 
 var where_entityElectricChargeMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkElectricChargeMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.ELECTRIC_CHARGE_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkElectricChargeMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.ELECTRIC_CHARGE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityElectricChargeUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkElectricChargeUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.coulomb)"},
+	{Label: "wr1", Holds: checkElectricChargeUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.coulomb)"},
 }
 
 var where_entityElectricCurrentMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkElectricCurrentMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.ELECTRIC_CURRENT_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkElectricCurrentMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.ELECTRIC_CURRENT_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityElectricCurrentUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkElectricCurrentUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.ampere)"},
+	{Label: "wr1", Holds: checkElectricCurrentUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.ampere)"},
 }
 
 var where_entityElectricPotentialMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkElectricPotentialMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.ELECTRIC_POTENTIAL_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkElectricPotentialMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.ELECTRIC_POTENTIAL_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityElectricPotentialUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkElectricPotentialUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.volt)"},
+	{Label: "wr1", Holds: checkElectricPotentialUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.volt)"},
 }
 
 var where_entityEnergyMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkEnergyMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.ENERGY_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkEnergyMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.ENERGY_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityEnergyUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkEnergyUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.joule)"},
+	{Label: "wr1", Holds: checkEnergyUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.joule)"},
 }
 
 var where_entityExternalSource = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkExternalSourceWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkExternalSourceWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
 }
 
 var where_entityForceMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkForceMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.FORCE_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkForceMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.FORCE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityForceUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkForceUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.newton)"},
+	{Label: "wr1", Holds: checkForceUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.newton)"},
 }
 
 var where_entityFrequencyMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkFrequencyMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.FREQUENCY_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkFrequencyMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.FREQUENCY_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityFrequencyUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkFrequencyUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.hertz)"},
+	{Label: "wr1", Holds: checkFrequencyUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.hertz)"},
 }
 
 var where_entityGeneralPropertyAssociation = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkGeneralPropertyAssociationWr1, Text: "SIZEOF(USEDIN(derived_definition,\n                 'PRODUCT_PROPERTY_DEFINITION_SCHEMA.GENERAL_PROPERTY_ASSOCIATION.DERIVED_DEFINITION')) = 1"},
-	{Label: "WR2", Holds: checkGeneralPropertyAssociationWr2, Text: "base_definition.name = derived_definition.name"},
+	{Label: "wr1", Holds: checkGeneralPropertyAssociationWr1, Text: "SIZEOF(USEDIN(derived_definition,\n                 'PRODUCT_PROPERTY_DEFINITION_SCHEMA.GENERAL_PROPERTY_ASSOCIATION.DERIVED_DEFINITION')) = 1"},
+	{Label: "wr2", Holds: checkGeneralPropertyAssociationWr2, Text: "base_definition.name = derived_definition.name"},
 }
 
 var where_entityGroup = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkGroupWr1, Text: "SIZEOF(ids_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkGroupWr1, Text: "SIZEOF(ids_attached_to(SELF)) <= 1"},
 }
 
 var where_entityIlluminanceMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkIlluminanceMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.ILLUMINANCE_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkIlluminanceMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.ILLUMINANCE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityIlluminanceUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkIlluminanceUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.lux)"},
+	{Label: "wr1", Holds: checkIlluminanceUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.lux)"},
 }
 
 var where_entityInductanceMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkInductanceMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.INDUCTANCE_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkInductanceMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.INDUCTANCE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityInductanceUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkInductanceUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.henry)"},
+	{Label: "wr1", Holds: checkInductanceUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.henry)"},
 }
 
 var where_entityLanguage = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkLanguageWr1, Text: "name <> ''"},
+	{Label: "wr1", Holds: checkLanguageWr1, Text: "name <> ''"},
 }
 
 var where_entityLengthMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkLengthMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.LENGTH_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkLengthMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.LENGTH_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityLengthUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkLengthUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.metre)"},
+	{Label: "wr1", Holds: checkLengthUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.metre)"},
 }
 
 var where_entityLocalTime = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkLocalTimeWr1, Text: "EXISTS(minute_component) OR NOT EXISTS(second_component)"},
+	{Label: "wr1", Holds: checkLocalTimeWr1, Text: "EXISTS(minute_component) OR NOT EXISTS(second_component)"},
 }
 
 var where_entityLuminousFluxMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkLuminousFluxMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.LUMINOUS_FLUX_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkLuminousFluxMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.LUMINOUS_FLUX_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityLuminousFluxUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkLuminousFluxUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.lumen)"},
+	{Label: "wr1", Holds: checkLuminousFluxUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.lumen)"},
 }
 
 var where_entityLuminousIntensityMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkLuminousIntensityMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.LUMINOUS_INTENSITY_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkLuminousIntensityMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.LUMINOUS_INTENSITY_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityLuminousIntensityUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkLuminousIntensityUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.candela)"},
+	{Label: "wr1", Holds: checkLuminousIntensityUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.candela)"},
 }
 
 var where_entityMagneticFluxDensityMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkMagneticFluxDensityMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.MAGNETIC_FLUX_DENSITY_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkMagneticFluxDensityMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.MAGNETIC_FLUX_DENSITY_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityMagneticFluxDensityUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkMagneticFluxDensityUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.tesla)"},
+	{Label: "wr1", Holds: checkMagneticFluxDensityUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.tesla)"},
 }
 
 var where_entityMagneticFluxMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkMagneticFluxMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.MAGNETIC_FLUX_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkMagneticFluxMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.MAGNETIC_FLUX_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityMagneticFluxUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkMagneticFluxUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.weber)"},
+	{Label: "wr1", Holds: checkMagneticFluxUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.weber)"},
 }
 
 var where_entityMassMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkMassMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.MASS_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkMassMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.MASS_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityMassUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkMassUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.gram)"},
+	{Label: "wr1", Holds: checkMassUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.gram)"},
 }
 
 var where_entityMeasureQualification = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkMeasureQualificationWr1, Text: "SIZEOF(QUERY(each <* qualifiers |\n                 'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1"},
-	{Label: "WR2", Holds: checkMeasureQualificationWr2, Text: "NOT ('REPRESENTATION_SCHEMA.REPRESENTATION_ITEM' IN TYPEOF(qualified_measure))"},
+	{Label: "wr1", Holds: checkMeasureQualificationWr1, Text: "SIZEOF(QUERY(each <* qualifiers |\n                 'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1"},
+	{Label: "wr2", Holds: checkMeasureQualificationWr2, Text: "NOT ('REPRESENTATION_SCHEMA.REPRESENTATION_ITEM' IN TYPEOF(qualified_measure))"},
 }
 
 var where_entityMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkMeasureWithUnitWr1, Text: "unit_fits_value(unit_component, value_component)"},
+	{Label: "wr1", Holds: checkMeasureWithUnitWr1, Text: "unit_fits_value(unit_component, value_component)"},
 }
 
 var where_entityMultiLanguageAttributeAssignment = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkMultiLanguageAttributeAssignmentWr1, Text: "role.name = 'alternate language'"},
-	{Label: "WR2", Holds: checkMultiLanguageAttributeAssignmentWr2, Text: "SIZEOF(QUERY(mark <* language_indication |\n                 (mark.role.name = 'translated') AND\n                 (mark.attribute_name = 'attribute_value'))) = 1"},
-	{Label: "WR3", Holds: checkMultiLanguageAttributeAssignmentWr3, Text: "attribute_name <> ''"},
-	{Label: "WR4", Holds: checkMultiLanguageAttributeAssignmentWr4, Forbids: true, Text: "SIZEOF(QUERY(item <* items |\n                 count_translations(item, attribute_name, translation_language) > 1)) = 0"},
-	{Label: "WR5", Holds: checkMultiLanguageAttributeAssignmentWr5, Forbids: true, Text: "SIZEOF(QUERY(item <* items |\n                 SIZEOF(QUERY(mark <* language_marks(item, attribute_name, translation_language) |\n                          mark.role.name = 'primary')) > 0)) = 0"},
+	{Label: "wr1", Holds: checkMultiLanguageAttributeAssignmentWr1, Text: "role.name = 'alternate language'"},
+	{Label: "wr2", Holds: checkMultiLanguageAttributeAssignmentWr2, Text: "SIZEOF(QUERY(mark <* language_indication |\n                 (mark.role.name = 'translated') AND\n                 (mark.attribute_name = 'attribute_value'))) = 1"},
+	{Label: "wr3", Holds: checkMultiLanguageAttributeAssignmentWr3, Text: "attribute_name <> ''"},
+	{Label: "wr4", Holds: checkMultiLanguageAttributeAssignmentWr4, Forbids: true, Text: "SIZEOF(QUERY(item <* items |\n                 count_translations(item, attribute_name, translation_language) > 1)) = 0"},
+	{Label: "wr5", Holds: checkMultiLanguageAttributeAssignmentWr5, Forbids: true, Text: "SIZEOF(QUERY(item <* items |\n                 SIZEOF(QUERY(mark <* language_marks(item, attribute_name, translation_language) |\n                          mark.role.name = 'primary')) > 0)) = 0"},
 }
 
 var where_entityNameAssignment = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkNameAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkNameAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
 }
 
 var where_entityOrganizationRole = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkOrganizationRoleWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkOrganizationRoleWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
 }
 
 var where_entityOrganizationalProject = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkOrganizationalProjectWr1, Text: "SIZEOF(ids_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkOrganizationalProjectWr1, Text: "SIZEOF(ids_attached_to(SELF)) <= 1"},
 }
 
 var where_entityPerson = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkPersonWr1, Text: "EXISTS(first_name) OR EXISTS(last_name)"},
+	{Label: "wr1", Holds: checkPersonWr1, Text: "EXISTS(first_name) OR EXISTS(last_name)"},
 }
 
 var where_entityPersonAndOrganization = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkPersonAndOrganizationWr1, Text: "SIZEOF(names_attached_to(SELF)) <= 1"},
-	{Label: "WR2", Holds: checkPersonAndOrganizationWr2, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkPersonAndOrganizationWr1, Text: "SIZEOF(names_attached_to(SELF)) <= 1"},
+	{Label: "wr2", Holds: checkPersonAndOrganizationWr2, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
 }
 
 var where_entityPersonAndOrganizationAddress = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkPersonAndOrganizationAddressWr1, Text: "SIZEOF(QUERY(post <* USEDIN(people[1],\n                     'PERSON_ORGANIZATION_SCHEMA.PERSON_AND_ORGANIZATION.THE_PERSON') |\n                 post.the_organization :=: organizations[1])) = 1"},
+	{Label: "wr1", Holds: checkPersonAndOrganizationAddressWr1, Text: "SIZEOF(QUERY(post <* USEDIN(people[1],\n                     'PERSON_ORGANIZATION_SCHEMA.PERSON_AND_ORGANIZATION.THE_PERSON') |\n                 post.the_organization :=: organizations[1])) = 1"},
 }
 
 var where_entityPersonAndOrganizationRole = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkPersonAndOrganizationRoleWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkPersonAndOrganizationRoleWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
 }
 
 var where_entityPlaneAngleMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkPlaneAngleMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.PLANE_ANGLE_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkPlaneAngleMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.PLANE_ANGLE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityPlaneAngleUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkPlaneAngleUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.radian)"},
+	{Label: "wr1", Holds: checkPlaneAngleUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.radian)"},
 }
 
 var where_entityPossessedPhysicalQuantitySpace = []rt.RuleSpec{
@@ -346,174 +346,174 @@ var where_entityPossessedPhysicalQuantitySpace = []rt.RuleSpec{
 }
 
 var where_entityPowerMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkPowerMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.POWER_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkPowerMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.POWER_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityPowerUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkPowerUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.watt)"},
+	{Label: "wr1", Holds: checkPowerUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.watt)"},
 }
 
 var where_entityPressureMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkPressureMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.PRESSURE_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkPressureMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.PRESSURE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityPressureUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkPressureUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.pascal)"},
+	{Label: "wr1", Holds: checkPressureUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.pascal)"},
 }
 
 var where_entityProductDefinition = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkProductDefinitionWr1, Text: "SIZEOF(names_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkProductDefinitionWr1, Text: "SIZEOF(names_attached_to(SELF)) <= 1"},
 }
 
 var where_entityProductDefinitionUsage = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkProductDefinitionUsageWr1, Text: "NOT climbs_into_cycle(relating_product_definition, [related_product_definition])"},
+	{Label: "wr1", Holds: checkProductDefinitionUsageWr1, Text: "NOT climbs_into_cycle(relating_product_definition, [related_product_definition])"},
 }
 
 var where_entityPropertyDefinition = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkPropertyDefinitionWr1, Text: "SIZEOF(ids_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkPropertyDefinitionWr1, Text: "SIZEOF(ids_attached_to(SELF)) <= 1"},
 }
 
 var where_entityPropertyDefinitionRepresentation = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkPropertyDefinitionRepresentationWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
-	{Label: "WR2", Holds: checkPropertyDefinitionRepresentationWr2, Text: "SIZEOF(names_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkPropertyDefinitionRepresentationWr1, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
+	{Label: "wr2", Holds: checkPropertyDefinitionRepresentationWr2, Text: "SIZEOF(names_attached_to(SELF)) <= 1"},
 }
 
 var where_entityQualifiedRepresentationItem = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkQualifiedRepresentationItemWr1, Text: "SIZEOF(QUERY(each <* qualifiers |\n                 'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1"},
+	{Label: "wr1", Holds: checkQualifiedRepresentationItemWr1, Text: "SIZEOF(QUERY(each <* qualifiers |\n                 'QUALIFIED_MEASURE_SCHEMA.PRECISION_QUALIFIER' IN TYPEOF(each))) <= 1"},
 }
 
 var where_entityRadioactivityMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkRadioactivityMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.RADIOACTIVITY_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkRadioactivityMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.RADIOACTIVITY_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityRadioactivityUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkRadioactivityUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.becquerel)"},
+	{Label: "wr1", Holds: checkRadioactivityUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.becquerel)"},
 }
 
 var where_entityRatioMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkRatioMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.RATIO_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkRatioMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.RATIO_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityRatioUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkRatioUnitWr1, Text: "dimensions = length_and_time(0.0, 0.0)"},
+	{Label: "wr1", Holds: checkRatioUnitWr1, Text: "dimensions = length_and_time(0.0, 0.0)"},
 }
 
 var where_entityRepresentation = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkRepresentationWr1, Text: "SIZEOF(ids_attached_to(SELF)) <= 1"},
-	{Label: "WR2", Holds: checkRepresentationWr2, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkRepresentationWr1, Text: "SIZEOF(ids_attached_to(SELF)) <= 1"},
+	{Label: "wr2", Holds: checkRepresentationWr2, Text: "SIZEOF(descriptions_attached_to(SELF)) <= 1"},
 }
 
 var where_entityRepresentationItem = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkRepresentationItemWr1, Text: "SIZEOF(using_representations(SELF)) > 0"},
+	{Label: "wr1", Holds: checkRepresentationItemWr1, Text: "SIZEOF(using_representations(SELF)) > 0"},
 }
 
 var where_entityResistanceMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkResistanceMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.RESISTANCE_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkResistanceMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.RESISTANCE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityResistanceUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkResistanceUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.ohm)"},
+	{Label: "wr1", Holds: checkResistanceUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.ohm)"},
 }
 
 var where_entitySecurityClassificationAssignment = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSecurityClassificationAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
+	{Label: "wr1", Holds: checkSecurityClassificationAssignmentWr1, Text: "SIZEOF(roles_attached_to(SELF)) <= 1"},
 }
 
 var where_entitySIAbsorbedDoseUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSIAbsorbedDoseUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.gray"},
-	{Label: "WR2", Holds: checkSIAbsorbedDoseUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
+	{Label: "wr1", Holds: checkSIAbsorbedDoseUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.gray"},
+	{Label: "wr2", Holds: checkSIAbsorbedDoseUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySICapacitanceUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSICapacitanceUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.farad"},
-	{Label: "WR2", Holds: checkSICapacitanceUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
+	{Label: "wr1", Holds: checkSICapacitanceUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.farad"},
+	{Label: "wr2", Holds: checkSICapacitanceUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIConductanceUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSIConductanceUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.siemens"},
-	{Label: "WR2", Holds: checkSIConductanceUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
+	{Label: "wr1", Holds: checkSIConductanceUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.siemens"},
+	{Label: "wr2", Holds: checkSIConductanceUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIDoseEquivalentUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSIDoseEquivalentUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.sievert"},
-	{Label: "WR2", Holds: checkSIDoseEquivalentUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
+	{Label: "wr1", Holds: checkSIDoseEquivalentUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.sievert"},
+	{Label: "wr2", Holds: checkSIDoseEquivalentUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIElectricChargeUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSIElectricChargeUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.coulomb"},
-	{Label: "WR2", Holds: checkSIElectricChargeUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
+	{Label: "wr1", Holds: checkSIElectricChargeUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.coulomb"},
+	{Label: "wr2", Holds: checkSIElectricChargeUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIElectricPotentialUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSIElectricPotentialUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.volt"},
-	{Label: "WR2", Holds: checkSIElectricPotentialUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
+	{Label: "wr1", Holds: checkSIElectricPotentialUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.volt"},
+	{Label: "wr2", Holds: checkSIElectricPotentialUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIEnergyUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSIEnergyUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.joule"},
-	{Label: "WR2", Holds: checkSIEnergyUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
+	{Label: "wr1", Holds: checkSIEnergyUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.joule"},
+	{Label: "wr2", Holds: checkSIEnergyUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIForceUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSIForceUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.newton"},
-	{Label: "WR2", Holds: checkSIForceUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
+	{Label: "wr1", Holds: checkSIForceUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.newton"},
+	{Label: "wr2", Holds: checkSIForceUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIFrequencyUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSIFrequencyUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.hertz"},
-	{Label: "WR2", Holds: checkSIFrequencyUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
+	{Label: "wr1", Holds: checkSIFrequencyUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.hertz"},
+	{Label: "wr2", Holds: checkSIFrequencyUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIIlluminanceUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSIIlluminanceUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.lux"},
-	{Label: "WR2", Holds: checkSIIlluminanceUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
+	{Label: "wr1", Holds: checkSIIlluminanceUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.lux"},
+	{Label: "wr2", Holds: checkSIIlluminanceUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIInductanceUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSIInductanceUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.henry"},
-	{Label: "WR2", Holds: checkSIInductanceUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
+	{Label: "wr1", Holds: checkSIInductanceUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.henry"},
+	{Label: "wr2", Holds: checkSIInductanceUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIMagneticFluxDensityUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSIMagneticFluxDensityUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.tesla"},
-	{Label: "WR2", Holds: checkSIMagneticFluxDensityUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
+	{Label: "wr1", Holds: checkSIMagneticFluxDensityUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.tesla"},
+	{Label: "wr2", Holds: checkSIMagneticFluxDensityUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIMagneticFluxUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSIMagneticFluxUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.weber"},
-	{Label: "WR2", Holds: checkSIMagneticFluxUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
+	{Label: "wr1", Holds: checkSIMagneticFluxUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.weber"},
+	{Label: "wr2", Holds: checkSIMagneticFluxUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIPowerUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSIPowerUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.watt"},
-	{Label: "WR2", Holds: checkSIPowerUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
+	{Label: "wr1", Holds: checkSIPowerUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.watt"},
+	{Label: "wr2", Holds: checkSIPowerUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIPressureUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSIPressureUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.pascal"},
-	{Label: "WR2", Holds: checkSIPressureUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
+	{Label: "wr1", Holds: checkSIPressureUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.pascal"},
+	{Label: "wr2", Holds: checkSIPressureUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIRadioactivityUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSIRadioactivityUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.becquerel"},
-	{Label: "WR2", Holds: checkSIRadioactivityUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
+	{Label: "wr1", Holds: checkSIRadioactivityUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.becquerel"},
+	{Label: "wr2", Holds: checkSIRadioactivityUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIResistanceUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSIResistanceUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.ohm"},
-	{Label: "WR2", Holds: checkSIResistanceUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
+	{Label: "wr1", Holds: checkSIResistanceUnitWr1, Text: "SELF\\si_unit.name = si_unit_name.ohm"},
+	{Label: "wr2", Holds: checkSIResistanceUnitWr2, Text: "NOT EXISTS(get_name_value(SELF))"},
 }
 
 var where_entitySIUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSIUnitWr1, Text: "(prefix = si_prefix.kilo) OR\n        NOT ('MEASURE_SCHEMA.MASS_UNIT' IN TYPEOF(SELF)) OR\n        (SIZEOF(USEDIN(SELF, 'MEASURE_SCHEMA.DERIVED_UNIT_ELEMENT.UNIT')) = 0)"},
+	{Label: "wr1", Holds: checkSIUnitWr1, Text: "(prefix = si_prefix.kilo) OR\n        NOT ('MEASURE_SCHEMA.MASS_UNIT' IN TYPEOF(SELF)) OR\n        (SIZEOF(USEDIN(SELF, 'MEASURE_SCHEMA.DERIVED_UNIT_ELEMENT.UNIT')) = 0)"},
 }
 
 var where_entitySolidAngleMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSolidAngleMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.SOLID_ANGLE_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkSolidAngleMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.SOLID_ANGLE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entitySolidAngleUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSolidAngleUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.steradian)"},
+	{Label: "wr1", Holds: checkSolidAngleUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.steradian)"},
 }
 
 var where_entityStandardTensorOrderAndSymmetry = []rt.RuleSpec{
@@ -521,83 +521,83 @@ var where_entityStandardTensorOrderAndSymmetry = []rt.RuleSpec{
 }
 
 var where_entityThermodynamicTemperatureMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkThermodynamicTemperatureMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkThermodynamicTemperatureMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityThermodynamicTemperatureUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkThermodynamicTemperatureUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.kelvin)"},
+	{Label: "wr1", Holds: checkThermodynamicTemperatureUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.kelvin)"},
 }
 
 var where_entityTimeMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkTimeMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.TIME_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkTimeMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.TIME_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityTimeUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkTimeUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.second)"},
+	{Label: "wr1", Holds: checkTimeUnitWr1, Text: "dimensions = dimensions_for_si_unit(si_unit_name.second)"},
 }
 
 var where_entityUncertaintyMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkUncertaintyMeasureWithUnitWr1, Text: "is_positive_or_no_number(value_component)"},
+	{Label: "wr1", Holds: checkUncertaintyMeasureWithUnitWr1, Text: "is_positive_or_no_number(value_component)"},
 }
 
 var where_entityValueRange = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkValueRangeWr1, Text: "(SIZEOF(item_element) = 2) AND\n        ('REPRESENTATION_SCHEMA.SET_REPRESENTATION_ITEM' IN TYPEOF(item_element)) AND\n        ((count_of_type(item_element,\n                        'QUALIFIED_MEASURE_SCHEMA.MEASURE_REPRESENTATION_ITEM') = 2) OR\n         (count_of_type(item_element, 'REPRESENTATION_SCHEMA.VALUE_REPRESENTATION_ITEM') = 2))"},
-	{Label: "WR2", Holds: checkValueRangeWr2, Text: "(count_of_name(item_element, 'lower limit') = 1) AND\n        (count_of_name(item_element, 'upper limit') = 1)"},
-	{Label: "WR3", Holds: checkValueRangeWr3, Text: "SIZEOF(QUERY(limit <* item_element | others_in_unit_of(item_element, limit) = 1)) = 2"},
+	{Label: "wr1", Holds: checkValueRangeWr1, Text: "(SIZEOF(item_element) = 2) AND\n        ('REPRESENTATION_SCHEMA.SET_REPRESENTATION_ITEM' IN TYPEOF(item_element)) AND\n        ((count_of_type(item_element,\n                        'QUALIFIED_MEASURE_SCHEMA.MEASURE_REPRESENTATION_ITEM') = 2) OR\n         (count_of_type(item_element, 'REPRESENTATION_SCHEMA.VALUE_REPRESENTATION_ITEM') = 2))"},
+	{Label: "wr2", Holds: checkValueRangeWr2, Text: "(count_of_name(item_element, 'lower limit') = 1) AND\n        (count_of_name(item_element, 'upper limit') = 1)"},
+	{Label: "wr3", Holds: checkValueRangeWr3, Text: "SIZEOF(QUERY(limit <* item_element | others_in_unit_of(item_element, limit) = 1)) = 2"},
 }
 
 var where_entityValueRepresentationItem = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkValueRepresentationItemWr1, Forbids: true, Text: "SIZEOF(QUERY(holder <* using_representations(SELF) |\n                 NOT ('MEASURE_SCHEMA.GLOBAL_UNIT_ASSIGNED_CONTEXT' IN\n                      TYPEOF(holder.context_of_items)))) = 0"},
+	{Label: "wr1", Holds: checkValueRepresentationItemWr1, Forbids: true, Text: "SIZEOF(QUERY(holder <* using_representations(SELF) |\n                 NOT ('MEASURE_SCHEMA.GLOBAL_UNIT_ASSIGNED_CONTEXT' IN\n                      TYPEOF(holder.context_of_items)))) = 0"},
 }
 
 var where_entityVelocityMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkVelocityMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.VELOCITY_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkVelocityMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.VELOCITY_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityVelocityUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkVelocityUnitWr1, Text: "derive_dimensional_exponents(SELF) = length_and_time(1.0, -1.0)"},
+	{Label: "wr1", Holds: checkVelocityUnitWr1, Text: "derive_dimensional_exponents(SELF) = length_and_time(1.0, -1.0)"},
 }
 
 var where_entityVolumeMeasureWithUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkVolumeMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.VOLUME_UNIT' IN TYPEOF(unit_component)"},
+	{Label: "wr1", Holds: checkVolumeMeasureWithUnitWr1, Text: "'MEASURE_SCHEMA.VOLUME_UNIT' IN TYPEOF(unit_component)"},
 }
 
 var where_entityVolumeUnit = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkVolumeUnitWr1, Text: "derive_dimensional_exponents(SELF) = length_and_time(3.0, 0.0)"},
+	{Label: "wr1", Holds: checkVolumeUnitWr1, Text: "derive_dimensional_exponents(SELF) = length_and_time(3.0, 0.0)"},
 }
 
 var where_typeDayInMonthNumber = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkDayInMonthNumberWr1, Text: "{1 <= SELF <= 31}"},
+	{Label: "wr1", Holds: checkDayInMonthNumberWr1, Text: "{1 <= SELF <= 31}"},
 }
 
 var where_typeHourInDay = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkHourInDayWr1, Text: "{0 <= SELF <= 23}"},
+	{Label: "wr1", Holds: checkHourInDayWr1, Text: "{0 <= SELF <= 23}"},
 }
 
 var where_typeMinuteInHour = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkMinuteInHourWr1, Text: "{0 <= SELF <= 59}"},
+	{Label: "wr1", Holds: checkMinuteInHourWr1, Text: "{0 <= SELF <= 59}"},
 }
 
 var where_typeMonthInYearNumber = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkMonthInYearNumberWr1, Text: "{1 <= SELF <= 12}"},
+	{Label: "wr1", Holds: checkMonthInYearNumberWr1, Text: "{1 <= SELF <= 12}"},
 }
 
 var where_typeNonNegativeLengthMeasure = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkNonNegativeLengthMeasureWr1, Text: "SELF >= 0.0"},
+	{Label: "wr1", Holds: checkNonNegativeLengthMeasureWr1, Text: "SELF >= 0.0"},
 }
 
 var where_typePositiveLengthMeasure = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkPositiveLengthMeasureWr1, Text: "SELF > 0.0"},
+	{Label: "wr1", Holds: checkPositiveLengthMeasureWr1, Text: "SELF > 0.0"},
 }
 
 var where_typePositivePlaneAngleMeasure = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkPositivePlaneAngleMeasureWr1, Text: "SELF > 0.0"},
+	{Label: "wr1", Holds: checkPositivePlaneAngleMeasureWr1, Text: "SELF > 0.0"},
 }
 
 var where_typePositiveRatioMeasure = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkPositiveRatioMeasureWr1, Text: "SELF > 0.0"},
+	{Label: "wr1", Holds: checkPositiveRatioMeasureWr1, Text: "SELF > 0.0"},
 }
 
 var where_typeSecondInMinute = []rt.RuleSpec{
-	{Label: "WR1", Holds: checkSecondInMinuteWr1, Text: "{0.0 <= SELF <= 60.0}"},
+	{Label: "wr1", Holds: checkSecondInMinuteWr1, Text: "{0.0 <= SELF <= 60.0}"},
 }
