@@ -12,7 +12,7 @@ override EXPRESSC_CORPUS := $(shell cd "$(EXPRESSC_CORPUS)" 2>/dev/null && pwd |
 export EXPRESSC_CORPUS
 endif
 
-.PHONY: build generate stale test test-all race lint example diagrams interop bench dist clean
+.PHONY: build generate stale test test-all race lint example diagrams interop addresses bench dist clean
 
 build: ## Build bin/expressc.
 	$(GO) build -buildvcs=auto -o bin/ ./cmd/expressc
@@ -51,6 +51,9 @@ diagrams: build ## Draw the pictures in docs/diagrams/. It needs Graphviz.
 
 interop: ## Have Open CASCADE and web-ifc read the files that we write.
 	$(GO) test -tags interop -count 1 -timeout 30m -v ./interop/...
+
+addresses: ## Download from every address in the catalog of schemas. It needs the network, so CI leaves it out.
+	$(GO) test -tags addresses -count 1 -v -run EveryAddress ./internal/tool/store/download
 
 bench: ## Measure time and memory beside the peers. BENCHFLAGS=--help lists the options.
 	$(GO) run ./bench $(BENCHFLAGS)

@@ -36,6 +36,7 @@ type commandLine struct {
 	Check    checkCommand    `cmd:"" help:"Report the errors and warnings of schemas."`
 	Generate generateCommand `cmd:"" help:"Compile schemas to a Go package."`
 	Validate validateCommand `cmd:"" help:"Check Part 21 files against every rule of their schema."`
+	Schemas  schemasCommand  `cmd:"" help:"Download published schemas, such as AP242 and IFC4, and list them."`
 	Convert  convertCommand  `cmd:"" help:"Rewrite a Part 21 file in strict syntax, or as JSON lines."`
 	Map      mapCommand      `cmd:"" help:"List the ARM objects of a module that a Part 21 file holds."`
 	Inspect  inspectCommand  `cmd:"" help:"Describe entities, types and where names come from."`
@@ -46,7 +47,7 @@ type commandLine struct {
 
 const description = `An EXPRESS (ISO 10303-11) compiler, Go code generator and Part 21 validator.
 
-A ROOT is an .exp file, which stands for all its schemas, or the name of a schema. Names are looked up in the root files, then in each -I path, then among the bundled schemas.
+A ROOT is an .exp file, which stands for all its schemas, the name of a schema, or the name of a published edition, such as ap242e4. Names are looked up in the root files, then in each -I path, then among the bundled schemas, then in the store that "expressc schemas" fills.
 
 The exit status is 0 if there are no errors, 1 if the input has errors, and 2 if the call or the I/O failed.`
 
