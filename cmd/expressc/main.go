@@ -38,6 +38,8 @@ type commandLine struct {
 	Validate validateCommand `cmd:"" help:"Check Part 21 files against every rule of their schema."`
 	Schemas  schemasCommand  `cmd:"" help:"Download published schemas, such as AP242 and IFC4, and list them."`
 	Convert  convertCommand  `cmd:"" help:"Rewrite a Part 21 file in strict syntax, or as JSON lines."`
+	Extract  extractCommand  `cmd:"" help:"Copy some instances, and what they need, to a file of their own."`
+	Merge    mergeCommand    `cmd:"" help:"Join Part 21 files into one."`
 	Map      mapCommand      `cmd:"" help:"List the ARM objects of a module that a Part 21 file holds."`
 	Inspect  inspectCommand  `cmd:"" help:"Describe entities, types and where names come from."`
 	Fmt      fmtCommand      `cmd:"" help:"Format schemas."`
