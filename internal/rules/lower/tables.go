@@ -44,6 +44,7 @@ func (l *lowerer) fillTables() {
 	for i, e := range l.Entities {
 		l.fillEntity(&l.Spec.Entities[i], e)
 	}
+	l.fillOmitted()
 	for _, constraint := range l.Model.SubtypeConstraints {
 		l.Spec.Constraints = append(l.Spec.Constraints, impl.ConstraintSpec{
 			Name: constraint.Name, Module: l.modules[constraint.Schema], Entity: l.TypeIDs[constraint.For],
