@@ -2,12 +2,10 @@ package main
 
 import (
 	"io"
-	"path/filepath"
-	"strings"
 
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/express/part21"
-	"github.com/expressc/expressc/internal/tool/jsonlines"
+	"github.com/expressc/expressc/internal/tool/datafile"
 )
 
 type convertCommand struct {
@@ -49,7 +47,7 @@ func (c *convertCommand) Run(s *session) error {
 func (c *convertCommand) write(s *session, model *express.Model) error {
 	switch {
 	case c.toJSON():
-		return s.output(c.Output, func(w io.Writer) error { return jsonlines.Write(w, model) })
+		return s.output(c.Output, func(w io.Writer) error { return datafile.WriteJSON(w, model, false) })
 	case c.Output == "" || c.Output == standardStream:
 		return s.print(func(w io.Writer) error { return part21.Write(w, model) })
 	}
@@ -62,6 +60,5 @@ func (c *convertCommand) toJSON() bool {
 	if c.To != nil {
 		return *c.To == "json"
 	}
-	extension := strings.ToLower(filepath.Ext(c.Output))
-	return extension == ".json" || extension == ".jsonl" || extension == ".ndjson"
+	return datafile.IsJSONName(c.Output)
 }

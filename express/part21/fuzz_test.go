@@ -9,9 +9,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/express/jsonl"
 	"github.com/expressc/expressc/express/part21"
 	"github.com/expressc/expressc/internal/testutil/seeded"
-	"github.com/expressc/expressc/internal/tool/jsonlines"
 )
 
 var fuzzSeeds = []string{
@@ -46,7 +46,7 @@ func requireSurvived(t tester, file string) {
 		return
 	}
 	findings(t, model)
-	require.NoError(t, jsonlines.Write(io.Discard, model))
+	require.NoError(t, jsonl.Write(io.Discard, model))
 
 	first := written(t, model)
 	again := read(t, first)

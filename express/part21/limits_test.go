@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/express/jsonl"
 	"github.com/expressc/expressc/express/part21"
-	"github.com/expressc/expressc/internal/tool/jsonlines"
 )
 
 func TestLimitOnNesting(t *testing.T) {
@@ -107,7 +107,7 @@ func TestAChainOfAMillionOverflowsNoStack(t *testing.T) {
 	assert.Equal(t, length, model.Len())
 	assert.Empty(t, findings(t, model))
 	assert.Zero(t, strings.Compare(file, written(t, model))) // Equal would print megabytes
-	require.NoError(t, jsonlines.Write(io.Discard, model))
+	require.NoError(t, jsonl.Write(io.Discard, model))
 
 	var instances []express.Instance
 	for x := range express.All[express.Instance](model) {

@@ -19,7 +19,7 @@ func TestWhatDoesNotFitIsReportedKeptAndWrittenBack(t *testing.T) {
 		"CELL('no type')", "CELL((1,2))", "CELL(MEMO(1))", "CELL(MEMO($))", "CELL(VENDOR_TYPE((1,'a')))", "CELL(CODES((1,'a')))",
 		"CELL(COLOUR(.BLUE.))", "CELL(#2)", "CELL(NOTE('a'))", "PLAN(CODES((1)))",
 		"MEMO_CELL(ANGLE(1.))", "GAUGE(ANGLE(1.))", "WEIGHTLESS('w',2.)",
-		`VENDOR_THING(1,#1,$,*,'\X2\00E9\X0\',.A.,"23B",((),(2.5)),MEMO('x'))`, "!PRIVATE()", "MEMO('a type')",
+		`VENDOR_THING(1,#1,$,*,'\X2\00E9\X0\',.A.,"23B",((),(2.5)),MEMO('x'))`, "MEMO('a type')",
 		"(VENDOR_THING(1))", "(SAW(3)SPRING(#1)TOOL('t',$))", "(SAW(3,4)TOOL('t',$))", "(DRILL()SAW(3)TOOL('t',$))",
 	} {
 		t.Run(record, func(t *testing.T) {

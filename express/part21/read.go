@@ -43,7 +43,7 @@ func (f *File) core() *reader.File { return (*reader.File)(f) }
 
 // Open takes in all of r, unpacks it and reads its header.
 func Open(r io.Reader, options ...Option) (*File, error) {
-	file, err := reader.Open(r, coreOptions(options)...)
+	file, err := reader.Open(r, reader.Part21, coreOptions(options)...)
 	return (*File)(file), err
 }
 

@@ -90,7 +90,7 @@ func TestWhatPart21AllowsIsNeverAnError(t *testing.T) {
 	assert.Equal(t, []string{"WORKSHOP"}, opened.SchemaNames())
 
 	model := read(t, strings.ReplaceAll(file, "\n", "\r\n"))
-	requireFindings(t, model, "1 warning ...carriage return", "5 warning ...object identifier")
+	requireFindings(t, model, "1 warning ...carriage return")
 	assert.Equal(t, findings(t, model), findings(t, model, express.Strict()))
 	assert.Equal(t, file, written(t, model))
 }
@@ -124,7 +124,7 @@ func TestUnnamedDataSectionsAreJoined(t *testing.T) {
 
 var thirdEdition = strings.Replace(head, "2;1", "4;3", 1) + `ANCHOR;
 <manual>=#1;
-<sizes;'/*>=(1.5,'a',@3,<other.stp#x>){unit:#INCH}{Checked:.T.};
+<sizes;'/*>=(1.5,'a',@3,<other.stp#x>){unit:#MANUAL}{Checked:.T.};
 ENDSEC;
 REFERENCE;
 #20=<papers.stp#manual;v=2>;

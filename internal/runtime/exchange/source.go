@@ -32,6 +32,20 @@ type Source struct {
 	Signatures []string
 
 	HasConstants bool // such as #INCH
+	Symbols      Symbols
+	HasUnknown   bool // an instance is of an entity that the schema lacks
+	// Abbreviated says that the entities have short names, and no table explains them.
+	Abbreviated bool
+	// HasPreamble says that the file was JSON with a header.
+	HasPreamble bool
+	SchemaAt    int      // the line of FILE_SCHEMA, or 0
+	Original    Original // or nil, where the text was not kept
+}
+
+// An Original is the text that a model was read from.
+type Original interface {
+	// Rewrite returns the text with only those changes that the model calls for.
+	Rewrite(model *impl.Model) ([]byte, error)
 }
 
 // A Statement is a keyword with parameters, which no schema explains.
@@ -101,11 +115,31 @@ func (s *Source) SchemaNames() []string {
 	return names
 }
 
+// Anchored returns the instances that the anchors name, which must not be deleted.
+func (s *Source) Anchored() (named []*impl.Object) {
+	var visit func(v impl.Value)
+	visit = func(v impl.Value) {
+		if o := v.Object(); o != nil {
+			named = append(named, o)
+		}
+		for i := 0; v.Kind().IsAggregate() && i < v.Len(); i++ {
+			visit(v.At(i))
+		}
+	}
+	for _, a := range s.Anchors {
+		visit(impl.Aggregate(a.Items))
+	}
+	return named
+}
+
+// SchemaLine returns the line of FILE_SCHEMA, or 0.
+func (s *Source) SchemaLine() int { return s.SchemaAt }
+
 // IsThirdEdition reports whether the header claims edition 3.
 func (s *Source) IsThirdEdition() bool { return strings.HasPrefix(s.Header.ImplementationLevel, "4") }
 
 // SchemaName drops the object identifier from 'NAME { 1 0 10303 214 1 1 1 1 }'.
 func SchemaName(identifier string) string {
 	name, _, _ := strings.Cut(identifier, "{")
-	return strings.TrimSpace(name)
+	return strings.TrimRight(strings.TrimSpace(name), ". ")
 }

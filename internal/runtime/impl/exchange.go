@@ -23,6 +23,21 @@ func (v Value) IsUnavailable() bool { return v.typ == unavailableType }
 // IsUnread reports whether v came from Unread.
 func (v Value) IsUnread() bool { return v.IsUnavailable() && v.Text() == "$" }
 
+var misplacedType = &Type{Kind: KindVerbatim}
+
+// Misplaced returns a name of edition 3 that cannot stand where a file has it:
+// #12 where no instance belongs, @12 where one does, or a constant that the
+// schema lacks. It is a fault of structure, and is written back as it came.
+func Misplaced(name string) Value { return Text(misplacedType, name) }
+
+// IsMisplaced reports whether v came from Misplaced.
+func (v Value) IsMisplaced() bool { return v.typ == misplacedType }
+
+// IsUnknown reports whether the schema lacks an entity that the instance's record names.
+func (o *Object) IsUnknown() bool {
+	return slices.ContainsFunc(o.Surplus(), func(s Surplus) bool { return !s.Known })
+}
+
 // Fill is Init for goroutines that fill instances side by side: it changes no
 // instance's head, which the others read. If it returns false, the caller must
 // Set the value once they are all done.

@@ -11,7 +11,7 @@ import (
 // address is ever opened, and no signature is verified.
 
 func (r *reading) entryParser() *parser {
-	p := newParser(r.limits, &r.index)
+	p := r.newParser(&r.index)
 	p.addresses, p.constants = true, true
 	return p
 }
@@ -38,6 +38,7 @@ func (r *reading) readReferences() {
 		sound := r.accept(e, p)
 		if sound {
 			r.source.References = append(r.source.References, ref)
+			r.referenceLines = append(r.referenceLines, e.line)
 		}
 		// Written back without its entry, #12 only dangles, but @12 is a syntax error.
 		if sound || ref.Name.Sigil == '#' && ref.Name.ID != 0 {
@@ -84,11 +85,7 @@ func (r *reading) readAnchors() {
 			continue
 		}
 		seen[a.Name], r.source.Anchors = true, append(r.source.Anchors, a)
-		if item := a.Items[0]; item.Kind() == impl.KindDangling {
-			r.log.problems = append(r.log.problems, impl.Problem{
-				Structure: true, Line: e.line, Message: "the anchor " + a.Name + " refers to " + item.String() + ", which does not exist",
-			})
-		}
+		r.checkAnchor(a, e.place)
 	}
 	r.gather(p)
 }
@@ -131,10 +128,13 @@ func (o *outline) readSignature(at place) {
 	}
 	content = strings.Join(strings.Fields(content), "")
 	end := len(content) - len("ENDSEC")
-	isForeign := func(r rune) bool { return r >= 0x7f || r == '_' || !inName[r] && !strings.ContainsRune("+/=", r) }
-	if !closed || end < 0 || match(content, end, "ENDSEC") < 0 || strings.ContainsFunc(content, isForeign) {
+	if !closed || end < 0 || match(content, end, "ENDSEC") < 0 || !isBase64(content) {
 		o.discard(at, "a SIGNATURE section must hold base64 text and end with ENDSEC;")
 		return
 	}
 	o.source.Signatures = append(o.source.Signatures, strings.Clone(content[:end]))
+}
+
+func isBase64(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r >= 0x7f || r == '_' || !inName[r] && !strings.ContainsRune("+/=", r) })
 }

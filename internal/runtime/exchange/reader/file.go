@@ -5,6 +5,7 @@ package reader
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 
@@ -18,18 +19,35 @@ type File struct {
 	outline outline // as it stands after the header
 }
 
+// A Format is a syntax that a file is read in.
+type Format int
+
+// The formats.
+const (
+	Part21 Format = iota
+	JSON
+	// Either is JSON for a file that starts with a brace or a bracket, and else Part 21.
+	Either
+)
+
 // Open takes in all of r, unpacks it and reads its header.
-func Open(r io.Reader, options ...Option) (*File, error) {
+func Open(r io.Reader, format Format, options ...Option) (*File, error) {
 	chosen, err := choose(options)
 	if err != nil {
 		return nil, err
 	}
-	text, err := load(r, chosen.limits)
+	bytes, err := load(r, chosen.limits)
 	if err != nil {
 		return nil, err
 	}
 	file := &File{outline{settings: chosen}}
-	if err := file.outline.open(text); err != nil {
+	o := &file.outline
+	if o.decode(bytes); format == JSON || format == Either && looksLikeJSON(o.text) {
+		err = o.openJSON()
+	} else if err = o.findOpening(); err == nil {
+		o.readHeader()
+	}
+	if err != nil {
 		return nil, err
 	}
 	return file, nil
@@ -40,10 +58,49 @@ func (f *File) Source() *exchange.Source { return &f.outline.source }
 
 // Read reads the file's instances into a new model. It may be called again.
 func (f *File) Read(schema *impl.Schema) (*impl.Model, error) {
+	r, err := f.read(schema)
+	if err != nil {
+		return nil, err
+	}
+	return r.model(), nil
+}
+
+func (f *File) read(schema *impl.Schema) (*reading, error) {
 	if schema == nil {
 		return nil, errors.New("reading needs a schema")
 	}
-	outline := f.outline
-	outline.log.problems = slices.Clone(outline.log.problems)
-	return readInstances(&outline, schema)
+	o := f.outline
+	o.log.problems, o.source.Remnants = slices.Clone(o.log.problems), slices.Clone(o.source.Remnants)
+	return readInstances(&o, schema)
+}
+
+// ReadRoot returns the instance that JSON names as its root, or else its first.
+// No instance is in a model, so there is nowhere to keep a problem: it is an error.
+func (f *File) ReadRoot(schema *impl.Schema) (*impl.Object, error) {
+	r, err := f.read(schema)
+	if err != nil {
+		return nil, err
+	}
+	for _, problem := range r.problems() {
+		if !problem.Warning {
+			return nil, &FormatError{Line: problem.Line, Message: problem.Message}
+		}
+	}
+	for _, w := range r.workers {
+		// In a model, the number could come to name another instance.
+		if w.highest != 0 {
+			return nil, &FormatError{Message: fmt.Sprintf("there is a reference to #%d, but no such instance", w.highest)}
+		}
+	}
+	root := r.index.find(r.json.root)
+	if r.json.root == 0 && len(r.index.objects) > 0 {
+		root = r.index.objects[0]
+	}
+	if root == nil {
+		return nil, &FormatError{Message: "the root instance is missing"}
+	}
+	for _, o := range r.index.objects {
+		o.SetSource(0, 0)
+	}
+	return root, nil
 }

@@ -14,7 +14,7 @@ import (
 // readStatement reads KEYWORD(parameters); without a schema.
 func (o *outline) readStatement(text string) (exchange.Statement, *parser) {
 	var s exchange.Statement
-	p := newParser(o.limits, &index{})
+	p := o.newParser(&index{})
 	p.parse(text, func() {
 		if s.Keyword = p.upperName(p.keyword()); s.Keyword == "" {
 			p.expected("the name of an entity")
@@ -35,6 +35,7 @@ func (o *outline) readHeader() {
 	}
 	o.noteDepartures(start)
 	pending := o.source.Header.Entities()
+	o.landmarks.header, o.landmarks.headerRoom = map[string]span{}, o.at
 	for !o.headerEnds() {
 		at := o.here()
 		if o.takeByte(';') {
@@ -81,11 +82,13 @@ func (o *outline) readHeaderEntity(text string, at place, pending []exchange.Hea
 			o.log.warn(at, fault)
 		}
 		o.checkHeader(s.Keyword, at)
+		o.landmarks.header[s.Keyword] = span{at.offset, o.at}
 		pending = slices.Delete(pending, i, i+1)
 	case s.Keyword == exchange.FileDescription || s.Keyword == exchange.FileName || s.Keyword == exchange.FileSchema:
 		p.fail("there is a second " + s.Keyword + ", which is ignored")
 	case p.fault == "":
 		o.source.HeaderExtra = append(o.source.HeaderExtra, s)
+		o.extraLines = append(o.extraLines, at.line)
 	}
 	if p.fault != "" {
 		o.log.warn(at, "in the header, "+p.fault)
@@ -143,16 +146,10 @@ func (o *outline) checkHeader(keyword string, at place) {
 	case keyword == exchange.FileName && h.TimeStamp != "" && !timeStamp.MatchString(h.TimeStamp):
 		o.log.warn(at, "the time stamp "+excerpt(h.TimeStamp)+" is not of the form 2026-01-31T23:59:59")
 	case keyword == exchange.FileSchema:
-		o.schemaPlace = at
+		o.source.SchemaAt = at.line
 		for _, identifier := range h.Schemas {
 			if hasLower(exchange.SchemaName(identifier)) {
 				o.log.warn(at, "the schema name "+excerpt(exchange.SchemaName(identifier))+" is not in upper case")
-			}
-			if strings.Contains(identifier, "{") {
-				o.log.problems = append(o.log.problems, impl.Problem{
-					Warning: true, Conforming: true, Line: at.line,
-					Message: "the object identifier after " + printable(exchange.SchemaName(identifier)) + " is ignored: schemas match by name",
-				})
 			}
 		}
 	}

@@ -12,10 +12,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
-
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -99,13 +95,37 @@ func readAll(r io.Reader, expected, limit int64) (string, error) {
 	}
 }
 
+// gunzip cannot go by the size in the last four bytes, which may be anything. So
+// where the content outgrows what real files unpack to, it is first measured
+// without being kept, and an archive that is past the limit costs little memory.
 func gunzip(archive string, limit int64) (string, error) {
-	members := &gzipMembers{archive: archive, rest: strings.NewReader(archive)}
-	if err := members.start(); err != nil {
+	members, err := openGzip(archive)
+	if err != nil {
 		return "", err
 	}
-	// The size in the last four bytes means nothing if the file is cut short.
-	return readAll(members, 0, limit)
+	members.wary = true
+	text, err := readAll(members, 0, limit)
+	if !errors.Is(err, errSwollen) {
+		return text, err
+	}
+	members.wary = false
+	if _, err := io.CopyN(io.Discard, members, min(limit, math.MaxInt64-1)+1-members.unpacked); err == nil {
+		return "", ErrLimit
+	} else if !errors.Is(err, io.EOF) {
+		return "", err
+	}
+	again, err := openGzip(archive)
+	if err != nil {
+		return "", err
+	}
+	return readAll(again, members.unpacked, limit)
+}
+
+var errSwollen = errors.New("the archive unpacks to more than is usual")
+
+func openGzip(archive string) (*gzipMembers, error) {
+	members := &gzipMembers{archive: archive, rest: strings.NewReader(archive)}
+	return members, members.start()
 }
 
 // gzipMembers reads an archive's members in turn. Like gzip and unlike package
@@ -114,6 +134,9 @@ type gzipMembers struct {
 	archive string
 	rest    *strings.Reader
 	member  gzip.Reader
+
+	unpacked int64
+	wary     bool // of swelling
 }
 
 func (g *gzipMembers) start() error {
@@ -123,7 +146,12 @@ func (g *gzipMembers) start() error {
 }
 
 func (g *gzipMembers) Read(p []byte) (int, error) {
+	const usualExpansion, slack = 10, 16 << 20
+	if g.wary && g.unpacked > slack+usualExpansion*int64(len(g.archive)-g.rest.Len()) {
+		return 0, errSwollen
+	}
 	n, err := g.member.Read(p)
+	g.unpacked += int64(n)
 	if errors.Is(err, io.EOF) && strings.TrimLeft(g.archive[len(g.archive)-g.rest.Len():], "\x00") != "" {
 		err = g.start()
 	}
@@ -177,40 +205,4 @@ func rootMember(all []*zip.File) (*zip.File, error) {
 	}
 	return nil, &FormatError{Message: fmt.Sprintf("the archive holds %d exchange files, such as %q and %q: unpack the one to read",
 		len(names), names[0], names[1])}
-}
-
-// wideEncodings are told by a byte order mark, or by the zeros of an ASCII
-// character, which stands for any here.
-var wideEncodings = []struct {
-	mark, ascii string
-	encoding    encoding.Encoding
-}{
-	{"\xff\xfe\x00\x00", "a\x00\x00\x00", utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)},
-	{"\x00\x00\xfe\xff", "\x00\x00\x00a", utf32.UTF32(utf32.BigEndian, utf32.UseBOM)},
-	{"\xff\xfe", "a\x00a\x00", unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)},
-	{"\xfe\xff", "\x00a\x00a", unicode.UTF16(unicode.BigEndian, unicode.UseBOM)},
-}
-
-// narrow returns text with one byte for each ASCII character, and no byte order mark.
-func narrow(text string) (string, departures) {
-	start := []byte(text[:min(len(text), 4)])
-	for i, c := range start {
-		if c != 0 {
-			start[i] = 'a'
-		}
-	}
-	for _, wide := range wideEncodings {
-		if strings.HasPrefix(text, wide.mark) || string(start) == wide.ascii {
-			if len(text)%2 == 1 { // a DOS tool appends its Ctrl-Z as one byte
-				text = strings.TrimSuffix(text, "\x1a")
-			}
-			if decoded, err := wide.encoding.NewDecoder().String(text); err == nil {
-				return decoded, wideEncoding
-			}
-		}
-	}
-	if rest, found := strings.CutPrefix(text, "\uFEFF"); found {
-		return rest, byteOrderMark
-	}
-	return text, 0
 }

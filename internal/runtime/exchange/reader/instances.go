@@ -28,6 +28,8 @@ type batch struct {
 	// What follows is rare, and is applied once the goroutines are done.
 	log      log
 	misfits  []misfit
+	symbolic []misfit // values with names of edition 3 in them
+	placed   []placement
 	extras   []extra
 	remnants []exchange.Remnant
 }
@@ -47,6 +49,12 @@ type misfit struct {
 	value  impl.Value
 }
 
+// A placement puts an instance into another section than that of its batch.
+type placement struct {
+	object  *impl.Object
+	section int
+}
+
 type extra struct {
 	object  *impl.Object
 	surplus []impl.Surplus
@@ -64,15 +72,22 @@ type reading struct {
 	index   index
 	workers []*worker
 	highest uint64 // of all numbers that the file uses
+	fresh   uint64 // how far above that the next new number lies
+	zero    uint64 // the number that #0 got, or 0
+
+	shortNames     *shortNames
+	referenceLines []int // of source.References
 }
 
-func readInstances(o *outline, schema *impl.Schema) (*impl.Model, error) {
-	model := impl.NewModel(schema)
+// readInstances reads all that follows the header.
+func readInstances(o *outline, schema *impl.Schema) (*reading, error) {
 	r := &reading{outline: o, schema: schema, index: index{elsewhere: map[exchange.Occurrence]bool{}}}
+	r.shortNames = newShortNames(o.shortNameTables)
 	if err := r.createInstances(); err != nil {
 		return nil, err
 	}
 	r.checkSchemaNames(schema)
+	r.checkSectionNames()
 	r.readReferences()
 	if err := r.indexInstances(); err != nil {
 		return nil, err
@@ -80,16 +95,32 @@ func readInstances(o *outline, schema *impl.Schema) (*impl.Model, error) {
 	exchange.ShareOut(r.workers, o.batches, (*worker).fillAll)
 	r.readAnchors()
 	r.settle()
+	r.resolveSymbols()
+	r.noteShortNames()
+	return r, r.shortNames.err
+}
 
+// model returns what has been read. It does not refer to the file's text, unless that is to be kept.
+func (r *reading) model() *impl.Model {
+	model := impl.NewModel(r.schema)
 	model.Adopt(r.index.objects)
 	model.Reserve(r.highest)
-	var allowed departures
-	if o.source.IsThirdEdition() {
-		allowed = rawUTF8
+	kept := r.source
+	if r.preserve && r.json == nil {
+		kept.Original = r.original()
 	}
-	kept := o.source // not the file's text
-	model.SetSource(&kept, o.log.finish(allowed))
-	return model, nil
+	model.SetSource(&kept, r.problems())
+	return model
+}
+
+func (r *reading) problems() []impl.Problem {
+	switch {
+	case r.json != nil:
+		return r.log.finish(^jsonDepartures)
+	case r.source.IsThirdEdition():
+		return r.log.finish(rawUTF8)
+	}
+	return r.log.finish(0)
 }
 
 // createInstances splits the file on this goroutine, while the others create the
@@ -98,8 +129,8 @@ func (r *reading) createInstances() error {
 	const bytesPerTask = 256 << 10
 	shared := &combinations{seen: map[string]bool{}}
 	for range exchange.WorkersFor(len(r.text) / bytesPerTask) {
-		w := &worker{parser: newParser(r.limits, &r.index), file: r.text}
-		w.names, w.constants = &names{schema: r.schema, combinations: shared}, r.source.IsThirdEdition()
+		w := &worker{parser: r.newParser(&r.index), file: r.text, json: r.json, keepsRecords: r.preserve}
+		w.names, w.constants = &names{schema: r.schema, combinations: shared, short: r.shortNames}, r.source.IsThirdEdition() || r.json != nil
 		r.workers = append(r.workers, w)
 	}
 	ready := make(chan *batch, len(r.workers))
@@ -114,7 +145,11 @@ func (r *reading) createInstances() error {
 			r.workers[0].createAll(b)
 		}
 	}
-	err := r.split()
+	split := r.split
+	if r.json != nil {
+		split = r.splitJSON
+	}
+	err := split()
 	if len(r.batches) > 0 {
 		r.finished(r.batches[len(r.batches)-1])
 	}
@@ -138,7 +173,7 @@ func (r *reading) checkSchemaNames(schema *impl.Schema) {
 		sections = slices.DeleteFunc(sections, func(s exchange.Section) bool { return strings.EqualFold(s.Schema, module.Name) })
 	}
 	if len(named) > 0 {
-		r.log.warn(r.schemaPlace, fmt.Sprintf("the file names the schema %s, but is read with %s",
+		r.log.warn(place{line: r.source.SchemaAt}, fmt.Sprintf("the file names the schema %s, but is read with %s",
 			printable(strings.Join(named, ", ")), strings.Join(roots, ", ")))
 	}
 	for _, s := range sections {
@@ -203,9 +238,13 @@ func (r *reading) settle() {
 			each.object.Set(each.slot, each.value, &arena)
 		}
 		for _, each := range b.extras {
+			r.source.HasUnknown = r.source.HasUnknown || slices.ContainsFunc(each.surplus, func(s impl.Surplus) bool { return !s.Known })
 			if each.object.SetSurplus(each.surplus); each.damaged {
 				each.object.MarkDamaged()
 			}
+		}
+		for _, each := range b.placed {
+			r.source.SectionOf[each.object] = each.section
 		}
 		r.log.merge(&b.log)
 		r.source.Remnants = append(r.source.Remnants, b.remnants...)
@@ -233,10 +272,19 @@ func (r *reading) renumberZero() {
 	if o == nil {
 		return
 	}
-	id := r.highest + 1
-	for id == 0 || r.index.find(id) != nil || r.index.elsewhere[exchange.Occurrence{Sigil: '#', ID: id}] {
-		id++
-	}
+	id := r.freshNumber()
 	o.SetSource(id, o.Line())
+	r.zero = id
 	r.log.warn(place{line: o.Line(), id: id}, fmt.Sprintf("#0 is not an instance number, so the instance is now #%d", id))
+}
+
+// freshNumber returns an instance number that nothing in the file uses.
+func (r *reading) freshNumber() uint64 {
+	for r.fresh = max(r.fresh, 1); ; r.fresh++ {
+		id := r.highest + r.fresh // which may wrap round
+		if id != 0 && r.index.find(id) == nil && !r.index.elsewhere[exchange.Occurrence{Sigil: '#', ID: id}] {
+			r.fresh++
+			return id
+		}
+	}
 }

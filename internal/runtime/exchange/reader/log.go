@@ -39,11 +39,20 @@ const (
 	omittedPart
 	straySemicolon
 	outsideData
+	namedEncoding
+	undecodable
+	trailingComma
+	repeatedPart
+	userDefined
+	unknownField
+	noAddress
 
 	departureKinds = iota
 
 	// conforming are noted, although Part 21 allows them.
-	conforming = carriageReturns | roundedNumber
+	conforming = carriageReturns | roundedNumber | userDefined
+	// lossy are errors, since something cannot be read.
+	lossy = undecodable
 )
 
 var departureMessages = map[departures]string{
@@ -62,14 +71,23 @@ var departureMessages = map[departures]string{
 	strayBackslash:   `a backslash in a string starts no escape, and is read as itself (Part 21 writes \\)`,
 	controlCharacter: "a string holds a tab or another control character without an escape",
 	rawUTF8:          "a string holds UTF-8, which needs the implementation level of edition 3",
-	codePage:         "a string is neither ASCII nor UTF-8, and is read as Latin-1 (Windows-1252)",
+	codePage:         "the file's strings are not UTF-8, so all are read as Latin-1 (Windows-1252); " + nameTheEncoding,
 	needlessType:     "a value has the name of a type where no select asks for it",
 	unsetForDerived:  "$ stands for a derived attribute, where * belongs",
 	unorderedParts:   "the entities of a complex instance are not in alphabetical order",
 	omittedPart:      "a complex instance leaves out a supertype of its entities",
 	straySemicolon:   "a semicolon ends no record",
 	outsideData:      "an instance stands outside any DATA section",
+	namedEncoding:    "a string holds bytes of the encoding that was named, where Part 21 asks for escapes or UTF-8",
+	undecodable:      "a string has bytes that mean nothing in the encoding that was named",
+	trailingComma:    "a comma stands before a closing parenthesis, and adds no parameter",
+	repeatedPart:     "a complex instance lists an entity twice, with the same values",
+	userDefined:      "an instance of a user-defined entity (!NAME) is kept, but no schema says how to check it",
+	unknownField:     `an instance has a field other than "id", "type" and "attributes", which is ignored`,
+	noAddress:        "a value stands in another file, and no header line gives its address",
 }
+
+const nameTheEncoding = "if the file is in another encoding, name it with --encoding (in Go, part21.WithEncoding)"
 
 // A log collects what reading finds.
 type log struct {
@@ -91,6 +109,11 @@ type place struct {
 
 func (l *log) fail(at place, message string) {
 	l.problems = append(l.problems, impl.Problem{ID: at.id, Line: at.line, Message: message})
+}
+
+// misfit notes an error of structure.
+func (l *log) misfit(at place, message string) {
+	l.problems = append(l.problems, impl.Problem{Structure: true, ID: at.id, Line: at.line, Message: message})
 }
 
 func (l *log) warn(at place, message string) {
@@ -129,7 +152,7 @@ func (l *log) finish(allowed departures) []impl.Problem {
 			message += fmt.Sprintf(" (here and in %d more)", each.count-1)
 		}
 		l.problems = append(l.problems, impl.Problem{
-			Warning: true, Conforming: kind&conforming != 0, ID: each.first.id, Line: each.first.line, Message: message,
+			Warning: kind&lossy == 0, Conforming: kind&conforming != 0, ID: each.first.id, Line: each.first.line, Message: message,
 		})
 	}
 	slices.SortStableFunc(l.problems, func(a, b impl.Problem) int { return cmp.Compare(a.Line, b.Line) })

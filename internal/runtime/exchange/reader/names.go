@@ -15,10 +15,13 @@ type form struct {
 	external bool // the record lists each of its entities, in parentheses
 	parts    []exchange.Part
 	omitted  []*impl.Slot // of the supertypes that it leaves out
-	repeats  []int        // the parts that name an entity again
+	repeats  []repeat     // the parts that name an entity again
 	departed departures
-	fault    string
+	keys     map[string]*impl.Slot // in JSON
 }
+
+// A repeat is a part that names the entity of an earlier one.
+type repeat struct{ part, first int }
 
 // names looks up keywords for one goroutine.
 type names struct {
@@ -27,6 +30,7 @@ type names struct {
 	forms        map[string]*form
 	types        map[string][]*impl.Type
 	combinations *combinations
+	short        *shortNames
 }
 
 // combinations counts a file's kinds of complex instance. Each costs a shape,
@@ -61,7 +65,7 @@ func (n *names) definedType(keyword string, t *impl.Type) *impl.Type {
 	}
 	found, known := n.types[keyword]
 	if !known {
-		found = slices.Clone(exchange.Meanings(n.schema, n.governing, keyword))
+		found = slices.Clone(exchange.Meanings(n.schema, n.governing, n.expand(keyword)))
 		found = slices.DeleteFunc(found, func(each *impl.Type) bool { return each.Entity != nil })
 		n.types[keyword] = found
 	}
@@ -87,7 +91,10 @@ func (n *names) simple(keyword string) *form {
 	if hasLower(keyword) {
 		f.departed = lowerCase
 	}
-	if e := exchange.EntityNamed(n.schema, n.governing, keyword); e == nil {
+	if keyword[0] == '!' {
+		f.departed |= userDefined
+	}
+	if e := exchange.EntityNamed(n.schema, n.governing, n.expand(keyword)); e == nil {
 		f.shape = n.schema.ShapeOf()
 	} else {
 		f.shape = e.Shape()
@@ -116,11 +123,16 @@ func (n *names) complex(key []byte) *form {
 	full := slices.Clone(keywords) // short names sort as the names that they stand for
 	for i, e := range entities {
 		next := exchange.Part{Keyword: keywords[i]}
-		if slices.Contains(keywords[:i], keywords[i]) || e != nil && slices.Contains(entities[:i], e) {
-			f.fault = "the complex instance lists " + keywords[i] + " twice"
-			f.repeats = append(f.repeats, i)
-		} else if e != nil {
+		first := slices.Index(keywords, keywords[i])
+		if e != nil {
+			first = slices.Index(entities, e)
 			next = exchange.Part{Keyword: e.Type.Keyword(), Known: true, Slots: exchange.SlotsOf(f.shape, e)}
+		}
+		if first < i {
+			f.repeats = append(f.repeats, repeat{i, first})
+		}
+		if keywords[i][0] == '!' {
+			f.departed |= userDefined
 		}
 		f.parts, full[i] = append(f.parts, next), next.Keyword
 	}
@@ -140,9 +152,10 @@ func (n *names) complex(key []byte) *form {
 // entitiesNamed returns an entity or nil for each keyword. Where two schemas
 // declare one name, it means the one that is a supertype of another part.
 func (n *names) entitiesNamed(keywords []string) []*impl.Entity {
-	entities := make([]*impl.Entity, len(keywords))
-	for i, keyword := range keywords {
-		entities[i] = exchange.EntityNamed(n.schema, n.governing, keyword)
+	entities, keywords := make([]*impl.Entity, len(keywords)), slices.Clone(keywords)
+	for i := range keywords {
+		keywords[i] = n.expand(keywords[i])
+		entities[i] = exchange.EntityNamed(n.schema, n.governing, keywords[i])
 	}
 	for i, keyword := range keywords {
 		for _, t := range n.schema.Named(keyword) {

@@ -1,6 +1,10 @@
 package reader
 
-import "cmp"
+import (
+	"cmp"
+
+	"golang.org/x/text/encoding"
+)
 
 // An Option adjusts reading. It has no exported field, so that the public package can define its Option on it.
 type Option struct {
@@ -8,7 +12,10 @@ type Option struct {
 }
 
 type settings struct {
-	limits Limits
+	limits          Limits
+	encoding        encoding.Encoding // or nil
+	preserve        bool
+	shortNameTables []func() (ShortNames, error)
 }
 
 func choose(options []Option) (settings, error) {
@@ -36,6 +43,31 @@ type Limits struct {
 func WithLimits(limits Limits) Option {
 	return Option{func(s *settings) error {
 		s.limits = limits
+		return nil
+	}}
+}
+
+// WithEncoding gives the encoding of a file that has no byte order mark, or the
+// error that looking for it gave.
+func WithEncoding(found encoding.Encoding, err error) Option {
+	return Option{func(s *settings) error {
+		s.encoding = found
+		return err
+	}}
+}
+
+// WithShortNames adds a table, which is asked for only if the file seems to need one.
+func WithShortNames(table func() (ShortNames, error)) Option {
+	return Option{func(s *settings) error {
+		s.shortNameTables = append(s.shortNameTables, table)
+		return nil
+	}}
+}
+
+// Preserve makes a model keep the text of its Part 21 file, for the writer.
+func Preserve() Option {
+	return Option{func(s *settings) error {
+		s.preserve = true
 		return nil
 	}}
 }

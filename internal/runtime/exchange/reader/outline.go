@@ -12,14 +12,18 @@ import (
 type outline struct {
 	splitter
 	settings
-	log    log
-	source exchange.Source
+	log       log
+	source    exchange.Source
+	charset   *charset
+	landmarks landmarks
+	json      *jsonOutline // or nil, for Part 21
 
 	newline       string
-	counted, line int // the line that holds the offset counted
-	schemaPlace   place
+	counted, line int    // the line that holds the offset counted
+	extraLines    []int  // of source.HeaderExtra
 	lastRequired  string // the keyword of the latest of the three header entities
 
+	latest             string       // the keyword of the section that came last in the standard's order
 	within             string       // the keyword of the open section, or ""
 	finished           func(*batch) // is given each batch but the last
 	batches            []*batch
@@ -59,9 +63,10 @@ func (o *outline) takeStatement(word string) bool {
 	return true
 }
 
-// open reads up to the end of the header.
-func (o *outline) open(text string) error {
-	o.text, o.departed = narrow(text)
+// decode makes the text of a file's bytes.
+func (o *outline) decode(bytes string) {
+	o.charset = newCharset(bytes, o.encoding)
+	o.text, o.departed = o.charset.text, o.charset.departed
 	o.newline, o.line = "\n", 1
 	if first := strings.IndexAny(o.text, "\r\n"); first >= 0 && o.text[first] == '\r' {
 		o.departed |= carriageReturns
@@ -70,11 +75,6 @@ func (o *outline) open(text string) error {
 		}
 	}
 	o.noteDepartures(o.here())
-	if err := o.findOpening(); err != nil {
-		return err
-	}
-	o.readHeader()
-	return nil
 }
 
 func (o *outline) noteDepartures(at place) {
@@ -105,6 +105,8 @@ func (o *outline) findOpening() error {
 	message := "this is no Part 21 file: it starts with " + excerpt(rest) + ", not with " + exchange.Opening + ";"
 	if rest[0] == '<' {
 		message += " (XML, as in ifcXML or Part 28, is another format)"
+	} else if rest[0] == '{' || rest[0] == '[' {
+		message += " (package jsonl reads JSON)"
 	}
 	return &FormatError{Line: at.line, Message: message}
 }
@@ -123,6 +125,7 @@ func (o *outline) split() error {
 			o.departed |= straySemicolon
 		case o.takeStatement(exchange.Closing):
 			o.enter("", at)
+			o.landmarks.closing = at.offset
 			o.readTrailer()
 			o.noteDepartures(at)
 			return nil
@@ -140,8 +143,16 @@ func (o *outline) split() error {
 
 func (o *outline) addRecord(at place) error {
 	if o.within != "DATA" {
-		o.departed |= outsideData
+		if o.departed |= outsideData; o.landmarks.room == 0 {
+			o.landmarks.room = at.offset
+		}
 	}
+	o.at = o.recordEnd()
+	return o.appendRecord(at)
+}
+
+// appendRecord puts the text from a place to the cursor into a batch.
+func (o *outline) appendRecord(at place) error {
 	if len(o.source.Sections) == 0 {
 		o.source.Sections = append(o.source.Sections, exchange.Section{})
 	}
@@ -156,7 +167,6 @@ func (o *outline) addRecord(at place) error {
 		}
 		o.batches, last = append(o.batches, next), last+1
 	}
-	o.at = o.recordEnd()
 	if int64(o.at-at.offset) > math.MaxUint32 {
 		return &FormatError{Line: at.line, Message: "a record is longer than the limit of 4 GiB", pastLimit: true}
 	}
@@ -171,6 +181,9 @@ func (o *outline) enter(keyword string, at place) {
 		o.log.warn(at, "the "+o.within+" section lacks its ENDSEC;")
 	}
 	o.within = keyword
+	if keyword != "" {
+		o.checkOrder(keyword, at)
+	}
 }
 
 // statement reads anything but an instance.
@@ -179,6 +192,8 @@ func (o *outline) statement(at place) {
 	case o.takeStatement("ENDSEC"):
 		if o.within == "" {
 			o.log.warn(at, "ENDSEC; ends no section")
+		} else if o.within == "DATA" {
+			o.landmarks.room = at.offset
 		}
 		o.within = ""
 	case o.takeStatement("DATA"):
@@ -188,6 +203,7 @@ func (o *outline) statement(at place) {
 	case o.takeStatement("REFERENCE"):
 		o.enter("REFERENCE", at)
 	case o.within != "DATA" && o.take("SIGNATURE"):
+		o.log.warn(at, "a SIGNATURE section belongs after "+exchange.Closing+";")
 		o.readSignature(at)
 	case o.within == "ANCHOR" && match(o.text, o.at, "DATA") < 0:
 		o.at = o.entryEnd()
@@ -233,6 +249,7 @@ func (o *outline) readSectionHead(text string, at place) bool {
 
 func (o *outline) addSection(s exchange.Section, at place) {
 	o.enter("DATA", at)
+	o.landmarks.room = o.at
 	if count := len(o.source.Sections); count > 0 && !s.Named {
 		o.log.warn(at, "a further DATA section has no name, and is joined to the one before")
 		return

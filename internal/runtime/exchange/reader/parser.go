@@ -12,9 +12,10 @@ import (
 // in memory that the next record reuses.
 type parser struct {
 	cursor
-	fault   string // the record's first syntax error
-	stopped bool   // nothing after a fault could be read
-	sound   int    // how many of values were read when the fault showed, or -1
+	fault    string // the record's first syntax error
+	stopped  bool   // nothing after a fault could be read
+	symbolic bool   // a name of edition 3 stands in the record
+	sound    int    // how many of values were read when the fault showed, or -1
 
 	values   []impl.Value // the record's parameters, then the elements of open lists
 	elements []impl.Value // those of closed lists
@@ -22,6 +23,7 @@ type parser struct {
 
 	names       *names // or nil, without a schema
 	index       *index
+	charset     *charset
 	stringLimit int
 	constants   bool // #NAME is a constant of the schema, as in edition 3
 	addresses   bool // <uri> is a value, as in an anchor
@@ -34,13 +36,13 @@ type parser struct {
 	decoded []byte
 }
 
-func newParser(limits Limits, index *index) *parser {
-	return &parser{stringLimit: limits.StringLength, index: index, words: map[string]string{}}
+func (o *outline) newParser(index *index) *parser {
+	return &parser{stringLimit: o.limits.StringLength, charset: o.charset, index: index, words: map[string]string{}}
 }
 
 func (p *parser) reset(text string, at int) {
 	p.cursor = cursor{text: text, at: at}
-	p.fault, p.stopped, p.sound, p.slot = "", false, -1, nil
+	p.fault, p.stopped, p.sound, p.slot, p.symbolic = "", false, -1, nil, false
 	p.values, p.elements = p.values[:0], p.elements[:0]
 }
 
@@ -122,6 +124,10 @@ func (p *parser) item(t *impl.Type, depth int) bool {
 		return false
 	}
 	p.at++
+	if after == ',' && p.takeByte(')') {
+		p.departed |= trailingComma
+		return false
+	}
 	return after == ','
 }
 
@@ -203,6 +209,11 @@ func (p *parser) list(t *impl.Type, depth int) impl.Value {
 			more = p.item(t, depth)
 		}
 	}
+	return p.closeList(base)
+}
+
+// closeList makes an aggregate of the values from base on.
+func (p *parser) closeList(base int) impl.Value {
 	start := len(p.elements)
 	p.elements = append(p.elements, p.values[base:]...)
 	p.values = p.values[:base]
@@ -230,6 +241,11 @@ func (p *parser) typed(t *impl.Type, depth int) impl.Value {
 	last := len(p.values) - 1
 	v := p.values[last]
 	p.values = p.values[:last]
+	return p.label(keyword, named, v, t)
+}
+
+// label returns keyword(v) as a value of t. The keyword means the type named, if that is not nil.
+func (p *parser) label(keyword string, named *impl.Type, v impl.Value, t *impl.Type) impl.Value {
 	if p.stopped || v.IsUnread() {
 		return impl.Unread()
 	}

@@ -3,19 +3,18 @@ package reader
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
-
-	"github.com/expressc/expressc/internal/runtime/exchange"
-	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // A worker reads batches of records on one goroutine.
 type worker struct {
 	*parser
 	file string
-	key  []byte // the keywords of a complex instance
-	ends []int  // in values, of each part's parameters
+	json *jsonOutline // or nil, for Part 21
+	jsonState
+	keepsRecords bool
+	key          []byte // the keywords of a complex instance
+	ends         []int  // in values, of each part's parameters
 }
 
 func (w *worker) createFrom(ready <-chan *batch) {
@@ -31,11 +30,11 @@ func (w *worker) createAll(b *batch) {
 	for i := range b.records {
 		rec := &b.records[i]
 		var id uint64
-		w.parse(rec.text(w.file), func() {
-			if id = w.instanceName(); !w.stopped {
-				rec.form = w.keywords()
-			}
-		})
+		if w.json != nil {
+			id, rec.form = w.identifyJSON(rec.text(w.file))
+		} else {
+			id, rec.form = w.identify(rec.text(w.file))
+		}
 		if w.stopped || rec.form == nil {
 			b.reject(rec, w.file, id, w.fault)
 			if id != 0 {
@@ -47,6 +46,16 @@ func (w *worker) createAll(b *batch) {
 		rec.object.SetSource(id, int(rec.line))
 		b.count, b.lowest, b.highest = b.count+1, min(b.lowest, id), max(b.highest, id)
 	}
+}
+
+// identify returns a record's number and form.
+func (w *worker) identify(record string) (id uint64, f *form) {
+	w.parse(record, func() {
+		if id, f = w.instanceName(), nil; !w.stopped {
+			f = w.keywords()
+		}
+	})
+	return id, f
 }
 
 // instanceName reads "#12=".
@@ -116,101 +125,5 @@ func (w *worker) skipList() {
 		if w.at++; depth == 0 {
 			return
 		}
-	}
-}
-
-// fillAll gives each instance its attributes.
-func (w *worker) fillAll(b *batch) {
-	w.names.enter(b.governing)
-	for i := range b.records {
-		if rec := &b.records[i]; rec.object != nil {
-			w.parse(rec.text(w.file), func() { w.readRecord(rec.form) })
-			w.store(b, rec)
-		}
-	}
-	b.records = nil
-}
-
-func (w *worker) readRecord(f *form) {
-	w.ends = w.ends[:0]
-	w.instanceName()
-	if f.external {
-		w.expect('(')
-	}
-	for i := range f.parts {
-		w.keyword()
-		w.parameters(f.parts[i].Slots)
-		w.ends = append(w.ends, len(w.values))
-	}
-	if f.external {
-		w.expect(')')
-	}
-	w.end()
-	if f.fault != "" {
-		w.fail(f.fault)
-	}
-}
-
-func (w *worker) store(b *batch, rec *record) {
-	o, f, damaged := rec.object, rec.form, w.fault != ""
-	var surplus []impl.Surplus
-	start := 0
-	for i := range f.parts {
-		part, values := &f.parts[i], w.values[start:w.ends[i]]
-		absent := impl.Value{}
-		if damaged && part.Known && (len(values) != len(part.Slots) || w.stopped) {
-			// A lost or stray comma has moved the parameters after it.
-			if absent = impl.Unread(); w.sound >= start && w.sound < w.ends[i] {
-				values = w.values[start:w.sound]
-			}
-		} else if !part.Known && !slices.Contains(f.repeats, i) || part.Known && len(values) != len(part.Slots) {
-			surplus = append(surplus, impl.Surplus{
-				Keyword: part.Keyword, Known: part.Known, Partial: f.external,
-				Given: len(values), Wanted: len(part.Slots), Values: keep(values[min(len(part.Slots), len(values)):]),
-			})
-		}
-		for j, slot := range part.Slots {
-			if j < len(values) {
-				w.fill(b, o, slot, w.omitDerived(slot, values[j]))
-			} else {
-				w.fill(b, o, slot, absent)
-			}
-		}
-		start = w.ends[i]
-	}
-	for _, slot := range f.omitted {
-		if damaged {
-			w.fill(b, o, slot, impl.Unread())
-		} else {
-			w.fill(b, o, slot, impl.Value{})
-		}
-	}
-
-	if departed := w.departed | f.departed; damaged {
-		b.log.fail(rec.place(o.ID()), w.fault)
-		b.remnants = append(b.remnants, exchange.NewRemnant(o, rec.text(w.file)))
-	} else if departed != 0 {
-		b.log.depart(rec.place(o.ID()), departed)
-	}
-	if damaged || surplus != nil {
-		b.extras = append(b.extras, extra{o, slices.Clip(surplus), damaged})
-	}
-}
-
-// omitDerived drops the mark that stands for an attribute redeclared as derived.
-func (w *worker) omitDerived(slot *impl.Slot, v impl.Value) impl.Value {
-	switch {
-	case slot.Kind == impl.Explicit:
-	case v.IsUnset():
-		w.departed |= unsetForDerived
-	case v.Kind() == impl.KindStar:
-		return impl.Value{}
-	}
-	return v
-}
-
-func (w *worker) fill(b *batch, o *impl.Object, slot *impl.Slot, v impl.Value) {
-	if !o.Fill(slot, v, &w.arena) {
-		b.misfits = append(b.misfits, misfit{o, slot, v.Clone()})
 	}
 }

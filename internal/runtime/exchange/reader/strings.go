@@ -40,7 +40,8 @@ type stringDecoder struct {
 	text     string
 	at       int
 	out      []byte
-	discard  bool // only the end is wanted
+	discard  bool     // only the end is wanted
+	charset  *charset // or nil, if the text is discarded
 	page     *charmap.Charmap
 	departed departures
 }
@@ -96,26 +97,17 @@ func (d *stringDecoder) run() int {
 	return -1
 }
 
-// highBytes decodes a run of bytes outside ASCII, as UTF-8 if it is that.
+// highBytes decodes a run of bytes outside ASCII.
 func (d *stringDecoder) highBytes(first byte) {
 	start := len(d.out)
 	d.out = append(d.out, first)
 	for at := pastBreaks(d.text, d.at); at < len(d.text) && d.text[at] >= utf8.RuneSelf; at = pastBreaks(d.text, d.at) {
 		d.out = append(d.out, d.take())
 	}
-	if utf8.Valid(d.out[start:]) {
-		d.departed |= rawUTF8
-		return
-	}
-	d.departed |= codePage
-	run := string(d.out[start:])
-	d.out = d.out[:start]
-	for i := range len(run) {
-		r := charmap.Windows1252.DecodeByte(run[i])
-		if r == utf8.RuneError {
-			r = rune(run[i])
-		}
-		d.out = utf8.AppendRune(d.out, r)
+	if !d.discard {
+		var departed departures
+		d.out, departed = d.charset.decode(d.out, start)
+		d.departed |= departed
 	}
 }
 

@@ -161,23 +161,32 @@ func (p *parser) reference() impl.Value {
 	id, numbered := p.instanceNumber()
 	switch {
 	case numbered && sigil == '#':
-		if o := p.index.find(id); o != nil {
-			return impl.Ref(o)
-		}
-		if p.highest = max(p.highest, id); !p.index.elsewhere[exchange.Occurrence{Sigil: sigil, ID: id}] {
-			return impl.Dangling(id)
-		}
+		return p.instanceNumbered(id)
 	case numbered:
 		if !p.index.elsewhere[exchange.Occurrence{Sigil: sigil, ID: id}] {
 			return p.fail(p.text[start:p.at] + " is in no REFERENCE section")
 		}
 	case p.constants && start+1 < len(p.text) && startsName(p.text[start+1]):
-		p.at, p.sawConstant = p.at+1, true
+		p.at, p.sawConstant, p.symbolic = p.at+1, true, true
 		return impl.Unavailable(string(sigil) + p.upperName(p.name()))
 	default:
 		return impl.Unread()
 	}
+	p.symbolic = true
 	return impl.Unavailable(exchange.Occurrence{Sigil: sigil, ID: id}.String())
+}
+
+// instanceNumbered returns a reference to #id.
+func (p *parser) instanceNumbered(id uint64) impl.Value {
+	if o := p.index.find(id); o != nil {
+		return impl.Ref(o)
+	}
+	name := exchange.Occurrence{Sigil: '#', ID: id}
+	if p.highest = max(p.highest, id); !p.index.elsewhere[name] {
+		return impl.Dangling(id)
+	}
+	p.symbolic = true
+	return impl.Unavailable(name.String())
 }
 
 // upperName returns a copy of a name, in upper case.
@@ -214,7 +223,11 @@ func (p *parser) word(t *impl.Type) impl.Value {
 			return impl.Bool(false)
 		}
 	}
-	// A word is kept if it is no item, so it must not be part of the file.
+	return p.keptWord(name)
+}
+
+// keptWord returns a word that is not part of the file, since one that is no item is kept.
+func (p *parser) keptWord(name string) impl.Value {
 	kept, known := p.words[name]
 	if !known {
 		kept = strings.Clone(name)
@@ -244,7 +257,7 @@ func (p *parser) string() impl.Value {
 	if plain {
 		return impl.String(p.texts.copy(text[start+1 : at]))
 	}
-	decoder := stringDecoder{text: text, at: start + 1, out: p.decoded[:0]}
+	decoder := stringDecoder{text: text, at: start + 1, out: p.decoded[:0], charset: p.charset}
 	decoder.run()
 	p.decoded, p.departed = decoder.out, p.departed|decoder.departed
 	return impl.String(string(decoder.out))

@@ -22,6 +22,7 @@ type emitter struct {
 	encoder
 	remnants  map[*impl.Object]string
 	sections  []exchange.Section
+	symbols   exchange.Symbols
 	governing string
 	layouts   []*layout // by shape number
 }
@@ -34,20 +35,34 @@ type layout struct {
 }
 
 func (e *emitter) emitAll(r *run) {
-	if governing := e.sections[r.section].Schema; governing != e.governing {
-		e.governing, e.layouts = governing, nil
-	}
+	e.govern(e.sections[r.section].Schema)
 	e.out, e.err = e.out[:0], nil
 	for _, o := range r.objects {
-		if text, damaged := e.remnants[o]; damaged {
-			e.comment(text)
+		if e.symbols.IsMade(o) {
+			continue
 		}
-		if e.record(o); e.err != nil {
-			r.err = fmt.Errorf("%v (%v) cannot be written: %w", o, o.Shape(), e.err)
+		if r.err = e.instance(o); r.err != nil {
 			return
 		}
 	}
 	r.text = slices.Clone(e.out)
+}
+
+// govern prepares for the records of a section that names the given schema.
+func (e *emitter) govern(schema string) {
+	if schema != e.governing {
+		e.governing, e.layouts = schema, nil
+	}
+}
+
+func (e *emitter) instance(o *impl.Object) error {
+	if text, damaged := e.remnants[o]; damaged {
+		e.comment(text)
+	}
+	if e.record(o); e.err != nil {
+		return fmt.Errorf("%v (%v) cannot be written: %w", o, o.Shape(), e.err)
+	}
+	return nil
 }
 
 func (e *emitter) layoutOf(shape *impl.Shape) *layout {
@@ -111,7 +126,7 @@ func (e *emitter) part(o *impl.Object, p *exchange.Part, surplus []impl.Surplus)
 	for _, each := range surplus {
 		if each.Keyword == p.Keyword {
 			// A record that was short stays so, unless a program has filled it in.
-			for more = each.Values; len(slots) > each.Given && o.Get(slots[len(slots)-1]).IsUnset(); {
+			for more = each.Values; len(slots) > each.Given && e.symbols.Get(o, slots[len(slots)-1]).IsUnset(); {
 				slots = slots[:len(slots)-1]
 			}
 		}
@@ -122,7 +137,7 @@ func (e *emitter) part(o *impl.Object, p *exchange.Part, surplus []impl.Surplus)
 		if i > 0 {
 			e.byte(',')
 		}
-		if v := o.Get(slot); slot.Kind != impl.Explicit && (v.IsUnset() || v.IsUnread()) {
+		if v := e.symbols.Get(o, slot); slot.Kind != impl.Explicit && (v.IsUnset() || v.IsUnread()) {
 			e.byte('*')
 		} else if e.value(v, slot.Original.Type, 0); e.err != nil {
 			e.err = fmt.Errorf("%s: %w", slot.Current.Key, e.err)

@@ -19,6 +19,7 @@ type encoder struct {
 	out      []byte
 	err      error
 	spelling map[spellingKey]spelling
+	zero     uint64 // the number that is written as #0, or 0
 }
 
 func (e *encoder) fail(err error) {
@@ -61,7 +62,12 @@ func (e *encoder) value(v impl.Value, t *impl.Type, depth int) {
 	}
 }
 
-func (e *encoder) instanceName(id uint64) { e.out = strconv.AppendUint(append(e.out, '#'), id, 10) }
+func (e *encoder) instanceName(id uint64) {
+	if id == e.zero {
+		id = 0
+	}
+	e.out = strconv.AppendUint(append(e.out, '#'), id, 10)
+}
 
 func (e *encoder) list(v impl.Value, t *impl.Type, depth int) {
 	if depth > exchange.MaxNesting {
@@ -125,7 +131,7 @@ func (e *encoder) raw(v impl.Value, depth int) {
 		e.byte('(')
 		e.value(content, nil, depth+1)
 		e.byte(')')
-	case v.IsUnavailable():
+	case v.IsUnavailable() || v.IsMisplaced():
 		e.text(v.Text())
 	default:
 		e.fail(fmt.Errorf("a %v does not belong to the schema", v))
@@ -250,18 +256,27 @@ var (
 )
 
 // comment writes any text as one comment in ASCII.
-func (e *encoder) comment(text string) {
-	e.text("/* not readable: ")
+func (e *encoder) comment(text string) { e.text("/* not readable: " + commentText(text) + " */\n") }
+
+func commentText(text string) string {
+	var e encoder
 	text = commentMarks.Replace(lineBreaks.Replace(text))
 	for i := range len(text) {
-		if c := text[i]; c >= ' ' && c < 0x7f && (c != '/' || e.out[len(e.out)-1] != '*') {
+		if c := text[i]; c >= ' ' && c < 0x7f && (c != '/' || i == 0 || text[i-1] != '*') {
 			e.byte(c)
 		} else {
 			e.text(`\X\`)
 			e.hex(rune(c), 2)
 		}
 	}
-	e.text(" */\n")
+	return string(e.out)
+}
+
+// line returns what write writes, without its line break.
+func (e *encoder) line(write func()) string {
+	e.out = e.out[:0]
+	write()
+	return strings.TrimSuffix(string(e.out), "\n")
 }
 
 // A spelling is the "NAME(" that goes before a value in a select.

@@ -28,6 +28,10 @@ func Part21(m *impl.Model) (Blocks, error) {
 		return nil, err
 	}
 	w := &writing{Source: exchange.SourceOf(m)}
+	if w.Original != nil {
+		text, err := w.Original.Rewrite(m)
+		return Blocks{text}, err
+	}
 	w.complete(m.Schema())
 	w.text(exchange.Opening + ";\n")
 	w.writeHeader()
@@ -96,16 +100,20 @@ func (w *writing) neededLevel() string {
 func (w *writing) writeHeader() {
 	w.text("HEADER;\n")
 	for _, entity := range w.Header.Entities() {
-		s := exchange.Statement{Keyword: entity.Keyword}
-		for _, field := range entity.Fields {
-			s.Values = append(s.Values, fieldValue(field))
-		}
-		w.statement(s)
+		w.headerEntity(entity)
 	}
 	for _, s := range w.HeaderExtra {
 		w.statement(s)
 	}
 	w.text("ENDSEC;\n")
+}
+
+func (w *writing) headerEntity(entity exchange.HeaderEntity) {
+	s := exchange.Statement{Keyword: entity.Keyword}
+	for _, field := range entity.Fields {
+		s.Values = append(s.Values, fieldValue(field))
+	}
+	w.statement(s)
 }
 
 func fieldValue(f exchange.HeaderField) impl.Value {
@@ -138,17 +146,23 @@ func (w *writing) writeAnchors() {
 	}
 	w.text("ANCHOR;\n")
 	for _, a := range w.Anchors {
-		w.text(a.Name + "=")
-		w.value(a.Items[0], nil, 0)
-		for i, tag := range a.Tags {
-			w.text("{" + tag + ":")
-			w.value(a.Items[i+1], nil, 0)
-			w.byte('}')
-		}
-		w.text(";\n")
+		w.anchor(a)
 	}
 	w.text("ENDSEC;\n")
 }
+
+func (w *writing) anchor(a exchange.Anchor) {
+	w.text(a.Name + "=")
+	w.value(a.Items[0], nil, 0)
+	for i, tag := range a.Tags {
+		w.text("{" + tag + ":")
+		w.value(a.Items[i+1], nil, 0)
+		w.byte('}')
+	}
+	w.text(";\n")
+}
+
+func (w *writing) reference(r exchange.Reference) { w.text(r.Name.String() + "=" + r.Address + ";\n") }
 
 func (w *writing) writeReferences() {
 	if len(w.References) == 0 {
@@ -156,22 +170,28 @@ func (w *writing) writeReferences() {
 	}
 	w.text("REFERENCE;\n")
 	for _, r := range w.References {
-		w.text(r.Name.String() + "=" + r.Address + ";\n")
+		w.reference(r)
 	}
 	w.text("ENDSEC;\n")
 }
 
-func (w *writing) writeData(m *impl.Model) error {
+// damagedIn returns the text of the records with a syntax error that gave an instance.
+func damagedIn(source exchange.Source) map[*impl.Object]string {
 	damaged := map[*impl.Object]string{}
-	for _, each := range w.Remnants {
+	for _, each := range source.Remnants {
 		if each.Object != nil {
 			damaged[each.Object] = each.Text
 		}
 	}
+	return damaged
+}
+
+func (w *writing) writeData(m *impl.Model) error {
+	damaged, symbols := damagedIn(w.Source), w.Symbols.Valid(m)
 	runs := w.divide(m.Objects())
 	emitters := make([]*emitter, exchange.WorkersFor(len(runs)))
 	for i := range emitters {
-		emitters[i] = &emitter{remnants: damaged, sections: w.Sections}
+		emitters[i] = &emitter{remnants: damaged, sections: w.Sections, symbols: symbols}
 	}
 	exchange.ShareOut(emitters, runs, (*emitter).emitAll)
 

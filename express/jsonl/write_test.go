@@ -1,4 +1,4 @@
-package jsonlines_test
+package jsonl_test
 
 import (
 	"bytes"
@@ -15,10 +15,10 @@ import (
 
 	"github.com/expressc/expressc"
 	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/express/jsonl"
 	"github.com/expressc/expressc/express/part21"
 	"github.com/expressc/expressc/internal/testutil/cases"
 	"github.com/expressc/expressc/internal/testutil/seeded"
-	"github.com/expressc/expressc/internal/tool/jsonlines"
 )
 
 const schemaText = `SCHEMA s;
@@ -53,8 +53,8 @@ func readData(t *testing.T, data string) *express.Model {
 
 func lines(t require.TestingT, model *express.Model) []string {
 	var out strings.Builder
-	require.NoError(t, jsonlines.Write(&out, model))
-	return strings.Split(strings.TrimSuffix(out.String(), "\n"), "\n")
+	require.NoError(t, jsonl.Write(&out, model))
+	return strings.Split(strings.TrimSuffix(out.String(), "\n"), "\n")[1:] // after the header
 }
 
 type row struct {
@@ -72,9 +72,13 @@ func TestEachKindOfValue(t *testing.T) {
 		`(DRILL(1)SAW(2)TOOL('t'))`: `"drill+saw","attributes":{"name":"t","drill.size":1,"saw.size":2}`,
 		`NAMELESS(*)`:               `"nameless","attributes":{}`,
 
-		`NAMELESS('kept')`:          `"nameless","attributes":{"name":"kept"}`,
-		`CELL((#9,X(1),.A.,*,?),$)`: `"cell","attributes":{"v":[{"ref":9},{"type":"x","value":1},{"raw":".A."},{"raw":"*"},null],"unset":null}`,
-		`NOTE('a',2)`:               `"note","attributes":{"text":"a"},"surplus":{"note":[2]}`,
+		`NAMELESS('kept')`: `"nameless","attributes":{"name":"kept"}`,
+		`CELL((#9,X(1),.A.,*,?),$)`: `"cell","attributes":{"v":[{"ref":9},{"type":"x","value":1},{"raw":".A."},{"raw":"*"},null],"unset":null},` +
+			`"unreadable":"#1=CELL((#9,X(1),.A.,*,?),$);"`,
+		`FLAGS('unknown',$,'red','1')`: `"flags","attributes":{"b":{"raw":"'unknown'"},"l":null,"c":{"raw":"'red'"},"bits":{"raw":"'1'"}}`,
+		`NOTE("23B")`:                  `"note","attributes":{"text":{"raw":"\"23B\""}}`,
+		`SAW('s')`:                     `"saw","attributes":{"name":"s","size":null},"given":{"saw":1}`,
+		`NOTE('a',2)`:                  `"note","attributes":{"text":"a"},"surplus":{"note":[2]}`,
 		`(SAW(2)SPRING(#1,$)TOOL(''))`: `"saw+spring","attributes":{"name":"","size":2},` +
 			`"surplus":{"spring":[{"ref":1},null]}`,
 	} {
@@ -124,7 +128,7 @@ func TestWhatJSONCannotHoldIsRefused(t *testing.T) {
 	model := readData(t, "#7=NOTE('');")
 	for says, v := range map[string]express.Value{"NaN": express.RealValue(math.NaN()), "UTF-8": express.StringValue("a\xff")} {
 		require.NoError(t, model.Set(model.Instance(7), "text", v))
-		err := jsonlines.Write(io.Discard, model)
+		err := jsonl.Write(io.Discard, model)
 		require.ErrorContains(t, err, "#7")
 		assert.ErrorContains(t, err, says)
 	}

@@ -1,4 +1,4 @@
-package jsonlines
+package writer
 
 import (
 	"errors"
@@ -11,7 +11,7 @@ import (
 )
 
 // value writes v for an attribute or element of type t, which may be nil.
-func (e *encoder) value(v impl.Value, t *impl.Type, depth int) {
+func (e *jsonEncoder) value(v impl.Value, t *impl.Type, depth int) {
 	switch kind := v.Kind(); {
 	case e.err != nil:
 	case depth > impl.MaxNesting:
@@ -19,12 +19,12 @@ func (e *encoder) value(v impl.Value, t *impl.Type, depth int) {
 	case kind == impl.KindUnset || v.IsUnread():
 		e.text("null")
 	case kind == impl.KindEntity:
-		e.reference(v.Object().ID())
+		e.reference(e.number(v.Object()))
 	case kind == impl.KindDangling:
 		e.reference(v.DanglingID())
 	case kind == impl.KindTyped:
 		name, content := v.TypedParts()
-		e.typed(name, content, nil, depth)
+		e.typed(name, content, e.typeNamed(name), depth)
 	case v.Type().Name != "" && (t == nil || t.Kind == impl.KindSelect || t.Kind == impl.KindGeneric):
 		e.typed(v.Type().Name, v, v.Type(), depth)
 	case kind.IsAggregate():
@@ -37,17 +37,75 @@ func (e *encoder) value(v impl.Value, t *impl.Type, depth int) {
 			e.value(v.At(i), t, depth+1)
 		}
 		e.text("]")
+	case wouldMislead(v, t):
+		e.raw(v)
 	default:
 		e.simple(v)
 	}
 }
 
-func (e *encoder) reference(id uint64) {
+// typeNamed returns the defined type that a reader will expect under a name, or nil.
+func (e *jsonEncoder) typeNamed(name string) *impl.Type {
+	for _, t := range e.schema.Named(name) {
+		if t.Entity == nil {
+			return t
+		}
+	}
+	return nil
+}
+
+// wouldMislead reports whether v is written as a JSON string, which only the
+// type t explains, and t would explain it as something else.
+func wouldMislead(v impl.Value, t *impl.Type) bool {
+	expected := impl.KindString
+	if t != nil && (t.Kind == impl.KindBinary || t.Kind == impl.KindEnumeration || t.Kind.IsLogical()) {
+		expected = t.Kind
+	}
+	switch kind := v.Kind(); {
+	case kind == impl.KindString || kind == impl.KindBinary || kind == impl.KindEnumeration:
+		return kind != expected
+	case kind.IsLogical():
+		return v.Truth() == impl.Unknown && !expected.IsLogical()
+	}
+	return false
+}
+
+// raw writes a parameter in the syntax of Part 21.
+func (e *jsonEncoder) raw(v impl.Value) {
+	var part21 encoder
+	if v.Kind().IsRaw() {
+		part21.raw(v, 0)
+	} else {
+		part21.simple(v)
+	}
+	if part21.err != nil {
+		e.err = part21.err
+	}
+	e.text(`{"raw":`)
+	e.string(string(part21.out))
+	e.text("}")
+}
+
+// JSONScalar returns a value that is no instance and no aggregate, without its type.
+func JSONScalar(v impl.Value) ([]byte, error) {
+	var e jsonEncoder
+	switch {
+	case v.IsUnset() || v.IsUnread():
+		e.text("null")
+	case v.Kind() == impl.KindDangling:
+		e.reference(v.DanglingID())
+	default:
+		e.simple(v)
+	}
+	return e.out, e.err
+}
+
+func (e *jsonEncoder) reference(id uint64) {
 	e.text(`{"ref":`)
 	e.out = append(strconv.AppendUint(e.out, id, 10), '}')
 }
 
-func (e *encoder) typed(name string, v impl.Value, t *impl.Type, depth int) {
+func (e *jsonEncoder) typed(name string, v impl.Value, t *impl.Type, depth int) {
 	e.text(`{"type":`)
 	e.string(e.lower(name))
 	e.text(`,"value":`)
@@ -57,7 +115,7 @@ func (e *encoder) typed(name string, v impl.Value, t *impl.Type, depth int) {
 
 var truths = map[impl.Logical]string{impl.False: "false", impl.Unknown: `"unknown"`, impl.True: "true"}
 
-func (e *encoder) simple(v impl.Value) {
+func (e *jsonEncoder) simple(v impl.Value) {
 	switch kind := v.Kind(); {
 	case kind == impl.KindInteger:
 		e.out = strconv.AppendInt(e.out, v.Int(), 10)
@@ -68,18 +126,12 @@ func (e *encoder) simple(v impl.Value) {
 	case kind == impl.KindString || kind == impl.KindBinary || kind == impl.KindEnumeration:
 		e.string(v.Text())
 	default:
-		source := v.String()
-		if v.IsUnavailable() {
-			source = v.Text()
-		}
-		e.text(`{"raw":`)
-		e.string(source)
-		e.text("}")
+		e.raw(v)
 	}
 }
 
 // real keeps a point or an exponent, so that a typed language reads a real.
-func (e *encoder) real(x float64) {
+func (e *jsonEncoder) real(x float64) {
 	switch size := math.Abs(x); {
 	case math.IsNaN(x) || math.IsInf(x, 0):
 		e.err = fmt.Errorf("%v is not a number that JSON can hold", x)
@@ -93,7 +145,7 @@ func (e *encoder) real(x float64) {
 }
 
 // string also escapes what some languages take for the end of a line.
-func (e *encoder) string(s string) {
+func (e *jsonEncoder) string(s string) {
 	if !utf8.ValidString(s) {
 		e.err = errors.New("a string is not valid UTF-8")
 	}

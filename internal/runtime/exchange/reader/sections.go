@@ -1,0 +1,89 @@
+package reader
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/expressc/expressc/internal/runtime/exchange"
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
+
+// What ISO 10303-21 asks of the order and the names of sections and anchors. A
+// file that breaks these rules still has one plain meaning.
+
+// checkOrder notes a section that comes too late (9.1, 10.1).
+func (o *outline) checkOrder(keyword string, at place) {
+	order := []string{"", "ANCHOR", "REFERENCE", "DATA"}
+	switch {
+	case slices.Index(order, keyword) < slices.Index(order, o.latest):
+		o.log.warn(at, "the "+keyword+" section must come before the "+o.latest+" section")
+	case keyword == o.latest && keyword != "DATA":
+		o.log.warn(at, "there is a second "+keyword+" section, which is joined to the first")
+	default:
+		o.latest = keyword
+	}
+}
+
+// checkSectionNames holds DATA sections to 11.1, and the header to the sections that it names.
+func (r *reading) checkSectionNames() {
+	seen, listed := map[string]bool{}, r.source.SchemaNames()
+	for _, s := range r.source.Sections {
+		if !s.Named {
+			continue
+		}
+		at := place{line: s.Line}
+		if seen[s.Name] {
+			r.log.warn(at, "there is a second DATA section named "+excerpt(s.Name))
+		}
+		seen[s.Name] = true
+		// A schema that the file is not read with has its warning already.
+		isLoaded := slices.ContainsFunc(r.schema.Spec().Modules, func(m impl.ModuleSpec) bool { return strings.EqualFold(m.Name, s.Schema) })
+		if isLoaded && !slices.ContainsFunc(listed, func(name string) bool { return strings.EqualFold(name, s.Schema) }) {
+			r.log.warn(at, "the DATA section names the schema "+printable(s.Schema)+", which FILE_SCHEMA does not list")
+		}
+	}
+	for i, s := range r.source.HeaderExtra {
+		namesSection := s.Keyword == "SECTION_LANGUAGE" || s.Keyword == "SECTION_CONTEXT"
+		if namesSection && len(s.Values) > 0 && s.Values[0].Kind() == impl.KindString && !seen[s.Values[0].Text()] {
+			r.log.warn(place{line: r.extraLines[i]}, s.Keyword+" names the DATA section "+excerpt(s.Values[0].Text())+", which the file lacks")
+		}
+	}
+}
+
+// checkAnchor holds an anchor to the grammar of its name and items, and to 9.2.
+func (r *reading) checkAnchor(a exchange.Anchor, at place) {
+	if strings.Trim(a.Name, "<>0123456789") == "" {
+		r.log.warn(at, "the name of the anchor "+a.Name+" needs a character that is no digit, or it would mean an instance")
+	}
+	var missing, improper impl.Value
+	for _, item := range a.Items {
+		eachLeaf(item, func(v impl.Value) {
+			switch kind := v.Kind(); {
+			case kind == impl.KindDangling, v.IsUnavailable() && isConstant(v.Text()) && r.lacksConstant(v.Text()):
+				missing = v
+			case kind == impl.KindTyped || kind == impl.KindStar:
+				improper = v
+			}
+		})
+	}
+	if !missing.IsUnset() {
+		r.log.misfit(at, "the anchor "+a.Name+" refers to "+missing.String()+", which does not exist")
+	}
+	if !improper.IsUnset() {
+		r.log.warn(at, "the anchor "+a.Name+" has "+improper.String()+", but an anchor takes no typed parameter and no *")
+	}
+}
+
+// eachLeaf visits all in v that is no aggregate. A typed parameter comes before its content.
+func eachLeaf(v impl.Value, visit func(impl.Value)) {
+	if v.Kind().IsAggregate() {
+		for i := range v.Len() {
+			eachLeaf(v.At(i), visit)
+		}
+		return
+	}
+	if visit(v); v.Kind() == impl.KindTyped {
+		_, content := v.TypedParts()
+		eachLeaf(content, visit)
+	}
+}
