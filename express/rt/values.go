@@ -1,13 +1,10 @@
 package rt
 
 import (
-	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 type (
-	// Context has a method for each operator and built-in function of EXPRESS.
-	Context = eval.Context
 	// Value is any value of EXPRESS. The zero Value is indeterminate.
 	Value = impl.Value
 	// Logical is a truth value.

@@ -14,7 +14,8 @@ import "github.com/expressc/expressc/express/rt"
 //
 //go:noinline
 func constantPreDefinedTypeQualifiers(c *rt.Context) rt.Value {
-	return c.Constant(1, func() rt.Value {
+	const constantId = 1
+	return c.Constant(constantId, func() rt.Value {
 		return c.Coerce(
 			c.List(
 				rt.String("basic"),

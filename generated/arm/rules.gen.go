@@ -8,35 +8,35 @@ import "github.com/expressc/expressc/express/rt"
 //
 //	WR1 : {1 <= SELF <= 31}
 func checkDayInMonthNumberWr1(c *rt.Context, self rt.Value) bool {
-	return c.Between(rt.Int(1), self, rt.Int(31), 0) != rt.False
+	return c.Between(rt.Int(1), self, rt.Int(31), rt.Closed) != rt.False
 }
 
 // checkHourInDayWr1 checks the rule hour_in_day.WR1 of the schema Date_time_arm:
 //
 //	WR1 : {0 <= SELF <= 23}
 func checkHourInDayWr1(c *rt.Context, self rt.Value) bool {
-	return c.Between(rt.Int(0), self, rt.Int(23), 0) != rt.False
+	return c.Between(rt.Int(0), self, rt.Int(23), rt.Closed) != rt.False
 }
 
 // checkMinuteInHourWr1 checks the rule minute_in_hour.WR1 of the schema Date_time_arm:
 //
 //	WR1 : {0 <= SELF <= 59}
 func checkMinuteInHourWr1(c *rt.Context, self rt.Value) bool {
-	return c.Between(rt.Int(0), self, rt.Int(59), 0) != rt.False
+	return c.Between(rt.Int(0), self, rt.Int(59), rt.Closed) != rt.False
 }
 
 // checkMonthInYearNumberWr1 checks the rule month_in_year_number.WR1 of the schema Date_time_arm:
 //
 //	WR1 : {1 <= SELF <= 12}
 func checkMonthInYearNumberWr1(c *rt.Context, self rt.Value) bool {
-	return c.Between(rt.Int(1), self, rt.Int(12), 0) != rt.False
+	return c.Between(rt.Int(1), self, rt.Int(12), rt.Closed) != rt.False
 }
 
 // checkSecondInMinuteWr1 checks the rule second_in_minute.WR1 of the schema Date_time_arm:
 //
 //	WR1 : {0.0 <= SELF <= 60.0}
 func checkSecondInMinuteWr1(c *rt.Context, self rt.Value) bool {
-	return c.Between(rt.Real(0), self, rt.Real(60), 0) != rt.False
+	return c.Between(rt.Real(0), self, rt.Real(60), rt.Closed) != rt.False
 }
 
 // checkAddressWr1 checks the rule Address.WR1 of the schema Person_organization_arm:
@@ -107,7 +107,7 @@ func deriveAssignedDocumentPropertyName(c *rt.Context, self rt.Value) rt.Value {
 //
 // What is described is either a document definition or a file.
 func checkAssignedDocumentPropertyWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.CountTypes(c.Attr(self, attrAssignedPropertyDescribedElement), entityDocumentDefinition, entityFile), rt.Int(1)) != rt.False
+	return c.IsOneOf(c.Attr(self, attrAssignedPropertyDescribedElement), entityDocumentDefinition, entityFile)
 }
 
 // checkContextDependentUnitWr1 checks the rule Context_dependent_unit.WR1 of the schema Value_with_unit_arm:
@@ -146,9 +146,9 @@ func checkDocumentLocationIdentificationWr1(c *rt.Context, self rt.Value) bool {
 //
 // Some assigned property uses this representation.
 func checkDocumentPropertyRepresentationWr1(c *rt.Context, self rt.Value) bool {
-	return c.Greater(c.Count(c.UsedAs(self, entityPropertyDefinitionRepresentation, attrPropertyDefinitionRepresentationRep), 1, func(pr rt.Value) bool {
+	return c.Any(c.UsedAs(self, entityPropertyDefinitionRepresentation, attrPropertyDefinitionRepresentationRep), func(pr rt.Value) bool {
 		return c.Is(c.Part(pr, entityPropertyRepresentation, attrPropertyRepresentationProperty), entityAssignedProperty)
-	}), rt.Int(0)) != rt.False
+	}) != rt.False
 }
 
 // checkDocumentPropertyRepresentationWr2 checks the rule Document_property_representation.WR2 of the schema Document_properties_arm:
@@ -167,15 +167,17 @@ func checkDocumentPropertyRepresentationWr2(c *rt.Context, self rt.Value) bool {
 //
 // No two values have the same name.
 func checkDocumentPropertyRepresentationWr3(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Count(c.Attr(self, attrRepresentationItems), 1, func(it1 rt.Value) bool {
-		return c.Greater(c.Count(c.Narrow(2, c.Attr(self, attrRepresentationItems), func() bool {
-			return c.Seek(1, 4, c.Attr(it1, attrRepresentationItemName), func(it2 rt.Value) rt.Value {
+	const searchId = 2
+	const keyId = 1
+	return c.None(c.Attr(self, attrRepresentationItems), func(it1 rt.Value) bool {
+		return c.Greater(c.Count(c.Narrow(searchId, c.Attr(self, attrRepresentationItems), func() bool {
+			return c.Seek(keyId, rt.SeekByValue, c.Attr(it1, attrRepresentationItemName), func(it2 rt.Value) rt.Value {
 				return c.Attr(it2, attrRepresentationItemName)
 			}) == rt.True
-		}), 2, func(it2 rt.Value) bool {
+		}), rt.StopAt(2), func(it2 rt.Value) bool {
 			return c.Equal(c.Attr(it1, attrRepresentationItemName), c.Attr(it2, attrRepresentationItemName)) == rt.True
 		}), rt.Int(1)) == rt.True
-	}), rt.Int(0)) != rt.False
+	}) != rt.False
 }
 
 // checkDurationWr1 checks the rule Duration.WR1 of the schema Value_with_unit_arm:
@@ -221,7 +223,7 @@ func checkMeasureQualificationWr1(c *rt.Context, self rt.Value) bool {
 //
 // At most one qualifier gives a precision.
 func checkMeasureQualificationWr2(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.Count(c.Attr(self, attrMeasureQualificationQualifiers), 2, func(each rt.Value) bool {
+	return c.AtMost(c.Count(c.Attr(self, attrMeasureQualificationQualifiers), rt.StopAt(2), func(each rt.Value) bool {
 		return c.Is(each, entityPrecisionQualifier)
 	}), rt.Int(1)) != rt.False
 }
@@ -233,9 +235,9 @@ func checkMeasureQualificationWr2(c *rt.Context, self rt.Value) bool {
 //
 // Some property value representation that lists the item has a context with units.
 func checkNumericalItemWithGlobalUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Greater(c.Count(c.UsedAs(self, entityRepresentation, attrRepresentationItems), 1, func(holder rt.Value) bool {
+	return c.Any(c.UsedAs(self, entityRepresentation, attrRepresentationItems), func(holder rt.Value) bool {
 		return c.Exists(c.Attr(c.Part(holder, entityPropertyValueRepresentation, attrRepresentationContextOfItems), attrNumericalRepresentationContextUnits))
-	}), rt.Int(0)) != rt.False
+	}) != rt.False
 }
 
 // checkPreDefinedTypeQualifierWr1 checks the rule Pre_defined_type_qualifier.WR1 of the schema Qualified_measure_arm:
@@ -273,7 +275,7 @@ func checkProductViewDefinitionWr2(c *rt.Context, self rt.Value) bool {
 //
 // At most one qualifier gives a precision.
 func checkQualifiedRepresentationItemWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.Count(c.Attr(self, attrQualifiedRepresentationItemQualifiers), 2, func(each rt.Value) bool {
+	return c.AtMost(c.Count(c.Attr(self, attrQualifiedRepresentationItemQualifiers), rt.StopAt(2), func(each rt.Value) bool {
 		return c.Is(each, entityPrecisionQualifier)
 	}), rt.Int(1)) != rt.False
 }
@@ -351,7 +353,7 @@ func deriveTimeOffsetActualMinuteOffset(c *rt.Context, self rt.Value) rt.Value {
 //
 // The offset is less than a day.
 func checkTimeOffsetWr1(c *rt.Context, self rt.Value) bool {
-	return c.Between(rt.Int(0), c.Attr(self, attrTimeOffsetHourOffset), rt.Int(23), 0) != rt.False
+	return c.Between(rt.Int(0), c.Attr(self, attrTimeOffsetHourOffset), rt.Int(23), rt.Closed) != rt.False
 }
 
 // checkTimeOffsetWr2 checks the rule Time_offset.WR2 of the schema Date_time_arm:
@@ -360,7 +362,7 @@ func checkTimeOffsetWr1(c *rt.Context, self rt.Value) bool {
 //
 // The minutes are less than an hour.
 func checkTimeOffsetWr2(c *rt.Context, self rt.Value) bool {
-	return c.Between(rt.Int(0), c.Attr(self, attrTimeOffsetActualMinuteOffset), rt.Int(59), 0) != rt.False
+	return c.Between(rt.Int(0), c.Attr(self, attrTimeOffsetActualMinuteOffset), rt.Int(59), rt.Closed) != rt.False
 }
 
 // checkTimeOffsetWr3 checks the rule Time_offset.WR3 of the schema Date_time_arm:
@@ -409,10 +411,10 @@ func checkViewDefinitionContextWr1(c *rt.Context, self rt.Value) bool {
 //	   TYPEOF(view.defined_version)) AND
 //	  NOT ('DOCUMENT_DEFINITION_ARM.DOCUMENT_DEFINITION' IN TYPEOF(view)))) = 0
 func checkDocumentDefinitionConstraintWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Count(c.Population(entityProductViewDefinition), 1, func(view rt.Value) bool {
+	return c.None(c.Population(entityProductViewDefinition), func(view rt.Value) bool {
 		return c.Is(c.Attr(view, attrProductViewDefinitionDefinedVersion), entityDocumentVersion) &&
 			!c.Is(view, entityDocumentDefinition)
-	}), rt.Int(0)) != rt.False
+	}) != rt.False
 }
 
 // checkDocumentVersionConstraintWr1 checks the rule document_version_constraint.WR1 of the schema Document_and_version_identification_arm:
@@ -423,8 +425,8 @@ func checkDocumentDefinitionConstraintWr1(c *rt.Context, self rt.Value) bool {
 //	  NOT ('DOCUMENT_AND_VERSION_IDENTIFICATION_ARM.DOCUMENT_VERSION' IN
 //	       TYPEOF(version)))) = 0
 func checkDocumentVersionConstraintWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Count(c.Population(entityProductVersion), 1, func(version rt.Value) bool {
+	return c.None(c.Population(entityProductVersion), func(version rt.Value) bool {
 		return c.Is(c.Attr(version, attrProductVersionOfProduct), entityDocument) &&
 			!c.Is(version, entityDocumentVersion)
-	}), rt.Int(0)) != rt.False
+	}) != rt.False
 }

@@ -21,23 +21,24 @@ import "github.com/expressc/expressc/express/rt"
 //	END_FUNCTION;
 //
 // Whether going up from a view, through the views that use it, comes back to one already passed.
-//
-//go:noinline
 func funcClimbsIntoCycle(c *rt.Context, view, passed rt.Value) rt.Value {
-	return c.MemoVisit(6, view, rt.Unset(), passed, func() rt.Value {
-		return c.Recurse(func() rt.Value {
-			passed = c.Coerce(passed, anonymousSetOfProductDefinition)
-			usages := c.Coerce(c.Query(c.UsedAs(view, entityProductDefinitionRelationship, attrProductDefinitionRelationshipRelatedProductDefinition), func(link rt.Value) bool {
-				return c.Is(link, entityProductDefinitionUsage)
-			}), anonymousBagOfProductDefinitionRelationship)
-			if c.Visited(view, passed) == rt.True {
-				return c.Logical(rt.True)
-			}
-			return c.Logical(c.Greater(c.Count(usages, 1, func(usage rt.Value) bool {
-				return c.Truth(funcClimbsIntoCycle(c, c.Attr(usage, attrProductDefinitionRelationshipRelatingProductDefinition), c.Add(passed, view))) == rt.True
-			}), rt.Int(0)))
-		})
-	})
+	const resultsId = 8
+	return c.RememberVisit(resultsId, view, rt.Unset(), passed, funcClimbsIntoCycleBody)
+}
+
+// funcClimbsIntoCycleBody computes what funcClimbsIntoCycle remembers.
+func funcClimbsIntoCycleBody(c *rt.Context, view, unused, passed rt.Value) rt.Value {
+	c.Descend()
+	passed = c.Coerce(passed, anonymousSetOfProductDefinition)
+	usages := c.Coerce(c.Query(c.UsedAs(view, entityProductDefinitionRelationship, attrProductDefinitionRelationshipRelatedProductDefinition), func(link rt.Value) bool {
+		return c.Is(link, entityProductDefinitionUsage)
+	}), anonymousBagOfProductDefinitionRelationship)
+	if c.Visited(view, passed) == rt.True {
+		return c.Logical(rt.True)
+	}
+	return c.Logical(c.Any(usages, func(usage rt.Value) bool {
+		return c.Truth(funcClimbsIntoCycle(c, c.Attr(usage, attrProductDefinitionRelationshipRelatingProductDefinition), c.Add(passed, view))) == rt.True
+	}))
 }
 
 // funcCountOfName is the algorithm count_of_name of the schema Extended_measure_representation_mim:
@@ -47,18 +48,22 @@ func funcClimbsIntoCycle(c *rt.Context, view, passed rt.Value) rt.Value {
 //	END_FUNCTION;
 //
 // How many of the limits have the given name.
-//
-//go:noinline
 func funcCountOfName(c *rt.Context, limits, wanted rt.Value) rt.Value {
-	return c.Memo(7, limits, wanted, func() rt.Value {
-		c.Step()
-		return c.Count(c.Narrow(2, limits, func() bool {
-			return c.Seek(1, 4, wanted, func(limit rt.Value) rt.Value {
-				return c.Attr(limit, attrRepresentationItemName)
-			}) == rt.True
-		}), -1, func(limit rt.Value) bool {
-			return c.Equal(c.Attr(limit, attrRepresentationItemName), wanted) == rt.True
-		})
+	const resultsId = 9
+	return c.RememberPair(resultsId, limits, wanted, funcCountOfNameBody)
+}
+
+// funcCountOfNameBody computes what funcCountOfName remembers.
+func funcCountOfNameBody(c *rt.Context, limits, wanted rt.Value) rt.Value {
+	const searchId = 2
+	const keyId = 1
+	c.Step()
+	return c.Count(c.Narrow(searchId, limits, func() bool {
+		return c.Seek(keyId, rt.SeekByValue, wanted, func(limit rt.Value) rt.Value {
+			return c.Attr(limit, attrRepresentationItemName)
+		}) == rt.True
+	}), rt.NoLimit, func(limit rt.Value) bool {
+		return c.Equal(c.Attr(limit, attrRepresentationItemName), wanted) == rt.True
 	})
 }
 
@@ -69,11 +74,15 @@ func funcCountOfName(c *rt.Context, limits, wanted rt.Value) rt.Value {
 //	END_FUNCTION;
 //
 // How many of the limits have the given type.
-//
-//go:noinline
 func funcCountOfType(c *rt.Context, limits, wanted rt.Value) rt.Value {
+	const resultsId = 10
+	return c.RememberPair(resultsId, limits, wanted, funcCountOfTypeBody)
+}
+
+// funcCountOfTypeBody computes what funcCountOfType remembers.
+func funcCountOfTypeBody(c *rt.Context, limits, wanted rt.Value) rt.Value {
 	c.Step()
-	return c.Count(limits, -1, func(limit rt.Value) bool {
+	return c.Count(limits, rt.NoLimit, func(limit rt.Value) bool {
 		return c.IsNamed(wanted, limit) == rt.True
 	})
 }
@@ -92,7 +101,7 @@ func funcCountOfType(c *rt.Context, limits, wanted rt.Value) rt.Value {
 //go:noinline
 func funcCountTranslations(c *rt.Context, item, attribute, wanted rt.Value) rt.Value {
 	c.Step()
-	return c.Count(c.UsedAs(item, entityMultiLanguageAttributeAssignment, attrMultiLanguageAttributeAssignmentItems), -1, func(translation rt.Value) bool {
+	return c.Count(c.UsedAs(item, entityMultiLanguageAttributeAssignment, attrMultiLanguageAttributeAssignmentItems), rt.NoLimit, func(translation rt.Value) bool {
 		return c.Equal(c.Attr(translation, attrAttributeValueAssignmentAttributeName), attribute) == rt.True &&
 			c.Same(c.Attr(translation, attrMultiLanguageAttributeAssignmentTranslationLanguage), wanted) == rt.True
 	})
@@ -162,37 +171,39 @@ func funcDaysInMonth(c *rt.Context, month, year rt.Value) rt.Value {
 //	END_FUNCTION;
 //
 // The dimensions of any unit.
-//
-//go:noinline
 func funcDeriveDimensionalExponents(c *rt.Context, subject rt.Value) rt.Value {
-	return c.Memo(8, subject, rt.Unset(), func() rt.Value {
-		c.Step()
-		m := rt.Real(0)
-		kg := rt.Real(0)
-		s := rt.Real(0)
-		a := rt.Real(0)
-		k := rt.Real(0)
-		mol := rt.Real(0)
-		cd := rt.Real(0)
-		var factor rt.Value
-		var powers rt.Value
-		if !c.Is(subject, entityDerivedUnit) {
-			return c.Part(subject, entityNamedUnit, attrNamedUnitDimensions)
-		}
-		for loop := c.Counter(rt.Int(1), c.SizeOf(c.Part(subject, entityDerivedUnit, attrDerivedUnitElements)), rt.Int(1)); c.Next(&loop); {
-			i := loop.Value()
-			factor = c.Index(c.Part(subject, entityDerivedUnit, attrDerivedUnitElements), i)
-			powers = c.Attr(c.Attr(factor, attrDerivedUnitElementUnit), attrNamedUnitDimensions)
-			m = c.Add(m, c.Multiply(c.Attr(factor, attrDerivedUnitElementExponent), c.Attr(powers, attrDimensionalExponentsLengthExponent)))
-			kg = c.Add(kg, c.Multiply(c.Attr(factor, attrDerivedUnitElementExponent), c.Attr(powers, attrDimensionalExponentsMassExponent)))
-			s = c.Add(s, c.Multiply(c.Attr(factor, attrDerivedUnitElementExponent), c.Attr(powers, attrDimensionalExponentsTimeExponent)))
-			a = c.Add(a, c.Multiply(c.Attr(factor, attrDerivedUnitElementExponent), c.Attr(powers, attrDimensionalExponentsElectricCurrentExponent)))
-			k = c.Add(k, c.Multiply(c.Attr(factor, attrDerivedUnitElementExponent), c.Attr(powers, attrDimensionalExponentsThermodynamicTemperatureExponent)))
-			mol = c.Add(mol, c.Multiply(c.Attr(factor, attrDerivedUnitElementExponent), c.Attr(powers, attrDimensionalExponentsAmountOfSubstanceExponent)))
-			cd = c.Add(cd, c.Multiply(c.Attr(factor, attrDerivedUnitElementExponent), c.Attr(powers, attrDimensionalExponentsLuminousIntensityExponent)))
-		}
-		return c.Construct(entityDimensionalExponents, m, kg, s, a, k, mol, cd)
-	})
+	const resultsId = 11
+	return c.Remember(resultsId, subject, funcDeriveDimensionalExponentsBody)
+}
+
+// funcDeriveDimensionalExponentsBody computes what funcDeriveDimensionalExponents remembers.
+func funcDeriveDimensionalExponentsBody(c *rt.Context, subject rt.Value) rt.Value {
+	c.Step()
+	m := rt.Real(0)
+	kg := rt.Real(0)
+	s := rt.Real(0)
+	a := rt.Real(0)
+	k := rt.Real(0)
+	mol := rt.Real(0)
+	cd := rt.Real(0)
+	if !c.Is(subject, entityDerivedUnit) {
+		return c.Part(subject, entityNamedUnit, attrNamedUnitDimensions)
+	}
+	var factor rt.Value
+	var powers rt.Value
+	for loop := c.Counter(rt.Int(1), c.SizeOf(c.Part(subject, entityDerivedUnit, attrDerivedUnitElements)), rt.Int(1)); c.Next(&loop); {
+		i := loop.Value()
+		factor = c.Index(c.Part(subject, entityDerivedUnit, attrDerivedUnitElements), i)
+		powers = c.Attr(c.Attr(factor, attrDerivedUnitElementUnit), attrNamedUnitDimensions)
+		m = c.Add(m, c.Multiply(c.Attr(factor, attrDerivedUnitElementExponent), c.Attr(powers, attrDimensionalExponentsLengthExponent)))
+		kg = c.Add(kg, c.Multiply(c.Attr(factor, attrDerivedUnitElementExponent), c.Attr(powers, attrDimensionalExponentsMassExponent)))
+		s = c.Add(s, c.Multiply(c.Attr(factor, attrDerivedUnitElementExponent), c.Attr(powers, attrDimensionalExponentsTimeExponent)))
+		a = c.Add(a, c.Multiply(c.Attr(factor, attrDerivedUnitElementExponent), c.Attr(powers, attrDimensionalExponentsElectricCurrentExponent)))
+		k = c.Add(k, c.Multiply(c.Attr(factor, attrDerivedUnitElementExponent), c.Attr(powers, attrDimensionalExponentsThermodynamicTemperatureExponent)))
+		mol = c.Add(mol, c.Multiply(c.Attr(factor, attrDerivedUnitElementExponent), c.Attr(powers, attrDimensionalExponentsAmountOfSubstanceExponent)))
+		cd = c.Add(cd, c.Multiply(c.Attr(factor, attrDerivedUnitElementExponent), c.Attr(powers, attrDimensionalExponentsLuminousIntensityExponent)))
+	}
+	return c.Construct(entityDimensionalExponents, m, kg, s, a, k, mol, cd)
 }
 
 // funcDescriptionsAttachedTo is the algorithm descriptions_attached_to of the schema basic_attribute_schema:
@@ -568,17 +579,19 @@ func funcGetNameValue(c *rt.Context, item rt.Value) rt.Value {
 //	END_FUNCTION;
 //
 // The role of an item; indeterminate where it has none or several.
-//
-//go:noinline
 func funcGetRole(c *rt.Context, item rt.Value) rt.Value {
-	return c.Memo(9, item, rt.Unset(), func() rt.Value {
-		c.Step()
-		attached := c.Coerce(funcRolesAttachedTo(c, item), anonymousBagOfRoleAssociation)
-		if c.Equal(c.SizeOf(attached), rt.Int(1)) == rt.False {
-			return rt.Unset()
-		}
-		return c.Attr(c.Index(attached, rt.Int(1)), attrRoleAssociationRole)
-	})
+	const resultsId = 12
+	return c.Remember(resultsId, item, funcGetRoleBody)
+}
+
+// funcGetRoleBody computes what funcGetRole remembers.
+func funcGetRoleBody(c *rt.Context, item rt.Value) rt.Value {
+	c.Step()
+	attached := c.Coerce(funcRolesAttachedTo(c, item), anonymousBagOfRoleAssociation)
+	if c.Equal(c.SizeOf(attached), rt.Int(1)) == rt.False {
+		return rt.Unset()
+	}
+	return c.Attr(c.Index(attached, rt.Int(1)), attrRoleAssociationRole)
 }
 
 // funcIdsAttachedTo is the algorithm ids_attached_to of the schema basic_attribute_schema:
@@ -605,7 +618,7 @@ func funcIdsAttachedTo(c *rt.Context, item rt.Value) rt.Value {
 // False only for a real or an integer that is not above zero.
 func funcIsPositiveOrNoNumber(c *rt.Context, amount rt.Value) rt.Value {
 	c.Step()
-	if c.Equal(c.CountTypes(amount, rt.TypeInteger, rt.TypeReal), rt.Int(0)) == rt.True {
+	if !c.IsAny(amount, rt.TypeInteger, rt.TypeReal) {
 		return c.Logical(rt.True)
 	}
 	return c.Logical(c.Greater(amount, rt.Real(0)))
@@ -668,15 +681,21 @@ func funcNamesAttachedTo(c *rt.Context, item rt.Value) rt.Value {
 //	END_FUNCTION;
 //
 // How many limits other than a sample are measures in its unit.
-//
-//go:noinline
 func funcOthersInUnitOf(c *rt.Context, limits, sample rt.Value) rt.Value {
+	const resultsId = 13
+	return c.RememberPair(resultsId, limits, sample, funcOthersInUnitOfBody)
+}
+
+// funcOthersInUnitOfBody computes what funcOthersInUnitOf remembers.
+func funcOthersInUnitOfBody(c *rt.Context, limits, sample rt.Value) rt.Value {
+	const searchId = 5
+	const keyId = 4
 	c.Step()
-	return c.Count(c.Narrow(5, limits, func() bool {
-		return c.Seek(4, 0, c.Part(sample, entityMeasureRepresentationItem, attrMeasureWithUnitUnitComponent), func(limit rt.Value) rt.Value {
+	return c.Count(c.Narrow(searchId, limits, func() bool {
+		return c.Seek(keyId, rt.SeekSame, c.Part(sample, entityMeasureRepresentationItem, attrMeasureWithUnitUnitComponent), func(limit rt.Value) rt.Value {
 			return c.Part(limit, entityMeasureRepresentationItem, attrMeasureWithUnitUnitComponent)
 		}) == rt.True
-	}), -1, func(limit rt.Value) bool {
+	}), rt.NoLimit, func(limit rt.Value) bool {
 		return c.Same(limit, sample) == rt.False &&
 			c.Same(
 				c.Part(limit, entityMeasureRepresentationItem, attrMeasureWithUnitUnitComponent),
@@ -716,7 +735,7 @@ func funcRolesAttachedTo(c *rt.Context, item rt.Value) rt.Value {
 func funcStandsFor(c *rt.Context, subject, wantedKind, counterpart rt.Value) rt.Value {
 	c.Step()
 	return c.Logical(c.And(c.Equal(c.Attr(c.Attr(subject, attrDocumentKind), attrDocumentTypeProductDataType), wantedKind), func() rt.Logical {
-		return c.Equal(c.Count(c.Unused(counterpart), 2, func(category rt.Value) bool {
+		return c.Equal(c.Count(c.Unused(counterpart), rt.StopAt(2), func(category rt.Value) bool {
 			return c.Equal(c.Attr(category, attrActionName), rt.String("document")) == rt.True
 		}), rt.Int(1))
 	}))
@@ -735,17 +754,19 @@ func funcStandsFor(c *rt.Context, subject, wantedKind, counterpart rt.Value) rt.
 //	END_FUNCTION;
 //
 // Whether a unit has the dimensions that the type of a value fixes.
-//
-//go:noinline
 func funcUnitFitsValue(c *rt.Context, candidate, amount rt.Value) rt.Value {
-	return c.Memo(10, candidate, amount, func() rt.Value {
-		c.Step()
-		wanted := funcDimensionsOfValue(c, amount)
-		if c.Exists(wanted) {
-			return c.Logical(c.Equal(wanted, funcDeriveDimensionalExponents(c, candidate)))
-		}
-		return c.Logical(rt.True)
-	})
+	const resultsId = 14
+	return c.RememberPair(resultsId, candidate, amount, funcUnitFitsValueBody)
+}
+
+// funcUnitFitsValueBody computes what funcUnitFitsValue remembers.
+func funcUnitFitsValueBody(c *rt.Context, candidate, amount rt.Value) rt.Value {
+	c.Step()
+	wanted := funcDimensionsOfValue(c, amount)
+	if c.Exists(wanted) {
+		return c.Logical(c.Equal(wanted, funcDeriveDimensionalExponents(c, candidate)))
+	}
+	return c.Logical(rt.True)
 }
 
 // funcUsingRepresentations is the algorithm using_representations of the schema representation_schema:
@@ -773,32 +794,34 @@ func funcUnitFitsValue(c *rt.Context, candidate, amount rt.Value) rt.Value {
 //
 // The representations that hold an item, directly or through other items. Each item is visited
 // once.
-//
-//go:noinline
 func funcUsingRepresentations(c *rt.Context, item rt.Value) rt.Value {
-	return c.Memo(11, item, rt.Unset(), func() rt.Value {
+	const resultsId = 15
+	return c.Remember(resultsId, item, funcUsingRepresentationsBody)
+}
+
+// funcUsingRepresentationsBody computes what funcUsingRepresentations remembers.
+func funcUsingRepresentationsBody(c *rt.Context, item rt.Value) rt.Value {
+	c.Step()
+	queue := c.Coerce(c.List(item), anonymousListOfRepresentationItem)
+	visited := rt.Int(0)
+	found := c.Empty(anonymousSetOfRepresentation)
+	var parents rt.Value
+	for {
 		c.Step()
-		queue := c.Coerce(c.List(item), anonymousListOfRepresentationItem)
-		visited := rt.Int(0)
-		var parents rt.Value
-		found := c.Coerce(c.List(), anonymousSetOfRepresentation)
-		for {
-			c.Step()
-			if c.Less(visited, c.SizeOf(queue)) != rt.True {
-				break
-			}
-			visited = c.Add(visited, rt.Int(1))
-			found = c.Extend(found, c.UsedAs(c.Index(queue, visited), entityRepresentation, attrRepresentationItems), anonymousSetOfRepresentation)
-			parents = c.Coerce(c.Query(c.UsedAnywhere(c.Index(queue, visited)), func(user rt.Value) bool {
-				return c.Is(user, entityRepresentationItem)
-			}), anonymousBagOfRepresentationItem)
-			for loop := c.Counter(rt.Int(1), c.SizeOf(parents), rt.Int(1)); c.Next(&loop); {
-				i := loop.Value()
-				if c.In(c.Index(parents, i), queue) == rt.False {
-					queue = c.Extend(queue, c.Index(parents, i), anonymousListOfRepresentationItem)
-				}
+		if c.Less(visited, c.SizeOf(queue)) != rt.True {
+			break
+		}
+		visited = c.Add(visited, rt.Int(1))
+		found = c.Extend(found, c.UsedAs(c.Index(queue, visited), entityRepresentation, attrRepresentationItems), anonymousSetOfRepresentation)
+		parents = c.Coerce(c.Query(c.UsedAnywhere(c.Index(queue, visited)), func(user rt.Value) bool {
+			return c.Is(user, entityRepresentationItem)
+		}), anonymousBagOfRepresentationItem)
+		for loop := c.Counter(rt.Int(1), c.SizeOf(parents), rt.Int(1)); c.Next(&loop); {
+			i := loop.Value()
+			if c.In(c.Index(parents, i), queue) == rt.False {
+				queue = c.Extend(queue, c.Index(parents, i), anonymousListOfRepresentationItem)
 			}
 		}
-		return found
-	})
+	}
+	return found
 }

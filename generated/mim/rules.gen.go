@@ -8,28 +8,28 @@ import "github.com/expressc/expressc/express/rt"
 //
 //	WR1 : {1 <= SELF <= 31}
 func checkDayInMonthNumberWr1(c *rt.Context, self rt.Value) bool {
-	return c.Between(rt.Int(1), self, rt.Int(31), 0) != rt.False
+	return c.Between(rt.Int(1), self, rt.Int(31), rt.Closed) != rt.False
 }
 
 // checkHourInDayWr1 checks the rule hour_in_day.WR1 of the schema date_time_schema:
 //
 //	WR1 : {0 <= SELF <= 23}
 func checkHourInDayWr1(c *rt.Context, self rt.Value) bool {
-	return c.Between(rt.Int(0), self, rt.Int(23), 0) != rt.False
+	return c.Between(rt.Int(0), self, rt.Int(23), rt.Closed) != rt.False
 }
 
 // checkMinuteInHourWr1 checks the rule minute_in_hour.WR1 of the schema date_time_schema:
 //
 //	WR1 : {0 <= SELF <= 59}
 func checkMinuteInHourWr1(c *rt.Context, self rt.Value) bool {
-	return c.Between(rt.Int(0), self, rt.Int(59), 0) != rt.False
+	return c.Between(rt.Int(0), self, rt.Int(59), rt.Closed) != rt.False
 }
 
 // checkMonthInYearNumberWr1 checks the rule month_in_year_number.WR1 of the schema date_time_schema:
 //
 //	WR1 : {1 <= SELF <= 12}
 func checkMonthInYearNumberWr1(c *rt.Context, self rt.Value) bool {
-	return c.Between(rt.Int(1), self, rt.Int(12), 0) != rt.False
+	return c.Between(rt.Int(1), self, rt.Int(12), rt.Closed) != rt.False
 }
 
 // checkNonNegativeLengthMeasureWr1 checks the rule non_negative_length_measure.WR1 of the schema measure_schema:
@@ -64,7 +64,7 @@ func checkPositiveRatioMeasureWr1(c *rt.Context, self rt.Value) bool {
 //
 //	WR1 : {0.0 <= SELF <= 60.0}
 func checkSecondInMinuteWr1(c *rt.Context, self rt.Value) bool {
-	return c.Between(rt.Real(0), self, rt.Real(60), 0) != rt.False
+	return c.Between(rt.Real(0), self, rt.Real(60), rt.Closed) != rt.False
 }
 
 // checkAbsorbedDoseMeasureWithUnitWr1 checks the rule absorbed_dose_measure_with_unit.WR1 of the schema measure_schema:
@@ -123,9 +123,13 @@ func checkActionWr1(c *rt.Context, self rt.Value) bool {
 //
 //	get_role(SELF)
 func deriveActionAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
-	return c.Memo(12, self, rt.Unset(), func() rt.Value {
-		return funcGetRole(c, self)
-	})
+	const resultsId = 16
+	return c.Remember(resultsId, self, funcActionAssignmentRoleBody)
+}
+
+// funcActionAssignmentRoleBody computes what deriveActionAssignmentRole remembers.
+func funcActionAssignmentRoleBody(c *rt.Context, self rt.Value) rt.Value {
+	return funcGetRole(c, self)
 }
 
 // checkActionAssignmentWr1 checks the rule action_assignment.WR1 of the schema management_resources_schema:
@@ -236,9 +240,13 @@ func checkApplicationContextWr2(c *rt.Context, self rt.Value) bool {
 //
 //	get_role(SELF)
 func deriveApprovalAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
-	return c.Memo(13, self, rt.Unset(), func() rt.Value {
-		return funcGetRole(c, self)
-	})
+	const resultsId = 17
+	return c.Remember(resultsId, self, funcApprovalAssignmentRoleBody)
+}
+
+// funcApprovalAssignmentRoleBody computes what deriveApprovalAssignmentRole remembers.
+func funcApprovalAssignmentRoleBody(c *rt.Context, self rt.Value) rt.Value {
+	return funcGetRole(c, self)
 }
 
 // checkApprovalAssignmentWr1 checks the rule approval_assignment.WR1 of the schema management_resources_schema:
@@ -254,9 +262,13 @@ func checkApprovalAssignmentWr1(c *rt.Context, self rt.Value) bool {
 //
 //	get_role(SELF)
 func deriveApprovalDateTimeRole(c *rt.Context, self rt.Value) rt.Value {
-	return c.Memo(14, self, rt.Unset(), func() rt.Value {
-		return funcGetRole(c, self)
-	})
+	const resultsId = 18
+	return c.Remember(resultsId, self, funcApprovalDateTimeRoleBody)
+}
+
+// funcApprovalDateTimeRoleBody computes what deriveApprovalDateTimeRole remembers.
+func funcApprovalDateTimeRoleBody(c *rt.Context, self rt.Value) rt.Value {
+	return funcGetRole(c, self)
 }
 
 // checkApprovalDateTimeWr1 checks the rule approval_date_time.WR1 of the schema approval_schema:
@@ -336,7 +348,7 @@ func checkCalendarDateWr1(c *rt.Context, self rt.Value) bool {
 			rt.Int(1),
 			c.Attr(self, attrCalendarDateDayComponent),
 			funcDaysInMonth(c, c.Attr(self, attrCalendarDateMonthComponent), c.Attr(self, attrDateYearComponent)),
-			0,
+			rt.Closed,
 		) != rt.False
 }
 
@@ -371,9 +383,13 @@ func checkCelsiusTemperatureMeasureWithUnitWr1(c *rt.Context, self rt.Value) boo
 //
 //	get_role(SELF)
 func deriveCertificationAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
-	return c.Memo(15, self, rt.Unset(), func() rt.Value {
-		return funcGetRole(c, self)
-	})
+	const resultsId = 19
+	return c.Remember(resultsId, self, funcCertificationAssignmentRoleBody)
+}
+
+// funcCertificationAssignmentRoleBody computes what deriveCertificationAssignmentRole remembers.
+func funcCertificationAssignmentRoleBody(c *rt.Context, self rt.Value) rt.Value {
+	return funcGetRole(c, self)
 }
 
 // checkCertificationAssignmentWr1 checks the rule certification_assignment.WR1 of the schema management_resources_schema:
@@ -417,9 +433,13 @@ func checkConductanceUnitWr1(c *rt.Context, self rt.Value) bool {
 //
 //	get_role(SELF)
 func deriveContractAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
-	return c.Memo(16, self, rt.Unset(), func() rt.Value {
-		return funcGetRole(c, self)
-	})
+	const resultsId = 20
+	return c.Remember(resultsId, self, funcContractAssignmentRoleBody)
+}
+
+// funcContractAssignmentRoleBody computes what deriveContractAssignmentRole remembers.
+func funcContractAssignmentRoleBody(c *rt.Context, self rt.Value) rt.Value {
+	return funcGetRole(c, self)
 }
 
 // checkContractAssignmentWr1 checks the rule contract_assignment.WR1 of the schema management_resources_schema:
@@ -456,7 +476,7 @@ func deriveCoordinatedUniversalTimeOffsetActualMinuteOffset(c *rt.Context, self 
 //
 // The offset is less than a day.
 func checkCoordinatedUniversalTimeOffsetWr1(c *rt.Context, self rt.Value) bool {
-	return c.Between(rt.Int(0), c.Attr(self, attrCoordinatedUniversalTimeOffsetHourOffset), rt.Int(23), 0) != rt.False
+	return c.Between(rt.Int(0), c.Attr(self, attrCoordinatedUniversalTimeOffsetHourOffset), rt.Int(23), rt.Closed) != rt.False
 }
 
 // checkCoordinatedUniversalTimeOffsetWr2 checks the rule coordinated_universal_time_offset.WR2 of the schema date_time_schema:
@@ -465,7 +485,7 @@ func checkCoordinatedUniversalTimeOffsetWr1(c *rt.Context, self rt.Value) bool {
 //
 // The minutes are less than an hour.
 func checkCoordinatedUniversalTimeOffsetWr2(c *rt.Context, self rt.Value) bool {
-	return c.Between(rt.Int(0), c.Attr(self, attrCoordinatedUniversalTimeOffsetActualMinuteOffset), rt.Int(59), 0) != rt.False
+	return c.Between(rt.Int(0), c.Attr(self, attrCoordinatedUniversalTimeOffsetActualMinuteOffset), rt.Int(59), rt.Closed) != rt.False
 }
 
 // checkCoordinatedUniversalTimeOffsetWr3 checks the rule coordinated_universal_time_offset.WR3 of the schema date_time_schema:
@@ -526,7 +546,7 @@ func deriveDerivedUnitName(c *rt.Context, self rt.Value) rt.Value {
 // It is more than one named unit to the power of one.
 func checkDerivedUnitWr1(c *rt.Context, self rt.Value) bool {
 	return c.Greater(c.SizeOf(c.Attr(self, attrDerivedUnitElements)), rt.Int(1)) != rt.False ||
-		c.Less(c.Count(c.Attr(self, attrDerivedUnitElements), -1, func(factor rt.Value) bool {
+		c.Less(c.Count(c.Attr(self, attrDerivedUnitElements), rt.NoLimit, func(factor rt.Value) bool {
 			return c.Equal(c.Attr(factor, attrDerivedUnitElementExponent), rt.Real(1)) == rt.True
 		}), c.SizeOf(c.Attr(self, attrDerivedUnitElements))) != rt.False
 }
@@ -565,7 +585,7 @@ func checkDocumentFileWr2(c *rt.Context, self rt.Value) bool {
 //
 // Exactly one representation type calls it 'digital' or 'physical'.
 func checkDocumentFileWr3(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Count(c.Attr(self, attrDocumentRepresentationTypes), 2, func(medium rt.Value) bool {
+	return c.Equal(c.Count(c.Attr(self, attrDocumentRepresentationTypes), rt.StopAt(2), func(medium rt.Value) bool {
 		return c.Equal(c.Attr(medium, attrDocumentRepresentationTypeName), rt.String("digital")) == rt.True ||
 			c.Equal(c.Attr(medium, attrDocumentRepresentationTypeName), rt.String("physical")) == rt.True
 	}), rt.Int(1)) != rt.False
@@ -640,9 +660,13 @@ func checkDocumentProductEquivalenceWr4(c *rt.Context, self rt.Value) bool {
 //
 //	get_role(SELF)
 func deriveDocumentReferenceRole(c *rt.Context, self rt.Value) rt.Value {
-	return c.Memo(17, self, rt.Unset(), func() rt.Value {
-		return funcGetRole(c, self)
-	})
+	const resultsId = 21
+	return c.Remember(resultsId, self, funcDocumentReferenceRoleBody)
+}
+
+// funcDocumentReferenceRoleBody computes what deriveDocumentReferenceRole remembers.
+func funcDocumentReferenceRoleBody(c *rt.Context, self rt.Value) rt.Value {
+	return funcGetRole(c, self)
 }
 
 // checkDocumentReferenceWr1 checks the rule document_reference.WR1 of the schema management_resources_schema:
@@ -1007,7 +1031,7 @@ func checkMassUnitWr1(c *rt.Context, self rt.Value) bool {
 //
 // At most one qualifier gives a precision.
 func checkMeasureQualificationWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.Count(c.Attr(self, attrMeasureQualificationQualifiers), 2, func(each rt.Value) bool {
+	return c.AtMost(c.Count(c.Attr(self, attrMeasureQualificationQualifiers), rt.StopAt(2), func(each rt.Value) bool {
 		return c.Is(each, entityPrecisionQualifier)
 	}), rt.Int(1)) != rt.False
 }
@@ -1054,7 +1078,7 @@ func checkMultiLanguageAttributeAssignmentWr1(c *rt.Context, self rt.Value) bool
 //
 // One language assignment marks the attribute_value as 'translated'.
 func checkMultiLanguageAttributeAssignmentWr2(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Count(c.Attr(self, attrMultiLanguageAttributeAssignmentLanguageIndication), 2, func(mark rt.Value) bool {
+	return c.Equal(c.Count(c.Attr(self, attrMultiLanguageAttributeAssignmentLanguageIndication), rt.StopAt(2), func(mark rt.Value) bool {
 		return c.Equal(c.Attr(mark, attrAttributeClassificationAssignmentAttributeName), rt.String("attribute_value")) == rt.True &&
 			c.Equal(c.Attr(c.Attr(mark, attrAttributeClassificationAssignmentRole), attrClassificationRoleName), rt.String("translated")) == rt.True
 	}), rt.Int(1)) != rt.False
@@ -1076,12 +1100,12 @@ func checkMultiLanguageAttributeAssignmentWr3(c *rt.Context, self rt.Value) bool
 //
 // No item has a second translation of the attribute into this language.
 func checkMultiLanguageAttributeAssignmentWr4(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Count(c.Attr(self, attrMultiLanguageAttributeAssignmentItems), 1, func(item rt.Value) bool {
+	return c.None(c.Attr(self, attrMultiLanguageAttributeAssignmentItems), func(item rt.Value) bool {
 		return c.Greater(
 			funcCountTranslations(c, item, c.Attr(self, attrAttributeValueAssignmentAttributeName), c.Attr(self, attrMultiLanguageAttributeAssignmentTranslationLanguage)),
 			rt.Int(1),
 		) == rt.True
-	}), rt.Int(0)) != rt.False
+	}) != rt.False
 }
 
 // checkMultiLanguageAttributeAssignmentWr5 checks the rule multi_language_attribute_assignment.WR5 of the schema Multi_linguism_mim:
@@ -1092,27 +1116,27 @@ func checkMultiLanguageAttributeAssignmentWr4(c *rt.Context, self rt.Value) bool
 //
 // No item has the attribute in this language to begin with.
 func checkMultiLanguageAttributeAssignmentWr5(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Count(c.Attr(self, attrMultiLanguageAttributeAssignmentItems), 1, func(item rt.Value) bool {
-		return c.Greater(
-			c.Count(
-				funcLanguageMarks(c, item, c.Attr(self, attrAttributeValueAssignmentAttributeName), c.Attr(self, attrMultiLanguageAttributeAssignmentTranslationLanguage)),
-				1,
-				func(mark rt.Value) bool {
-					return c.Equal(c.Attr(c.Attr(mark, attrAttributeClassificationAssignmentRole), attrClassificationRoleName), rt.String("primary")) == rt.True
-				},
-			),
-			rt.Int(0),
+	return c.None(c.Attr(self, attrMultiLanguageAttributeAssignmentItems), func(item rt.Value) bool {
+		return c.Any(
+			funcLanguageMarks(c, item, c.Attr(self, attrAttributeValueAssignmentAttributeName), c.Attr(self, attrMultiLanguageAttributeAssignmentTranslationLanguage)),
+			func(mark rt.Value) bool {
+				return c.Equal(c.Attr(c.Attr(mark, attrAttributeClassificationAssignmentRole), attrClassificationRoleName), rt.String("primary")) == rt.True
+			},
 		) == rt.True
-	}), rt.Int(0)) != rt.False
+	}) != rt.False
 }
 
 // deriveNameAssignmentRole derives the attribute name_assignment.role of the schema management_resources_schema:
 //
 //	get_role(SELF)
 func deriveNameAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
-	return c.Memo(18, self, rt.Unset(), func() rt.Value {
-		return funcGetRole(c, self)
-	})
+	const resultsId = 22
+	return c.Remember(resultsId, self, funcNameAssignmentRoleBody)
+}
+
+// funcNameAssignmentRoleBody computes what deriveNameAssignmentRole remembers.
+func funcNameAssignmentRoleBody(c *rt.Context, self rt.Value) rt.Value {
+	return funcGetRole(c, self)
 }
 
 // checkNameAssignmentWr1 checks the rule name_assignment.WR1 of the schema management_resources_schema:
@@ -1206,10 +1230,20 @@ func checkPersonAndOrganizationWr2(c *rt.Context, self rt.Value) bool {
 //
 // Exactly one person_and_organization joins the two.
 func checkPersonAndOrganizationAddressWr1(c *rt.Context, self rt.Value) bool {
+	const searchId = 7
+	const keyId = 6
 	return c.Equal(
 		c.Count(
-			c.UsedAs(c.Index(c.Attr(self, attrPersonalAddressPeople), rt.Int(1)), entityPersonAndOrganization, attrPersonAndOrganizationThePerson),
-			2,
+			c.Narrow(
+				searchId,
+				c.UsedAs(c.Index(c.Attr(self, attrPersonalAddressPeople), rt.Int(1)), entityPersonAndOrganization, attrPersonAndOrganizationThePerson),
+				func() bool {
+					return c.Seek(keyId, rt.SeekSame, c.Index(c.Attr(self, attrOrganizationalAddressOrganizations), rt.Int(1)), func(post rt.Value) rt.Value {
+						return c.Attr(post, attrPersonAndOrganizationTheOrganization)
+					}) == rt.True
+				},
+			),
+			rt.StopAt(2),
 			func(post rt.Value) bool {
 				return c.Same(c.Attr(post, attrPersonAndOrganizationTheOrganization), c.Index(c.Attr(self, attrOrganizationalAddressOrganizations), rt.Int(1))) == rt.True
 			},
@@ -1381,7 +1415,7 @@ func checkPropertyDefinitionRepresentationWr2(c *rt.Context, self rt.Value) bool
 //
 // At most one qualifier gives a precision.
 func checkQualifiedRepresentationItemWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.Count(c.Attr(self, attrQualifiedRepresentationItemQualifiers), 2, func(each rt.Value) bool {
+	return c.AtMost(c.Count(c.Attr(self, attrQualifiedRepresentationItemQualifiers), rt.StopAt(2), func(each rt.Value) bool {
 		return c.Is(each, entityPrecisionQualifier)
 	}), rt.Int(1)) != rt.False
 }
@@ -1485,9 +1519,13 @@ func checkResistanceUnitWr1(c *rt.Context, self rt.Value) bool {
 //
 //	get_role(SELF)
 func deriveSecurityClassificationAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
-	return c.Memo(19, self, rt.Unset(), func() rt.Value {
-		return funcGetRole(c, self)
-	})
+	const resultsId = 23
+	return c.Remember(resultsId, self, funcSecurityClassificationAssignmentRoleBody)
+}
+
+// funcSecurityClassificationAssignmentRoleBody computes what deriveSecurityClassificationAssignmentRole remembers.
+func funcSecurityClassificationAssignmentRoleBody(c *rt.Context, self rt.Value) rt.Value {
+	return funcGetRole(c, self)
 }
 
 // checkSecurityClassificationAssignmentWr1 checks the rule security_classification_assignment.WR1 of the schema management_resources_schema:
@@ -1961,7 +1999,7 @@ func checkValueRangeWr2(c *rt.Context, self rt.Value) bool {
 //
 // Two limits are measures in the very same unit.
 func checkValueRangeWr3(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Count(c.Attr(self, attrCompoundRepresentationItemItemElement), 3, func(limit rt.Value) bool {
+	return c.Equal(c.Count(c.Attr(self, attrCompoundRepresentationItemItemElement), rt.StopAt(3), func(limit rt.Value) bool {
 		return c.Equal(funcOthersInUnitOf(c, c.Attr(self, attrCompoundRepresentationItemItemElement), limit), rt.Int(1)) == rt.True
 	}), rt.Int(2)) != rt.False
 }
@@ -1974,9 +2012,9 @@ func checkValueRangeWr3(c *rt.Context, self rt.Value) bool {
 //
 // Every representation that holds the item has a context with units.
 func checkValueRepresentationItemWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Count(funcUsingRepresentations(c, self), 1, func(holder rt.Value) bool {
+	return c.None(funcUsingRepresentations(c, self), func(holder rt.Value) bool {
 		return !c.Is(c.Attr(holder, attrRepresentationContextOfItems), entityGlobalUnitAssignedContext)
-	}), rt.Int(0)) != rt.False
+	}) != rt.False
 }
 
 // checkVelocityMeasureWithUnitWr1 checks the rule velocity_measure_with_unit.WR1 of the schema measure_schema:
@@ -2022,14 +2060,14 @@ func checkVolumeUnitWr1(c *rt.Context, self rt.Value) bool {
 //	           SIZEOF(language_marks(item, mark.attribute_name,
 //	                    mark.assigned_class)) > 1)) > 0)) = 0
 func checkRestrictLanguageAssignmentPerAttributeWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Count(c.Population(entityAttributeLanguageAssignment), 1, func(mark rt.Value) bool {
-		return c.Greater(c.Count(c.Attr(mark, attrAttributeLanguageAssignmentItems), 1, func(item rt.Value) bool {
+	return c.None(c.Population(entityAttributeLanguageAssignment), func(mark rt.Value) bool {
+		return c.Any(c.Attr(mark, attrAttributeLanguageAssignmentItems), func(item rt.Value) bool {
 			return c.Greater(
 				c.SizeOf(funcLanguageMarks(c, item, c.Attr(mark, attrAttributeClassificationAssignmentAttributeName), c.Attr(mark, attrAttributeClassificationAssignmentAssignedClass))),
 				rt.Int(1),
 			) == rt.True
-		}), rt.Int(0)) == rt.True
-	}), rt.Int(0)) != rt.False
+		}) == rt.True
+	}) != rt.False
 }
 
 // checkSubtypeExclusivenessRepresentationItemWr1 checks the rule subtype_exclusiveness_representation_item.WR1 of the schema Extended_measure_representation_mim:
@@ -2040,7 +2078,7 @@ func checkRestrictLanguageAssignmentPerAttributeWr1(c *rt.Context, self rt.Value
 //	          'REPRESENTATION_SCHEMA.COMPOUND_REPRESENTATION_ITEM',
 //	          'REPRESENTATION_SCHEMA.VALUE_REPRESENTATION_ITEM']) > 1)) = 0
 func checkSubtypeExclusivenessRepresentationItemWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Count(c.Population(entityRepresentationItem), 1, func(item rt.Value) bool {
+	return c.None(c.Population(entityRepresentationItem), func(item rt.Value) bool {
 		return c.Greater(c.CountTypes(item, entityMeasureRepresentationItem, entityCompoundRepresentationItem, entityValueRepresentationItem), rt.Int(1)) == rt.True
-	}), rt.Int(0)) != rt.False
+	}) != rt.False
 }

@@ -14,15 +14,24 @@ import (
 // ruleFiles holds all code, and the WHERE clauses that point to it.
 func (g *generator) ruleFiles() []file {
 	var rules, algorithms []*ir.Function
+	bodies := map[*ir.Function]*ir.Function{}
 	for _, f := range g.program.Functions {
-		if f.Purpose == ir.Algorithm || f.Purpose == ir.Constant {
+		switch {
+		case f.BodyOf != nil:
+			bodies[f.BodyOf] = f
+		case f.Purpose == ir.Algorithm || f.Purpose == ir.Constant:
 			algorithms = append(algorithms, f)
-		} else {
+		default:
 			rules = append(rules, f)
 		}
 	}
 	size := func(f *ir.Function) int { return 200 + len(f.Doc) + 3*len(f.Source) }
-	genFunction := func(file *jen.File, f *ir.Function) { declare(file, emit.Function(f, g.private)) }
+	genFunction := func(file *jen.File, f *ir.Function) {
+		declare(file, emit.Function(f, g.private))
+		if body := bodies[f]; body != nil {
+			declare(file, emit.Function(body, g.private))
+		}
+	}
 	return slices.Concat(
 		split("functions", algorithms, size, genFunction),
 		split("rules", rules, size, genFunction),

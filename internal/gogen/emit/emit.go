@@ -36,6 +36,7 @@ var alwaysTaken = []string{contextName, "bool", "true", "false"}
 type writer struct {
 	names     Names
 	variables map[*ir.Variable]string
+	tables    map[int]string // the constants for numbers
 	inScope   []string
 	read      map[*ir.Variable]bool
 	// brokenCalls counts the calls around an expression that have a line for each argument.
@@ -44,7 +45,7 @@ type writer struct {
 
 // Function returns the declaration of f.
 func Function(f *ir.Function, names Names) jen.Code {
-	w := &writer{names: names, variables: map[*ir.Variable]string{}, read: map[*ir.Variable]bool{}}
+	w := &writer{names: names, variables: map[*ir.Variable]string{}, tables: map[int]string{}, read: map[*ir.Variable]bool{}}
 	hasClosures := false
 	ir.InspectBody(f.Body, func(x ir.Expr) {
 		switch x := x.(type) {
@@ -62,13 +63,13 @@ func Function(f *ir.Function, names Names) jen.Code {
 		}
 		params = append(params, code)
 	}
-	name := names.Function(f)
-	doc := gosource.CommentText(summary(name, f), gosource.Block(dedent(f.Source)), markup.Prose(f.Doc, nil))
-	if hasClosures && slices.Contains(calledByCode, f.Purpose) {
+	name, constants := names.Function(f), w.declareTables(f)
+	doc := gosource.CommentText(w.summary(f), gosource.Block(dedent(f.Source)), markup.Prose(f.Doc, nil))
+	if hasClosures && f.BodyOf == nil && slices.Contains(calledByCode, f.Purpose) {
 		// Go counts a closure as small whatever it holds, and would compile it again for each caller.
 		doc += "//\n//go:noinline\n"
 	}
-	return jen.Comment(doc).Func().Id(name).Params(params...).Add(w.class(f.Result)).Block(w.block(f.Body)...)
+	return jen.Comment(doc).Func().Id(name).Params(params...).Add(w.class(f.Result)).Block(append(constants, w.block(f.Body)...)...)
 }
 
 // The others are called through tables.
@@ -83,7 +84,11 @@ var summaries = [...]string{
 	ir.Probe:      "%s notes the elements of a query that could matter to the algorithm %s of the schema %s.",
 }
 
-func summary(name string, f *ir.Function) string {
+func (w *writer) summary(f *ir.Function) string {
+	name := w.names.Function(f)
+	if f.BodyOf != nil {
+		return fmt.Sprintf("%s computes what %s remembers.", name, w.names.Function(f.BodyOf))
+	}
 	return fmt.Sprintf(summaries[f.Purpose], name, strings.Join(f.Path, "."), f.Schema.Name)
 }
 

@@ -27,14 +27,14 @@ func (w *writer) expr(expression ir.Expr) jen.Code {
 		return w.names.Type(x.ID)
 	case *ir.AttributeRef:
 		return w.names.Attribute(x.ID)
-	case *ir.Number:
-		return jen.Id(strconv.Itoa(x.Value))
+	case *ir.FunctionRef:
+		return jen.Id(w.names.Function(x.Function))
 	case *ir.Text:
 		return jen.Id(strconv.Quote(x.Value))
 	case *ir.Apply:
-		return w.call(method(x.Op.Name), nil, x.Args)
+		return w.call(method(x.Op.Name), x.Op, x.Args)
 	case *ir.Call:
-		return w.call(jen.Id(w.names.Function(x.Function)), []jen.Code{jen.Id(contextName)}, x.Args)
+		return w.call(jen.Id(w.names.Function(x.Function)), nil, x.Args)
 	case *ir.Lambda:
 		return w.lambda(x)
 	case *ir.Test:
@@ -50,15 +50,23 @@ func (w *writer) expr(expression ir.Expr) jen.Code {
 
 var oneToALine = jen.Options{Open: "(", Close: ")", Separator: ",", Multi: true}
 
-// call passes codes and then args, each on a line of its own if one line would be too long.
-func (w *writer) call(function *jen.Statement, codes []jen.Code, args []ir.Expr) jen.Code {
+// call passes args to op or, if that is nil, to a function. Each has a line of its own if one line would be too long.
+func (w *writer) call(function *jen.Statement, op *ir.Op, args []ir.Expr) jen.Code {
+	codes := make([]jen.Code, 0, len(args)+1)
+	if op == nil {
+		codes = append(codes, jen.Id(contextName))
+	}
 	outer := w.brokenCalls
 	broken := len(args) > 1 && outer < mostBrokenCalls && roomAfter(lineWidth, args...) < 0
 	if broken {
 		w.brokenCalls++
 	}
-	for _, arg := range args {
-		codes = append(codes, w.expr(arg))
+	for i, arg := range args {
+		if number, ok := arg.(*ir.Number); ok {
+			codes = append(codes, w.number(op, i, number.Value))
+		} else {
+			codes = append(codes, w.expr(arg))
+		}
 	}
 	if w.brokenCalls = outer; broken {
 		return function.Custom(oneToALine, codes...)

@@ -20,8 +20,20 @@ func (cc *compiler) condition(expression ir.Expr) boolCode {
 		return cc.junction(x)
 	}
 	x := expression.(*ir.Apply)
+	if x.Op == ir.OpByType {
+		key, a, test := number(x.Args[0]), cc.operand(x.Args[1]), cc.boolBody(x.Args[2].(*ir.Lambda).Body)
+		return func(c context, vars frame) bool {
+			return c.ByType(key, a.of(c, vars), func() bool { return test(c, vars) })
+		}
+	}
 	a := cc.operand(x.Args[0])
 	switch x.Op {
+	case ir.OpIsAny:
+		types := each(x.Args[1:], typeID)
+		return func(c context, vars frame) bool { return c.IsAny(a.of(c, vars), types...) }
+	case ir.OpIsOneOf:
+		types := each(x.Args[1:], typeID)
+		return func(c context, vars frame) bool { return c.IsOneOf(a.of(c, vars), types...) }
 	case ir.OpExists:
 		return func(c *eval.Context, vars frame) bool { return c.Exists(a.of(c, vars)) }
 	case ir.OpIs:
@@ -112,6 +124,19 @@ func (cc *compiler) logical(expression ir.Expr) logicalCode {
 	case ir.OpXor:
 		a, b := cc.logical(x.Args[0]), cc.logical(x.Args[1])
 		return func(c *eval.Context, vars frame) impl.Logical { return c.Xor(a(c, vars), b(c, vars)) }
+	case ir.OpAny, ir.OpNone:
+		source, isAny := cc.operand(x.Args[0]), x.Op == ir.OpAny
+		slot, keep := cc.filter(x.Args[1])
+		return func(c context, vars frame) impl.Logical {
+			found := c.Any(source.of(c, vars), func(element impl.Value) bool {
+				vars[slot] = element
+				return keep(c, vars)
+			})
+			if isAny {
+				return found
+			}
+			return found.Not()
+		}
 	case ir.OpSeek:
 		return cc.seek(x)
 	case ir.OpBetween:

@@ -14,6 +14,11 @@ func (cc *compiler) control(x *ir.Apply) valueCode {
 			c.Step()
 			return impl.Value{}
 		}
+	case ir.OpDescend:
+		return func(c context, _ frame) impl.Value {
+			c.Descend()
+			return impl.Value{}
+		}
 	case ir.OpFail:
 		reason := text(x.Args[0])
 		return func(c context, _ frame) impl.Value { return c.Fail(reason) }

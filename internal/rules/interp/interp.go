@@ -81,6 +81,22 @@ func (f *function) compute(c *eval.Context, self impl.Value) impl.Value {
 	return result
 }
 
+func (f *function) computeTwo(c *eval.Context, a, b impl.Value) impl.Value {
+	vars := f.enter(c)
+	vars[0], vars[1] = a, b
+	result := f.value(c, vars)
+	eval.PopFrame(c, vars)
+	return result
+}
+
+func (f *function) computeThree(c *eval.Context, a, b, third impl.Value) impl.Value {
+	vars := f.enter(c)
+	vars[0], vars[1], vars[2] = a, b, third
+	result := f.value(c, vars)
+	eval.PopFrame(c, vars)
+	return result
+}
+
 // A compiler makes the closures of one function.
 type compiler struct {
 	functions map[*ir.Function]*function
@@ -130,13 +146,7 @@ func (cc *compiler) operand(x ir.Expr) operand {
 	return operand{code: cc.value(x)}
 }
 
-func (cc *compiler) operands(list []ir.Expr) []operand {
-	operands := make([]operand, len(list))
-	for i, x := range list {
-		operands[i] = cc.operand(x)
-	}
-	return operands
-}
+func (cc *compiler) operands(list []ir.Expr) []operand { return each(list, cc.operand) }
 
 // pushAll evaluates the arguments of a variadic operation. The caller pops them.
 func pushAll(c *eval.Context, vars frame, operands []operand) frame {
@@ -151,3 +161,13 @@ func typeID(x ir.Expr) impl.TypeID           { return x.(*ir.TypeRef).ID }
 func attributeID(x ir.Expr) impl.AttributeID { return x.(*ir.AttributeRef).ID }
 func number(x ir.Expr) int                   { return x.(*ir.Number).Value }
 func text(x ir.Expr) string                  { return x.(*ir.Text).Value }
+
+func (cc *compiler) function(x ir.Expr) *function { return cc.functions[x.(*ir.FunctionRef).Function] }
+
+func each[T any](list []ir.Expr, convert func(ir.Expr) T) []T {
+	converted := make([]T, len(list))
+	for i, x := range list {
+		converted[i] = convert(x)
+	}
+	return converted
+}

@@ -16,6 +16,7 @@ var unaryOps = map[*ir.Op]func(context, impl.Value) impl.Value{
 	ir.OpAsin: context.Asin, ir.OpCos: context.Cos, ir.OpExp: context.Exp, ir.OpLog: context.Log,
 	ir.OpLog2: context.Log2, ir.OpLog10: context.Log10, ir.OpSin: context.Sin, ir.OpSqrt: context.Sqrt,
 	ir.OpTan: context.Tan, ir.OpUsedAnywhere: context.UsedAnywhere, ir.OpUnused: context.Unused, ir.OpOwn: context.Own,
+	ir.OpNumeric: context.Numeric,
 }
 
 var binaryOps = map[*ir.Op]func(context, impl.Value, impl.Value) impl.Value{
@@ -42,7 +43,7 @@ func (cc *compiler) value(expression ir.Expr) valueCode {
 		return cc.call(x)
 	}
 	x := expression.(*ir.Apply)
-	for _, compile := range [...]func(*ir.Apply) valueCode{cc.onValues, cc.onInstances, cc.withTypes, cc.control, cc.shortcut} {
+	for _, compile := range [...]func(*ir.Apply) valueCode{cc.onValues, cc.onInstances, cc.withTypes, cc.control, cc.shortcut, cc.walk, cc.index} {
 		if code := compile(x); code != nil {
 			return code
 		}
@@ -132,6 +133,12 @@ func (cc *compiler) withTypes(x *ir.Apply) valueCode {
 	case ir.OpCoerce:
 		a, t := cc.operand(x.Args[0]), typeID(x.Args[1])
 		return func(c context, vars frame) impl.Value { return c.Coerce(a.of(c, vars), t) }
+	case ir.OpEmpty:
+		t := typeID(x.Args[0])
+		return func(c context, _ frame) impl.Value { return c.Empty(t) }
+	case ir.OpAsSet:
+		a, t := cc.operand(x.Args[0]), typeID(x.Args[1])
+		return func(c context, vars frame) impl.Value { return c.AsSet(a.of(c, vars), t) }
 	case ir.OpExtend:
 		a, b, t := cc.operand(x.Args[0]), cc.operand(x.Args[1]), typeID(x.Args[2])
 		return func(c context, vars frame) impl.Value { return c.Extend(a.of(c, vars), b.of(c, vars), t) }
@@ -147,11 +154,7 @@ func (cc *compiler) withTypes(x *ir.Apply) valueCode {
 			return result
 		}
 	case ir.OpCountTypes:
-		a := cc.operand(x.Args[0])
-		var types []impl.TypeID
-		for _, t := range x.Args[1:] {
-			types = append(types, typeID(t))
-		}
+		a, types := cc.operand(x.Args[0]), each(x.Args[1:], typeID)
 		return func(c context, vars frame) impl.Value { return c.CountTypes(a.of(c, vars), types...) }
 	}
 	return nil

@@ -33,6 +33,8 @@ type (
 	TypeRef struct{ ID impl.TypeID }
 	// An AttributeRef names an attribute for an Op.
 	AttributeRef struct{ ID impl.AttributeID }
+	// A FunctionRef names a function for an Op.
+	FunctionRef struct{ Function *Function }
 	// A Number is a Go int for an Op.
 	Number struct{ Value int }
 	// A Text is a Go string for an Op.
@@ -88,6 +90,9 @@ func (*TypeRef) Class() Class { return ClassOther }
 
 // Class implements Expr.
 func (*AttributeRef) Class() Class { return ClassOther }
+
+// Class implements Expr.
+func (*FunctionRef) Class() Class { return ClassOther }
 
 // Class implements Expr.
 func (*Number) Class() Class { return ClassOther }

@@ -1,6 +1,6 @@
 package ir
 
-// An Op is a method of core.Context.
+// An Op is a method of eval.Context.
 type Op struct {
 	Name   string
 	Result Class
@@ -112,27 +112,43 @@ var (
 
 // What only package optimize brings in.
 var (
-	OpIs           = boolean("Is")
-	OpIsNamed      = logical("IsNamed")
-	OpCountTypes   = value("CountTypes")
-	OpCountNamed   = value("CountNamed")
-	OpOrElse       = value("OrElse")
-	OpExtend       = value("Extend")
-	OpOwn          = value("Own")
-	OpSetElement   = value("SetElement")
-	OpUsedAs       = value("UsedAs")
-	OpUsedAnywhere = value("UsedAnywhere")
-	OpUnused       = value("Unused")
-	OpMemo         = value("Memo")
-	OpPending      = value("Pending")
-	OpOnce         = value("Once")
-	OpMemoVisit    = value("MemoVisit")
-	OpVisited      = logical("Visited")
-	OpNarrow       = value("Narrow")
-	OpSeek         = logical("Seek")
-	OpSeekCommon   = value("SeekCommon")
-	OpAbandon      = value("Abandon")
-	OpMemoProbe    = value("MemoProbe")
+	OpIs            = boolean("Is")
+	OpIsNamed       = logical("IsNamed")
+	OpCountTypes    = value("CountTypes")
+	OpCountNamed    = value("CountNamed")
+	OpOrElse        = value("OrElse")
+	OpExtend        = value("Extend")
+	OpOwn           = value("Own")
+	OpSetElement    = value("SetElement")
+	OpUsedAs        = value("UsedAs")
+	OpUsedAnywhere  = value("UsedAnywhere")
+	OpUnused        = value("Unused")
+	OpRemember      = value("Remember")
+	OpRememberPair  = value("RememberPair")
+	OpDescend       = &Op{"Descend", ClassOther}
+	OpPending       = value("Pending")
+	OpOnce          = value("Once")
+	OpRememberVisit = value("RememberVisit")
+	OpVisited       = logical("Visited")
+	OpNarrow        = value("Narrow")
+	OpSeek          = logical("Seek")
+	OpSeekCommon    = value("SeekCommon")
+	OpAbandon       = value("Abandon")
+	OpMemoProbe     = value("MemoProbe")
+	OpAny           = logical("Any")
+	OpNone          = logical("None")
+	OpIsAny         = boolean("IsAny")
+	OpIsOneOf       = boolean("IsOneOf")
+	OpByType        = boolean("ByType")
+	OpEmpty         = value("Empty")
+	OpAsSet         = value("AsSet")
+	OpOnlyUsed      = value("OnlyUsed")
+	OpShared        = value("Shared")
+	OpSorted        = value("Sorted")
+	OpExtreme       = value("Extreme")
+	OpNumeric       = value("Numeric")
+	OpReach         = value("Reach")
+	OpGather        = value("Gather")
 )
 
 // NoLimit makes OpCount count every element.

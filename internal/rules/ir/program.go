@@ -55,6 +55,9 @@ type Function struct {
 	Doc    string // the author's remarks
 	Source string // the EXPRESS text
 
+	// BodyOf is the function that remembers what this one gives, and alone calls it.
+	BodyOf *Function
+
 	Params []*Variable
 	Result Class
 	Body   []Stmt

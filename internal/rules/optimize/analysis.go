@@ -27,7 +27,8 @@ var opTraits = map[*ir.Op]traits{
 	ir.OpUsedIn: navigates, ir.OpUsedAs: navigates, ir.OpUsedAnywhere: navigates, ir.OpPopulation: navigates,
 	ir.OpConstruct: builds, ir.OpCombine: builds, ir.OpWithAttr: builds | fails, ir.OpFail: fails, ir.OpRepeat: fails,
 	ir.OpLoad: effects, ir.OpStore: effects, ir.OpCell: effects,
-	ir.OpSeek: effects, ir.OpSeekCommon: effects, ir.OpAbandon: effects,
+	ir.OpSeek: effects, ir.OpSeekCommon: effects, ir.OpAbandon: effects, ir.OpExtreme: effects,
+	ir.OpReach: loops | navigates, ir.OpGather: loops | navigates, ir.OpOnlyUsed: loops | navigates,
 }
 
 type analysis struct {
@@ -123,8 +124,8 @@ func statementTraits(body []ir.Stmt) (found traits) {
 }
 
 func (a *analysis) traitsOf(x ir.Expr) traits {
-	if args := ir.OpNarrow.Match(x); args != nil {
-		return a.traitsOf(args[1]) // nothing that a probe does shows outside it
+	if apply, ok := x.(*ir.Apply); ok && (apply.Op == ir.OpNarrow || apply.Op == ir.OpSorted) {
+		return a.traitsOf(apply.Args[1]) // nothing that a probe does shows outside it
 	}
 	all := a.ownTraits(x)
 	ir.Operands(x, func(at *ir.Expr) { all |= a.traitsOf(*at) })

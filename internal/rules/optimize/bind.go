@@ -7,11 +7,15 @@ import (
 
 	"github.com/expressc/expressc/internal/rules/ir"
 	"github.com/expressc/expressc/internal/runtime/impl"
+	"github.com/expressc/expressc/resolver"
 )
 
 // A binder replaces the names in TYPEOF tests and USEDIN roles by numbers, and
 // makes counting stop once the answer is known.
-type binder struct{ *ir.Program }
+type binder struct {
+	*optimizer
+	setTypes map[*ir.Function]*ir.TypeRef // see setMadeBy
+}
 
 // simplify is given the operands of x before x.
 func (b binder) simplify(expression ir.Expr) ir.Expr {
@@ -30,6 +34,9 @@ func (b binder) simplify(expression ir.Expr) ir.Expr {
 			if literal, ok := result.Value.(*ir.Literal); ok {
 				return &ir.Literal{Value: literal.Value}
 			}
+		}
+		if len(x.Args) == 1 && isUsers(x.Args[0]) && b.setMadeBy(x.Function) != nil {
+			return ir.OpAsSet.Of(x.Args[0], b.setMadeBy(x.Function))
 		}
 	case *ir.Apply:
 		if simpler := b.simplifyApply(x); simpler != nil {
@@ -61,6 +68,8 @@ func (b binder) simplifyApply(x *ir.Apply) ir.Expr {
 			}
 			return b.typeCount(sides[1], sides[0])
 		}
+	case ir.OpCombine:
+		return b.combine(x.Args[0], x.Args[1])
 	case ir.OpUsedIn:
 		return b.usedIn(x.Args[0], x.Args[1])
 	case ir.OpEqual, ir.OpSame, ir.OpLess, ir.OpGreater, ir.OpAtMost, ir.OpAtLeast:
@@ -162,4 +171,39 @@ func limitCount(count, constant ir.Expr, asksIfBelow bool) {
 		n++
 	}
 	args[1] = &ir.Number{Value: int(n)}
+}
+
+// setMadeBy returns the type of f's result if all that f does is to put the
+// elements of its parameter in a set, and otherwise nil.
+func (b binder) setMadeBy(f *ir.Function) *ir.TypeRef {
+	t, known := b.setTypes[f]
+	if !known {
+		mayFail := false
+		ir.InspectBody(f.Body, func(x ir.Expr) {
+			_, isCall := x.(*ir.Call)
+			apply, isApply := x.(*ir.Apply)
+			mayFail = mayFail || isCall || isApply && opTraits[apply.Op] != 0
+		})
+		if r := b.read(f); !mayFail && len(r.types) == 1 {
+			each := only(r.terms)
+			if each.over != nil && b.unconverted(each.over) == ir.Expr(f.Params[0]) && only(each.inner).adds == ir.Expr(each.element) {
+				t = r.types[0]
+			}
+		}
+		b.setTypes[f] = t
+	}
+	return t
+}
+
+// combine returns y for x || y where x only names a supertype, which y has from the start.
+func (b binder) combine(x, y ir.Expr) ir.Expr {
+	first, second := ir.OpConstruct.Match(x), ir.OpConstruct.Match(y)
+	if len(first) != 1 || second == nil {
+		return nil
+	}
+	entity := func(args []ir.Expr) *resolver.Entity { return b.Entities[args[0].(*ir.TypeRef).ID-impl.FirstEntity] }
+	if !entity(second).Is(entity(first)) {
+		return nil
+	}
+	return y
 }

@@ -92,7 +92,8 @@ func (h *hoister) hoist(at *ir.Expr) {
 	if ir.OpOnce.Match(x) != nil || !h.isWorthRemembering(x) {
 		return
 	}
-	if x.Class() == ir.ClassValue && h.traitsOf(x)&effects == 0 && !readsAny(x, h.changing...) {
+	isStandIn := ir.OpSorted.Match(x) != nil || ir.OpShared.Match(x) != nil
+	if x.Class() == ir.ClassValue && !isStandIn && h.traitsOf(x)&effects == 0 && !readsAny(x, h.changing...) {
 		cell := &ir.Variable{Name: "invariant"}
 		h.cells = append(h.cells, &ir.Declare{Variable: cell, Value: ir.OpPending.Of()})
 		*at = ir.OpOnce.Of(cell, ir.Yielding(nil, x))
@@ -116,10 +117,15 @@ func (h *hoister) isWorthRemembering(x ir.Expr) (worth bool) {
 		case *ir.Call:
 			worth = worth || len(each.Args) > 0
 		case *ir.Apply:
-			worth = worth || opTraits[each.Op]&loops != 0
+			worth = worth || opTraits[each.Op]&loops != 0 || h.derivesByLoop(each)
 			navigation = navigation || opTraits[each.Op]&navigates != 0
 			setOperation = setOperation || slices.Contains(setOperations, each.Op)
 		}
 	})
 	return worth || navigation && setOperation
+}
+
+// derivesByLoop reports whether x reads an attribute that is derived in a loop.
+func (h *hoister) derivesByLoop(x ir.Expr) bool {
+	return slices.ContainsFunc(h.derivationsOf(x), func(f *ir.Function) bool { return h.facts[f]&loops != 0 })
 }

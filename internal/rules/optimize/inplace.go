@@ -35,15 +35,6 @@ func fillInPlace(body []ir.Stmt) []ir.Stmt {
 	return result
 }
 
-// fuseExtension saves converting every element each time that a variable gains one.
-func fuseExtension(x ir.Expr) {
-	if args := ir.OpCoerce.Match(x); args != nil {
-		if sides := ir.OpAdd.Match(args[0]); sides != nil {
-			*x.(*ir.Apply) = *ir.OpExtend.Of(sides[0], sides[1], args[1])
-		}
-	}
-}
-
 // keepNothing are the operations whose result shares no memory with their first argument.
 var keepNothing = []*ir.Op{ir.OpIndex, ir.OpSizeOf, ir.OpLoIndex, ir.OpHiIndex, ir.OpExists}
 

@@ -4,44 +4,79 @@ import (
 	"slices"
 
 	"github.com/expressc/expressc/internal/rules/ir"
-	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // memoArguments is how many arguments the runtime's tables are keyed by.
 const memoArguments = 2
 
-// memoize makes a function remember its results, if it walks the model: by
-// recursion, or by loops over what uses an instance.
+// memoize makes a function remember its results, if they can be costly: it
+// recurses, or it loops. The runtime goes by what each call did cost.
 func (o *optimizer) memoize(f *ir.Function) {
 	facts := o.facts[f]
-	walks := o.recursive[f] || f.Purpose != ir.Derivation && facts&(loops|navigates) == loops|navigates
-	if !walks || f.Purpose == ir.Rule || f.Purpose == ir.Constant || f.Purpose != ir.Probe && facts&effects != 0 {
+	if !o.recursive[f] && facts&loops == 0 || f.Purpose == ir.Rule || f.Purpose == ir.Constant || f.Purpose == ir.Bound {
 		return
 	}
-	keys := slices.DeleteFunc(slices.Clone(f.Params), func(param *ir.Variable) bool { return o.isAggregate(f, param) })
-	switch {
-	case len(keys) > memoArguments:
-	case len(keys) == len(f.Params) && f.Purpose == ir.Probe:
-		o.wrap(f, ir.OpMemoProbe, keys)
-	case len(keys) == len(f.Params):
-		o.wrap(f, ir.OpMemo, keys)
-	case len(keys) == len(f.Params)-1 && f.Purpose == ir.Algorithm && o.recursive[f]:
-		position := slices.IndexFunc(f.Params, func(param *ir.Variable) bool { return !slices.Contains(keys, param) })
-		if tests, ok := visitedTests(f, position); ok {
+	if f.Purpose == ir.Probe {
+		o.memoizeProbe(f)
+		return
+	}
+	// What builds instances mostly returns them, and such a result serves only once.
+	if facts&effects != 0 || facts&builds != 0 && facts&navigates == 0 && !o.recursive[f] || len(f.Params) == 0 {
+		return
+	}
+	for position, param := range f.Params {
+		// A call that takes a shortcut would not tell what it asked for.
+		if !o.recursive[f] || o.shortcuts[f] > 0 || len(f.Params) == 1 || len(f.Params) > memoArguments+1 || !o.isAggregate(f, param) {
+			continue
+		}
+		if tests, ok := visitedTests(f, position); ok && len(tests) > 0 {
 			for _, test := range tests {
 				test.Op = ir.OpVisited
 			}
-			o.wrap(f, ir.OpMemoVisit, keys, f.Params[position])
+			keys := slices.Delete(slices.Clone(f.Params), position, position+1)
+			if len(keys) < memoArguments {
+				keys = append(keys, nil)
+			}
+			o.split(f, ir.OpRememberVisit, append(keys, param))
+			return
 		}
+	}
+	if len(f.Params) <= memoArguments {
+		o.split(f, [...]*ir.Op{ir.OpRemember, ir.OpRememberPair}[len(f.Params)-1], f.Params)
 	}
 }
 
-func (o *optimizer) wrap(f *ir.Function, op *ir.Op, keys []*ir.Variable, more ...ir.Expr) {
-	args := []ir.Expr{o.newNumber(), ir.Unset(), ir.Unset()}
-	for i, key := range keys {
+// split moves the statements of f to a function that op calls, now or at a later
+// time. That has the given parameters, where nil is one that it does not use.
+func (o *optimizer) split(f *ir.Function, op *ir.Op, params []*ir.Variable) {
+	start := o.shortcuts[f]
+	body := &ir.Function{Purpose: ir.Algorithm, Path: append(slices.Clone(f.Path), "body"), Schema: f.Schema, BodyOf: f, Body: f.Body[start:]}
+	if result, ok := body.Body[0].(*ir.Return); ok && ir.OpRecurse.Match(result.Value) != nil {
+		body.Body = slices.Insert(ownStatements(body.Body), 0, ir.Stmt(&ir.Do{X: ir.OpDescend.Of()}))
+	}
+	args := []ir.Expr{o.newNumber()}
+	for _, param := range params {
+		if param == nil {
+			args, body.Params = append(args, ir.Unset()), append(body.Params, &ir.Variable{Name: "unused"})
+		} else {
+			args, body.Params = append(args, param), append(body.Params, param)
+		}
+	}
+	f.Body = append(f.Body[:start:start], &ir.Return{Value: op.Of(append(args, &ir.FunctionRef{Function: body})...)})
+	o.Functions = append(o.Functions, body)
+}
+
+func (o *optimizer) memoizeProbe(f *ir.Function) {
+	isAggregate := func(param *ir.Variable) bool { return o.isAggregate(f, param) }
+	if len(f.Params) > memoArguments || slices.ContainsFunc(f.Params, isAggregate) || !o.recursive[f] && o.facts[f]&navigates == 0 {
+		return
+	}
+	start := o.shortcuts[f]
+	args := []ir.Expr{o.newNumber(), ir.Unset(), ir.Unset(), &ir.Lambda{Body: f.Body[start:]}}
+	for i, key := range f.Params {
 		args[1+i] = key
 	}
-	f.Body = []ir.Stmt{&ir.Return{Value: op.Of(append(append(args, more...), &ir.Lambda{Body: f.Body})...)}}
+	f.Body = append(f.Body[:start:start], &ir.Return{Value: ir.OpMemoProbe.Of(args...)})
 }
 
 // isAggregate reports whether f converts a parameter to a type of aggregates.
@@ -54,21 +89,6 @@ func (o *optimizer) isAggregate(f *ir.Function, param *ir.Variable) (found bool)
 		}
 	})
 	return found
-}
-
-func (o *optimizer) kindOf(id impl.TypeID) impl.Kind {
-	firstType := impl.FirstEntity + impl.TypeID(len(o.Entities))
-	for id >= firstType {
-		spec := o.Spec.Types[id-firstType]
-		if spec.Base == 0 {
-			return spec.Kind
-		}
-		id = spec.Base
-	}
-	if id >= impl.FirstEntity {
-		return impl.KindEntity
-	}
-	return impl.Kind(id)
 }
 
 // visitedTests returns the IN tests of a parameter, if f does nothing else with

@@ -9,25 +9,38 @@ type optimizer struct {
 	*ir.Program
 	*analysis
 	numbers int
+	// shortcuts tells how many statements a walk has put before a function's own.
+	shortcuts map[*ir.Function]int
+	typeOnly  map[*ir.Variable]bool // see asksOnlyTypes
 }
 
 // Program changes the functions of p in place, and may add some.
 func Program(p *ir.Program) {
+	o := &optimizer{Program: p, shortcuts: map[*ir.Function]int{}, typeOnly: map[*ir.Variable]bool{}}
+	b := binder{o, map[*ir.Function]*ir.TypeRef{}}
 	for _, f := range p.Functions {
-		ir.Rewrite(f.Body, binder{p}.simplify)
+		ir.Rewrite(f.Body, b.simplify)
 	}
-	o := &optimizer{Program: p, analysis: analyze(p)}
-	o.addProbes()
+	o.analysis = analyze(p)
+	o.addWalks()
+	o.addIndexes()
+	// All that reads one function for the sake of another is done by now.
 	for _, f := range p.Functions {
-		if o.facts[f]&(costly|builds) == 0 {
-			continue
+		if o.facts[f]&(costly|builds) != 0 {
+			ir.InspectBody(f.Body, o.rearrange)
+			f.Body = o.hoistIn(fillInPlace(f.Body))
+			o.memoize(f)
 		}
-		ir.InspectBody(f.Body, o.putCheapFirst)
-		ir.InspectBody(f.Body, o.deferSubstitute)
-		f.Body = o.hoistIn(fillInPlace(f.Body))
-		o.memoize(f)
-		ir.InspectBody(f.Body, fuseExtension)
 	}
+	for _, f := range p.Functions {
+		ir.Rewrite(f.Body, o.tidy)
+		f.Body = declareLate(f.Body)
+	}
+}
+
+func (o *optimizer) rearrange(x ir.Expr) {
+	o.putCheapFirst(x)
+	o.deferSubstitute(x)
 }
 
 // newNumber returns a number for the runtime to keep something under.

@@ -22,66 +22,6 @@ type variant struct {
 	position int
 }
 
-func (o *optimizer) addProbes() {
-	p := &prober{optimizer: o, variants: map[variant]*ir.Function{}}
-	// Probes are copied from code that has none yet.
-	narrowed := map[*ir.Apply]ir.Expr{}
-	for _, f := range o.Functions {
-		if o.facts[f]&loops == 0 {
-			continue
-		}
-		eachRepeatedQuery(f, func(query *ir.Apply, condition *ir.Lambda) {
-			if o.traitsOf(condition)&effects != 0 {
-				return
-			}
-			if probe := p.necessary(condition.Yield(), condition.Param); probe != nil {
-				narrowed[query] = ir.OpNarrow.Of(o.newNumber(), query.Args[0], ir.Yielding(nil, probe))
-			}
-		})
-	}
-	for query, source := range narrowed {
-		query.Args[0] = source
-	}
-	o.Functions = append(o.Functions, p.added...)
-}
-
-// eachRepeatedQuery finds the queries whose source does not change with the
-// loop around them. For an algorithm, that loop may be in the caller.
-func eachRepeatedQuery(f *ir.Function, found func(*ir.Apply, *ir.Lambda)) {
-	var block func(body []ir.Stmt, changing []*ir.Variable)
-	var expression func(x ir.Expr, changing []*ir.Variable)
-	block = func(body []ir.Stmt, changing []*ir.Variable) {
-		for _, statement := range body {
-			ir.Expressions(statement, func(at *ir.Expr) { expression(*at, changing) })
-			switch s := statement.(type) {
-			case *ir.If:
-				block(s.Then, changing)
-				block(s.Else, changing)
-			case *ir.Loop:
-				block(s.Body, append(changedIn(s.Body), s.Variable))
-			}
-		}
-	}
-	expression = func(x ir.Expr, changing []*ir.Variable) {
-		if lambda, ok := x.(*ir.Lambda); ok {
-			if lambda.Param != nil {
-				changing = []*ir.Variable{lambda.Param}
-			}
-			block(lambda.Body, changing)
-			return
-		}
-		if query, condition := queryOf(x); query != nil {
-			source, _ := query.Args[0].(*ir.Variable)
-			isShared := slices.Contains(f.Params, source) || ir.OpPopulation.Match(query.Args[0]) != nil
-			if changing != nil && !readsAny(query.Args[0], changing...) || changing == nil && f.Purpose == ir.Algorithm && isShared {
-				found(query, condition)
-			}
-		}
-		ir.Operands(x, func(at *ir.Expr) { expression(*at, changing) })
-	}
-	block(f.Body, nil)
-}
-
 // necessary returns a probe for a part of the condition that must hold for the
 // whole to hold, or nil if there is none that an index could decide.
 func (p *prober) necessary(condition ir.Expr, element *ir.Variable) ir.Expr {
@@ -221,6 +161,6 @@ func (p *prober) variant(v variant) *ir.Function {
 		return nil
 	}
 	p.facts[f], p.recursive[f] = p.facts[original]|effects, p.recursive[original]
-	p.added = append(p.added, f)
+	p.shortcuts[f], p.added = p.shortcuts[original], append(p.added, f)
 	return f
 }

@@ -5,15 +5,16 @@ import "github.com/expressc/expressc/internal/runtime/impl"
 // longest limits the aggregates and strings that expressions build. A global
 // rule may gather something for every instance.
 func (c *Context) longest() int {
-	const base, perInstance = 1 << 22, 4
 	if c.model == nil {
-		return base
+		return baseLength
 	}
-	return base + perInstance*c.model.Positions()
+	return baseLength + lengthPerInstance*c.model.Positions()
 }
 
+const baseLength, lengthPerInstance = 1 << 22, 4
+
 func (c *Context) checkedLength(length float64) int {
-	if length > float64(c.longest()) {
+	if length > baseLength && length > float64(c.longest()) {
 		fail("it builds a value with more than %d elements", c.longest())
 	}
 	return int(length)
@@ -21,7 +22,7 @@ func (c *Context) checkedLength(length float64) int {
 
 func (c *Context) allocate(count int) []Value {
 	c.spendOnElements(c.checkedLength(float64(count)))
-	return c.arena.Values(count)
+	return c.scratch.values(count)
 }
 
 // grow returns v with room for more elements, which push fills. Loops of the
@@ -33,16 +34,21 @@ func (c *Context) grow(v Value, more int) Value {
 	length := v.Len()
 	room := min(max(2*length, length+more, 3), max(c.longest(), length+more))
 	c.spendOnElements(c.checkedLength(float64(length + more)))
-	return v.WithRoom(room, &c.arena)
+	return v.InCells(c.scratch.values(1 + room))
 }
 
 // push returns v with one more element.
-func (c *Context) push(v, element Value) Value { return c.grow(v, 1).Pushed(element) }
+func (c *Context) push(v, element Value) Value {
+	if !v.HasRoom(1) {
+		v = c.grow(v, 1)
+	}
+	return v.Pushed(element)
+}
 
 // retyped returns v as an aggregate of a predeclared type.
 func (c *Context) retyped(v Value, t *impl.Type) Value {
-	if v.HoldsFields() {
-		v = c.grow(v, 0) // only its own type knows how to read it
+	if v.HoldsFields() { // only its own type knows how to read it
+		return c.tables.derived(derivation{source: v}, func() Value { return c.grow(v, 0) }).WithType(t)
 	}
 	return v.WithType(t)
 }
@@ -55,7 +61,7 @@ func (c *Context) Repeat(x, count Value) Value {
 	if !known || times < 0 {
 		return impl.Empty(repetitionType)
 	}
-	return impl.NewCell(repetitionType, x, c.checkedLength(float64(times)), &c.arena)
+	return c.cell(repetitionType, x, c.checkedLength(float64(times)))
 }
 
 // List is an aggregate initializer.
@@ -182,62 +188,6 @@ func (c *Context) Remove(list, position Value) Value {
 	return c.splice(list, int(index-1), 1)
 }
 
-// Query is QUERY. An array keeps its indexes, with ? for what is left out (12.6.7).
-//
-//go:noinline
-func (c *Context) Query(source Value, keep func(Value) bool) Value {
-	if !source.Kind().IsAggregate() {
-		return Value{}
-	}
-	length := source.Len()
-	c.spend(length)
-	if source.Type().Kind == impl.KindArray {
-		items := c.allocate(length)
-		for i := range items {
-			if element := source.At(i); !element.IsUnset() && keep(element) {
-				items[i] = element
-			}
-		}
-		return impl.Boxed(source.Type(), items)
-	}
-	// Until an element is left out, the result is a prefix of the source.
-	result := source.Prefix(0)
-	for i := range length {
-		switch element := source.At(i); {
-		case element.IsUnset() || !keep(element):
-		case result.Len() == i:
-			result = source.Prefix(i + 1)
-		default:
-			result = c.push(result, element)
-		}
-	}
-	return c.retyped(result, impl.Predeclared(source.Type().Kind))
-}
-
-// Count is SIZEOF(QUERY(...)), but stops counting at limit. Published rules
-// test SIZEOF(QUERY(x <* array | ...)) = 0 and mean the elements that were
-// kept, so for an array this, too, leaves the unset ones out.
-//
-//go:noinline
-func (c *Context) Count(source Value, limit int, keep func(Value) bool) Value {
-	if !source.Kind().IsAggregate() {
-		return Value{}
-	}
-	count, first := 0, 0
-	for i := 0; i < source.Len() && count != limit; i++ {
-		c.spend(1)
-		if element := source.At(i); !element.IsUnset() && keep(element) {
-			if count++; count == 1 {
-				first = i
-			}
-		}
-	}
-	if count > 0 {
-		c.counted = source.At(first)
-	}
-	return impl.Int(int64(count))
-}
-
 // SizeOf is SIZEOF.
 //
 //go:noinline
@@ -245,7 +195,15 @@ func (*Context) SizeOf(x Value) Value {
 	if !x.Kind().IsAggregate() {
 		return Value{}
 	}
-	return impl.Int(int64(x.Len()))
+	return impl.Int(size(x))
+}
+
+// size goes by the bounds of an array, which has a place for each index even if it was given too few values.
+func size(aggregate Value) int64 {
+	if t := aggregate.Type(); t.Kind == impl.KindArray && t.Low.Known && t.High.Known {
+		return max(t.High.Value-t.Low.Value+1, 0)
+	}
+	return int64(aggregate.Len())
 }
 
 // LoIndex is LOINDEX.
@@ -265,7 +223,7 @@ func (*Context) HiIndex(x Value) Value {
 	if !x.Kind().IsAggregate() {
 		return Value{}
 	}
-	return impl.Int(x.LowIndex() + int64(x.Len()) - 1)
+	return impl.Int(x.LowIndex() + size(x) - 1)
 }
 
 // LoBound is LOBOUND.

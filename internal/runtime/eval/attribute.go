@@ -51,7 +51,7 @@ func (c *Context) read(o *impl.Object, slot *impl.Slot) Value {
 		c.depth--
 	case slot.Kind == impl.Inverse:
 		v = c.inverse(o, slot)
-	case c.index == nil && o.IsIrregular():
+	case o.IsIrregular() && !c.index.Settled():
 		v = o.Current(slot)
 	default:
 		v = o.Get(slot)
@@ -89,6 +89,15 @@ func (c *Context) usersOf(o *impl.Object, role *impl.Attribute, source *impl.Typ
 	if source == role.Entity.Type && (!distinct || len(users) < 2) {
 		return users
 	}
+	if len(users) <= longAggregate || c.index == nil {
+		return usersOfType(users, source, distinct)
+	}
+	return c.tables.derived(derivation{source: impl.ObjectView(bagType, users), as: source, distinct: distinct}, func() Value {
+		return impl.ObjectView(bagType, usersOfType(users, source, distinct))
+	}).Objects()
+}
+
+func usersOfType(users []*impl.Object, source *impl.Type, distinct bool) []*impl.Object {
 	unwanted := func(i int) bool { return !users[i].Shape().Is(source) || distinct && i > 0 && users[i] == users[i-1] }
 	for first := range users {
 		if unwanted(first) {
@@ -131,18 +140,13 @@ func (c *Context) UsedAnywhere(x Value) Value {
 	return impl.ObjectView(bagType, users)
 }
 
-// Unused is USEDIN with a role that names nothing.
-func (*Context) Unused(x Value) Value {
-	if x.IsUnset() {
-		return x
-	}
-	return impl.Empty(bagType)
-}
+// Unused is USEDIN of what is no instance, or with a role that names nothing (15.26).
+func (*Context) Unused(Value) Value { return impl.Empty(bagType) }
 
 // UsedIn is USEDIN with a role that is computed.
 func (c *Context) UsedIn(x, role Value) Value {
 	if role.Kind() != impl.KindString {
-		return Value{}
+		return c.Unused(x)
 	}
 	name := strings.ToUpper(role.Text())
 	if name == "" {
@@ -160,9 +164,6 @@ func (c *Context) UsedIn(x, role Value) Value {
 
 // RolesOf is ROLESOF.
 func (c *Context) RolesOf(x Value) Value {
-	if x.IsUnset() {
-		return x
-	}
 	var names []Value
 	if o := x.Object(); o != nil {
 		_, roles := c.allUses(o)
@@ -185,5 +186,9 @@ func (c *Context) Population(entity TypeID) Value {
 	if c.model == nil {
 		return impl.Empty(setType)
 	}
-	return impl.ObjectView(setType, c.model.Extent(c.types[entity]))
+	population := at(&c.populations, int(entity))
+	if population.IsUnset() {
+		*population = impl.ObjectView(setType, c.model.Extent(c.types[entity]))
+	}
+	return *population
 }

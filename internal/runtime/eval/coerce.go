@@ -13,7 +13,10 @@ func (c *Context) coerce(v Value, t *impl.Type) Value {
 		return v
 	case v.Type().Kind.IsAggregate():
 		if t.Kind-impl.KindArray <= impl.KindSet-impl.KindArray && !describes(t, v.Type()) {
-			return c.convertAggregate(v, t)
+			if v.HoldsValues() {
+				return c.convertAggregate(v, t)
+			}
+			return c.tables.derived(derivation{source: v, as: t}, func() Value { return c.convertAggregate(v, t) })
 		}
 	case t.Name != "" && t.IsScalar() && !v.Type().Specializes(t):
 		if converted, fits := t.ConformScalar(v); fits {
@@ -36,6 +39,21 @@ func (c *Context) Extend(x, y Value, id TypeID) Value {
 	return c.push(x, c.coerce(y, t.Element))
 }
 
+// Empty is [] as a value of the aggregate type t.
+//
+//go:noinline
+func (c *Context) Empty(t TypeID) Value { return impl.Empty(c.types[t]) }
+
+// AsSet is a function that adds each element of a USEDIN to an empty set of the type t.
+//
+//go:noinline
+func (c *Context) AsSet(users Value, t TypeID) Value {
+	if users.Len() == 0 {
+		return impl.Empty(c.types[t])
+	}
+	return c.coerce(users, c.types[t]).WithType(c.types[t])
+}
+
 // describes reports whether an aggregate of the type actual is good for t as it is.
 func describes(t, actual *impl.Type) bool {
 	switch {
@@ -44,7 +62,7 @@ func describes(t, actual *impl.Type) bool {
 	case t.Name != "":
 		return actual.Specializes(t)
 	case t.Kind == impl.KindArray && t.Low.Known:
-		return actual.Low.Known && actual.Low.Value == t.Low.Value
+		return actual.Low.Known && actual.Low.Value == t.Low.Value && (!t.High.Known || actual.High.Known && actual.High.Value == t.High.Value)
 	case actual.Schema() != nil:
 		return !actual.HasComputedBounds()
 	}

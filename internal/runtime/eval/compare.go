@@ -266,7 +266,7 @@ func (c *Context) ValueUnique(aggregate Value) Logical {
 	for i := range aggregate.Len() {
 		element := aggregate.At(i)
 		hash, determinate := c.valueHash(element, 0)
-		if !determinate && aggregate.Len() > 1 {
+		if !determinate {
 			result = Unknown
 		}
 		for _, earlier := range byHash[hash] {

@@ -3,6 +3,7 @@ package eval
 import (
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/expressc/expressc/internal/runtime/impl"
@@ -41,29 +42,37 @@ type Context struct {
 	forgone int // levels of MaxDepth that an evaluation may not use
 
 	computingBounds bool
-	longLived       bool // tables as large as the model pay off
+	tooDeep         bool // the last failure was for its depth
 
 	stack []Value // the interpreter's variables
 	top   int
 
 	counted     Value // the first element that the last Count to end with any kept
+	scratch     scratch
 	arena       impl.Arena
+	listing     *[]Value // see Culprits
+	pending     pending
 	constructed int // instances built so far
-	memo        memoTable
-	constants   map[int]Value
+	memo        memoState
+	chain       chainState
+	byType      [][]Logical // by a test's number and Shape.Number
+	constants   []constant
+	populations []Value // by TypeID
 	tables      elementTables
 	bounded     map[boundedType]*impl.Type
 	combined    map[[2]*impl.Shape]*impl.Shape
 	names       *nameCache
 	probes      probeState
+	sorted      sortedState
 	visits      visitState
+	walks       walkState
 	trace       *trace
 }
 
 // NewContext returns a Context over an indexed model.
 func NewContext(ctx context.Context, index *impl.Index) *Context {
 	schema := index.Model().Schema()
-	return &Context{schema: schema, types: schema.Types(), model: index.Model(), index: index, ctx: ctx, longLived: true}
+	return &Context{schema: schema, types: schema.Types(), model: index.Model(), index: index, ctx: ctx}
 }
 
 // ContextOf returns a Context that sees the model of o, if any, as it is now.
@@ -76,13 +85,16 @@ func ContextOf(o *impl.Object) *Context {
 	return c
 }
 
-// Reset forgets remembered results, so that what follows costs the same steps
-// whatever came before. Values that c returned stay valid.
+// Reset ends a task. It forgets what was remembered, but for what cost very many
+// steps. The aggregates and the built instances that c returned are no longer valid.
 func (c *Context) Reset() {
-	c.memo.reset()
+	c.memo.recent.reset()
 	c.tables.reset()
-	clear(c.probes.searches)
+	c.probes.reset()
+	maps.DeleteFunc(c.sorted.trees, func(key treeKey, _ *tree) bool { return !outlivesReset(key.source) })
 	clear(c.constants)
+	c.counted = Value{}
+	c.scratch.recycle()
 }
 
 // A Failure says why an expression could not be evaluated. Any other error of
@@ -105,10 +117,13 @@ func (c *Context) SetBudget(steps int64) { c.chosen = steps }
 func (c *Context) SetDepth(levels int) { c.forgone = MaxDepth - levels }
 
 // TooDeep reports whether the last evaluation failed for its depth.
-func (c *Context) TooDeep() bool { return c.depth+c.forgone > MaxDepth }
+func (c *Context) TooDeep() bool { return c.tooDeep }
 
 // Exhausted returns the budget of the last evaluation, and whether it ran out.
 func (c *Context) Exhausted() (steps int64, exhausted bool) { return c.budget, c.reserve < 0 }
+
+// Spent returns the steps that the last evaluation took.
+func (c *Context) Spent() int64 { return c.budget + stepsBetweenChecks - c.reserve - c.fuel }
 
 func (c *Context) begin(stepsPerInstance int64) {
 	c.budget = BaseSteps
@@ -117,32 +132,54 @@ func (c *Context) begin(stepsPerInstance int64) {
 	} else if c.model != nil {
 		c.budget += stepsPerInstance * int64(c.model.Positions())
 	}
-	c.fuel, c.reserve, c.depth, c.top, c.computingBounds = stepsBetweenChecks, c.budget, 0, 0, false
+	c.fuel, c.reserve = stepsBetweenChecks, c.budget
 }
 
-func (c *Context) end(err *error) {
+// end is for an entry point that follows no chains.
+func (*Context) end(err *error) {
 	switch cause := recover().(type) {
 	case nil:
 	case abort:
 		*err = cause.err
-		c.probes.current, c.probes.found, c.visits.depth = nil, nil, 0
 	default:
 		panic(cause)
 	}
 }
 
+// try runs code. If that fails, it leaves c as it was, but for the steps.
+func (c *Context) try(code func()) (err error) {
+	depth, top, computingBounds, ended := c.depth, c.top, c.computingBounds, false
+	visiting, newest, probing := c.visits.depth, c.visits.newest, c.probes.current
+	defer func() {
+		if ended {
+			return
+		}
+		cause := recover()
+		stop, isFailure := cause.(abort)
+		if !isFailure && cause != nil {
+			panic(cause)
+		}
+		err, c.depth, c.top, c.computingBounds = stop.err, depth, top, computingBounds
+		c.visits.depth, c.visits.newest, c.probes.current = visiting, max(newest, c.visits.newest), probing
+	}()
+	c.tooDeep = false
+	code()
+	ended = true
+	return nil
+}
+
 // Holds evaluates a rule of an entity or a defined type.
 func (c *Context) Holds(rule impl.LinkedPredicate, self Value) (holds bool, err error) {
-	defer c.end(&err)
 	c.begin(LocalStepsPerInstance)
-	return impl.PredicateFor[Context](rule)(c, self), nil
+	err = c.run(func() { holds = impl.PredicateFor[Context](rule)(c, self) })
+	return holds, err
 }
 
 // HoldsGlobally evaluates a global rule.
 func (c *Context) HoldsGlobally(rule impl.LinkedPredicate) (holds bool, err error) {
-	defer c.end(&err)
 	c.begin(GlobalStepsPerInstance)
-	return impl.PredicateFor[Context](rule)(c, Value{}), nil
+	err = c.run(func() { holds = impl.PredicateFor[Context](rule)(c, Value{}) })
+	return holds, err
 }
 
 // Culprit returns the first element that the query of a rule selected, just
@@ -155,18 +192,17 @@ func (c *Context) Limit(bound impl.LinkedBound, self Value) (limit int64, known 
 	if bound.Formula == nil {
 		return bound.Value, bound.Known, nil
 	}
-	defer c.end(&err)
 	c.begin(LocalStepsPerInstance)
-	limit, known = c.bound(bound, self).AsInteger()
-	return limit, known, nil
+	err = c.run(func() { limit, known = c.bound(bound, self).AsInteger() })
+	return limit, known, err
 }
 
 // Read evaluates any attribute as a rule sees it. For an inverse attribute that
 // is no aggregate, that is ? unless there is exactly one user; see [Context.Users].
 func (c *Context) Read(o *impl.Object, slot *impl.Slot) (v Value, err error) {
-	defer c.end(&err)
 	c.begin(LocalStepsPerInstance)
-	return c.read(o, slot), nil
+	err = c.run(func() { v = c.read(o, slot) })
+	return v, err
 }
 
 // Users returns the instances that a declaration of an inverse attribute

@@ -1,6 +1,10 @@
 package eval
 
-import "github.com/expressc/expressc/internal/runtime/impl"
+import (
+	"math"
+
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
 
 // Step spends one step of the budget.
 //
@@ -27,10 +31,15 @@ func (c *Context) refuel() {
 
 func (c *Context) descend() {
 	c.spend(1)
-	if c.depth++; c.TooDeep() {
-		fail("it recurses more than %d levels deep", MaxDepth-c.forgone)
+	if c.depth++; c.depth+c.forgone > MaxDepth {
+		c.failTooDeep()
 	}
 }
+
+// Descend starts a remembered function that can call itself. Remember and its kin undo it.
+//
+//go:noinline
+func (c *Context) Descend() { c.descend() }
 
 // Recurse runs the body of a function that can call itself.
 //
@@ -47,43 +56,57 @@ func (c *Context) Recurse(body func() Value) Value {
 //
 //go:noinline
 func (c *Context) Constant(number int, body func() Value) Value {
-	v, known := c.constants[number]
-	if !known {
+	if !at(&c.constants, number).known {
 		constructed := c.constructed
-		v = c.Recurse(body)
-		c.constructed = constructed
-		if c.constants == nil {
-			c.constants = map[int]Value{}
-		}
-		c.constants[number] = v
+		v := c.Recurse(body)
+		c.constructed, c.constants[number] = constructed, constant{v, true}
 	}
-	return v
+	return c.constants[number].value
+}
+
+type constant struct {
+	value Value
+	known bool
 }
 
 // A Counter runs the variable of a REPEAT statement (13.9.1).
 type Counter struct {
-	next, to, by Value
-	current      Value
+	current Value
+	// Most loops go up by one through integers, and need only these.
+	next, end int64
+	general   *generalLoop
 }
+
+type generalLoop struct{ next, to, by Value }
 
 // Counter starts a loop. With an indeterminate control it has no turns.
 //
 //go:noinline
 func (c *Context) Counter(from, to, by Value) Counter {
+	if by == impl.Int(1) && from.Type() == integerType && to.Kind() == impl.KindInteger && to.Int() < math.MaxInt64 {
+		return Counter{next: from.Int(), end: to.Int() + 1}
+	}
 	if !from.Kind().IsNumeric() || !to.Kind().IsNumeric() || !by.Kind().IsNumeric() {
 		return Counter{}
 	}
 	if by.Real() == 0 {
 		fail("a REPEAT has the increment 0")
 	}
-	return Counter{next: from, to: to, by: by}
+	return Counter{general: &generalLoop{from, to, by}}
 }
 
 // Next starts a turn of the loop, if there is one.
 //
 //go:noinline
-func (c *Context) Next(loop *Counter) bool {
-	if loop.next.IsUnset() {
+func (c *Context) Next(counter *Counter) bool {
+	if counter.next < counter.end {
+		c.spend(1)
+		counter.current = impl.Int(counter.next)
+		counter.next++
+		return true
+	}
+	loop := counter.general
+	if loop == nil || loop.next.IsUnset() {
 		return false
 	}
 	order := compareNumbers(loop.next, loop.to)
@@ -91,7 +114,7 @@ func (c *Context) Next(loop *Counter) bool {
 		return false
 	}
 	c.spend(1)
-	loop.current, loop.next = loop.next, c.Add(loop.next, loop.by)
+	counter.current, loop.next = loop.next, c.Add(loop.next, loop.by)
 	if order == 0 {
 		loop.next = Value{} // the sum may have been rounded back to the limit
 	}
@@ -99,13 +122,19 @@ func (c *Context) Next(loop *Counter) bool {
 }
 
 // Value returns the loop's variable.
-func (loop *Counter) Value() Value { return loop.current }
+func (counter *Counter) Value() Value { return counter.current }
 
 var cellType = &impl.Type{Kind: impl.KindInternal}
 
 // Cell returns a reference to a new variable, for a nested algorithm to assign to.
 func (c *Context) Cell(v Value) Value {
-	return impl.NewCell(cellType, v, 0, &c.arena)
+	return c.cell(cellType, v, 0)
+}
+
+func (c *Context) cell(t *impl.Type, content Value, count int) Value {
+	variable := &c.scratch.values(1)[0]
+	*variable = content
+	return impl.CellAt(t, variable, count)
 }
 
 // Load reads a Cell.

@@ -2,86 +2,93 @@ package eval
 
 import "github.com/expressc/expressc/internal/runtime/impl"
 
-// A memoTable remembers results by a function's number and its arguments. The
-// entries lie in the order of their making, so that those in use share the cache.
-type memoTable struct {
-	cells   []uint32 // a part of the hash above one more than an index into entries; open addressing
-	entries []memoEntry
-	notes   []int32 // what the entries' notes are cut from
-}
-
-type memoEntry struct {
-	number int
-	a, b   Value
-	result Value
-	notes  []int32 // see MemoProbe and MemoVisit
-}
-
-// A full table starts again: instances that are read together lie close together.
+// A function's result depends on its arguments alone, so it can be remembered.
+// What took a few steps is not worth it. What took more is remembered until the
+// next Reset. What took very many is kept for as long as the Context, or else an
+// instance that thousands of others use would be gone through once for each task.
 const (
-	memoIndexMask = 1<<15 - 1
-	mostMemoNotes = 1 << 22
+	stepsToRemember = 16
+	stepsToKeep     = 2048
+	mostKeptValues  = 1 << 22
 )
 
-func (t *memoTable) reset() {
-	if len(t.entries) > 0 {
-		clear(t.cells)
-		t.entries, t.notes = t.entries[:0], t.notes[:0]
-	}
+// A call is a function's number and its arguments.
+type call struct {
+	number int
+	a, b   Value
 }
 
-// cell returns the cell of a key, or the empty one where it belongs, and the key's part of a cell.
-func (t *memoTable) cell(number int, a, b Value) (cell *uint32, tag uint32) {
-	hash := impl.Mix(impl.Mix(uint64(number), a.Word()), b.Word())
-	tag = uint32(hash>>32) &^ memoIndexMask
-	for ; ; hash++ {
-		cell = &t.cells[hash&uint64(len(t.cells)-1)]
-		if *cell == 0 {
-			return cell, tag
-		}
-		if *cell&^memoIndexMask == tag {
-			if entry := &t.entries[*cell&memoIndexMask-1]; entry.number == number && entry.a == a && entry.b == b {
-				return cell, tag
-			}
-		}
-	}
+type memoState struct {
+	recent memoTable
+	kept   map[call]outcome
+	known  []bool // by number: whether any call was ever remembered
+	size   int    // of the results in kept
+	// credit is the steps of the kept calls. They do not count for their callers,
+	// so that a long chain of calls keeps one in every so many.
+	credit int64
 }
 
-// find returns nil for a key that is not there. The entry is good until the next put.
-func (t *memoTable) find(number int, a, b Value) *memoEntry {
-	if len(t.entries) == 0 {
-		return nil
-	}
-	if cell, _ := t.cell(number, a, b); *cell != 0 {
-		return &t.entries[*cell&memoIndexMask-1]
-	}
-	return nil
+// An outcome is what a call gave.
+type outcome struct {
+	result Value
+	newest uint32 // see visitState
 }
 
-func (t *memoTable) put(next memoEntry) {
-	switch {
-	case len(t.entries) == memoIndexMask || len(t.notes) > mostMemoNotes:
-		t.reset()
-	case 2*len(t.entries) >= len(t.cells):
-		t.cells = make([]uint32, max(16, 4*len(t.cells)))
-		for i := range t.entries {
-			cell, tag := t.cell(t.entries[i].number, t.entries[i].a, t.entries[i].b)
-			*cell = tag | uint32(i+1)
+func (m *memoState) find(key call) (outcome, bool) {
+	if entry := m.recent.find(key); entry != nil {
+		return entry.outcome, true
+	}
+	if len(m.kept) == 0 {
+		return outcome{}, false
+	}
+	found, known := m.kept[key]
+	return found, known
+}
+
+func (m *memoState) mayKnow(number int) bool { return number < len(m.known) && m.known[number] }
+
+// keep reports false for what could not outlive a Reset, or has more than so many elements.
+func (m *memoState) keep(key call, given outcome, room int) bool {
+	left := room
+	if !outlivesReset(key.a) || !outlivesReset(key.b) || !holdsNothingBuilt(given.result, &left) {
+		return false
+	}
+	if m.size += 1 + room - left; m.kept == nil || m.size > mostKeptValues {
+		m.kept, m.size = map[call]outcome{}, 0
+	}
+	m.kept[key] = outcome{given.result.Clone(), given.newest}
+	*at(&m.known, key.number) = true
+	return true
+}
+
+// holdsNothingBuilt takes the elements that it looks at from room, and gives up when none is left.
+func holdsNothingBuilt(v Value, room *int) bool {
+	if !v.Kind().IsAggregate() {
+		return canRepeat(v)
+	}
+	if *room -= v.Len(); *room < 0 {
+		return false
+	}
+	for i := range v.Len() {
+		if !holdsNothingBuilt(v.At(i), room) {
+			return false
 		}
 	}
-	t.notes = append(t.notes, next.notes...)
-	next.notes = t.notes[len(t.notes)-len(next.notes):]
-	t.entries = append(t.entries, next)
-	cell, tag := t.cell(next.number, next.a, next.b)
-	*cell = tag | uint32(len(t.entries))
+	return true
 }
 
 // canRepeat reports whether an argument is likely to be passed again.
-func canRepeat(v Value) bool {
-	if v.IsInstance() {
-		return v.Object().WasAdded()
-	}
-	return !v.Kind().IsAggregate()
+func canRepeat(v Value) bool { return !v.IsInstance() || v.Object().WasAdded() }
+
+// A mark is the state of a Context when a call starts.
+type mark struct {
+	steps       int64 // that are left
+	constructed int
+	depth       int
+}
+
+func (c *Context) mark() mark {
+	return mark{c.reserve + c.fuel + c.memo.credit, c.constructed, c.depth}
 }
 
 // isReusable reports whether a result may stand for a second evaluation. It may
@@ -90,22 +97,98 @@ func (c *Context) isReusable(result Value, constructedBefore int) bool {
 	return c.constructed == constructedBefore || !result.IsInstance() && !result.Kind().IsAggregate()
 }
 
-// Memo runs the body of the function with the given number, from 1, unless it
-// already ran with the arguments a and b.
+// isCostly reports whether the call that began at start is worth remembering.
+func (c *Context) isCostly(start mark) bool { return start.steps-c.mark().steps >= stepsToRemember }
+
+func (c *Context) remember(key call, given outcome, start mark) {
+	if c.trace != nil || !canRepeat(key.a) || !canRepeat(key.b) || !c.isReusable(given.result, start.constructed) {
+		return
+	}
+	c.constructed = start.constructed
+	steps := start.steps - c.mark().steps
+	if steps >= stepsToKeep && c.memo.keep(key, given, int(min(elementsPerStep*steps, mostKeptValues))) {
+		c.memo.credit += steps
+		return
+	}
+	c.memo.recent.put(memoEntry{call: key, outcome: given})
+	*at(&c.memo.known, key.number) = true
+}
+
+func (c *Context) recall(key call) (Value, bool) {
+	if c.trace != nil {
+		return Value{}, false
+	}
+	if c.chain.endless[key] {
+		c.failEndless()
+	}
+	found, known := c.memo.find(key)
+	return found.result, known
+}
+
+// Remember returns function(c, a), where function has the given number. It runs
+// that again only if it was quick. The function may leave a Descend open.
+//
+//go:noinline
+func (c *Context) Remember(number int, a Value, function func(c *Context, a Value) Value) Value {
+	if c.memo.mayKnow(number) {
+		if result, known := c.recall(call{number: number, a: a}); known {
+			return result
+		}
+	}
+	start := c.mark()
+	isMidway := c.isMidway(a)
+	if isMidway {
+		c.chain.midway = &link{call{number: number, a: a}, func(c *Context) Value { return function(c, a) }, false}
+	}
+	result := function(c, a)
+	if c.depth = start.depth; isMidway {
+		c.chain.midway = nil
+	}
+	if c.isCostly(start) {
+		c.remember(call{number: number, a: a}, outcome{result: result}, start)
+	}
+	return result
+}
+
+// RememberPair is Remember for a function of two values.
+//
+//go:noinline
+func (c *Context) RememberPair(number int, a, b Value, function func(c *Context, a, b Value) Value) Value {
+	if c.memo.mayKnow(number) {
+		if result, known := c.recall(call{number, a, b}); known {
+			return result
+		}
+	}
+	start := c.mark()
+	isMidway := c.isMidway(a) || c.isMidway(b)
+	if isMidway {
+		c.chain.midway = &link{call{number, a, b}, func(c *Context) Value { return function(c, a, b) }, false}
+	}
+	result := function(c, a, b)
+	if c.depth = start.depth; isMidway {
+		c.chain.midway = nil
+	}
+	if c.isCostly(start) {
+		c.remember(call{number, a, b}, outcome{result: result}, start)
+	}
+	return result
+}
+
+// Memo is RememberPair as packages of version 1 call it. It cannot run its body
+// at a later time, so a chain of calls is held to MaxDepth.
 //
 //go:noinline
 func (c *Context) Memo(number int, a, b Value, body func() Value) Value {
-	if c.trace != nil || !canRepeat(a) || !canRepeat(b) {
-		return body()
+	key := call{number, a, b}
+	if c.memo.mayKnow(number) {
+		if result, known := c.recall(key); known {
+			return result
+		}
 	}
-	if entry := c.memo.find(number, a, b); entry != nil {
-		return entry.result
-	}
-	constructed := c.constructed
+	start := c.mark()
 	result := body()
-	if c.isReusable(result, constructed) {
-		c.memo.put(memoEntry{number, a, b, result, nil})
-		c.constructed = constructed
+	if c.isCostly(start) {
+		c.remember(key, outcome{result: result}, start)
 	}
 	return result
 }
@@ -131,4 +214,20 @@ func (c *Context) Once(cell Value, body func() Value) Value {
 		c.Store(cell, result)
 	}
 	return result
+}
+
+// ByType runs a test that asks nothing of x but its types, once for all instances of one shape.
+//
+//go:noinline
+func (c *Context) ByType(number int, x Value, test func() bool) bool {
+	if !x.IsInstance() || x.PartOf() != 0 || c.trace != nil {
+		return test()
+	}
+	shape := x.Object().Shape().Number
+	known := *at(at(&c.byType, number), shape)
+	if known == 0 {
+		known = impl.Certain(test())
+		c.byType[number][shape] = known
+	}
+	return known == True
 }

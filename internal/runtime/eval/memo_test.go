@@ -14,6 +14,7 @@ func TestMemoOutlivesAFullTable(t *testing.T) {
 		square := func(function int, n int64) int64 {
 			return c.Memo(function, impl.Int(n), Value{}, func() Value {
 				runs++
+				c.spend(stepsToRemember)
 				return impl.Int(int64(function) * n * n)
 			}).Int()
 		}

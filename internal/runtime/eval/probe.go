@@ -17,7 +17,8 @@ import (
 type search struct {
 	source    Value
 	scansLeft int
-	indexes   map[int]*keyIndex
+	fleeting  bool // some key is an instance that a Reset recycles
+	indexes   []*keyIndex
 	buckets   []bucket
 	memo      memoTable // its notes are numbers of buckets
 }
@@ -29,13 +30,14 @@ type bucket struct {
 }
 
 type keyIndex struct {
+	number int
 	byHash map[uint64]int32
 	// irregular is the bucket of the elements whose keys could give UNKNOWN, or -1.
 	irregular int32
 }
 
 type probeState struct {
-	searches map[int]*search
+	searches []*search // by number
 	current  *search
 	found    []int32 // buckets, of all probes that are running
 }
@@ -46,11 +48,20 @@ const (
 )
 
 func (p *probeState) start(query int, source Value, scans int) *search {
-	if p.searches == nil {
-		p.searches = map[int]*search{}
-	}
 	p.searches[query] = &search{source: source, scansLeft: scans}
 	return p.searches[query]
+}
+
+// reset keeps the indexes of long aggregates, which each task would build again.
+func (p *probeState) reset() {
+	for i, s := range p.searches {
+		if s != nil && s.source.Len() > longAggregate && !s.fleeting {
+			s.memo.reset()
+		} else {
+			p.searches[i] = nil
+		}
+	}
+	p.found = p.found[:0]
 }
 
 // Narrow returns the elements of source that the query with the given number
@@ -62,7 +73,7 @@ func (c *Context) Narrow(query int, source Value, probe func() bool) Value {
 		return source
 	}
 	state := &c.probes
-	s := state.searches[query]
+	s := *at(&state.searches, query)
 	switch {
 	case s == nil:
 		// One scan alone is quadratic where the condition walks the model.
@@ -96,7 +107,10 @@ func withoutRepeats(numbers []int32) []int32 {
 }
 
 func (c *Context) candidates(s *search, buckets []int32) Value {
-	if len(buckets) == 1 {
+	switch len(buckets) {
+	case 0:
+		return impl.Empty(impl.Predeclared(s.source.Kind()))
+	case 1:
 		only := &s.buckets[buckets[0]]
 		if only.elements.IsUnset() {
 			only.elements = c.elementsAt(s.source, only.positions)
@@ -121,19 +135,11 @@ func (c *Context) elementsAt(source Value, positions []int32) Value {
 
 // attempt runs code that the source does not ask for, so its failure is none of the rule's.
 func (c *Context) attempt(code func()) (succeeded bool) {
-	depth, top, computingBounds, visiting := c.depth, c.top, c.computingBounds, c.visits.depth
-	defer func() {
-		if succeeded {
-			return
-		}
-		cause := recover()
-		if _, ok := cause.(abort); !ok || c.reserve < 0 || c.ctx.Err() != nil {
-			panic(cause)
-		}
-		c.depth, c.top, c.computingBounds, c.visits.depth = depth, top, computingBounds, visiting
-	}()
-	code()
-	return true
+	err := c.run(code)
+	if c.tooDeep = false; err != nil && (c.reserve < 0 || c.ctx.Err() != nil) {
+		panic(abort{err})
+	}
+	return err == nil
 }
 
 var errAbandoned = &Failure{"the probe needs the element itself"}
@@ -154,13 +160,12 @@ const (
 //go:noinline
 func (c *Context) Seek(number, how int, sought Value, key func(Value) Value) Logical {
 	s := c.probes.current
-	index := s.indexes[number]
-	if index == nil {
+	var index *keyIndex
+	if i := slices.IndexFunc(s.indexes, func(each *keyIndex) bool { return each.number == number }); i >= 0 {
+		index = s.indexes[i]
+	} else {
 		index = c.indexByKey(s, how, key)
-		if s.indexes == nil {
-			s.indexes = map[int]*keyIndex{}
-		}
-		s.indexes[number] = index
+		index.number, s.indexes = number, append(s.indexes, index)
 	}
 	if index.irregular >= 0 {
 		c.probes.found = append(c.probes.found, index.irregular)
@@ -231,6 +236,7 @@ func (c *Context) indexByKey(s *search, how int, key func(Value) Value) *keyInde
 		return number
 	}
 	file := func(v Value, position int) {
+		s.fleeting = s.fleeting || !canRepeat(v)
 		if hash, regular := c.keyHash(v, how); regular {
 			number, exists := index.byHash[hash]
 			index.byHash[hash] = add(number, exists, position)
@@ -264,7 +270,7 @@ func (c *Context) MemoProbe(number int, a, b Value, body func() Value) Value {
 		return body()
 	}
 	state, memo := &c.probes, &c.probes.current.memo
-	if entry := memo.find(number, a, b); entry != nil {
+	if entry := memo.find(call{number, a, b}); entry != nil {
 		c.spendOnElements(len(entry.notes))
 		state.found = append(state.found, entry.notes...)
 		return entry.result
@@ -274,7 +280,7 @@ func (c *Context) MemoProbe(number int, a, b Value, body func() Value) Value {
 	found := withoutRepeats(state.found[start:])
 	state.found = state.found[:start+len(found)]
 	if c.isReusable(result, constructed) {
-		memo.put(memoEntry{number, a, b, result, found})
+		memo.put(memoEntry{call{number, a, b}, outcome{result: result}, found})
 	}
 	return result
 }

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"maps"
 	"math"
 
 	"github.com/expressc/expressc/internal/runtime/impl"
@@ -12,9 +13,13 @@ import (
 type elementTables struct {
 	byAddress map[impl.Address]*elementTable
 	elements  int
+
+	derivations     map[derivation]Value
+	derivedElements int
 }
 
 type elementTable struct {
+	lasting    bool // its aggregate outlives a Reset
 	scans      int
 	indexed    int
 	firstUnset int     // the first element that is ?, or a number past all
@@ -28,8 +33,11 @@ const (
 )
 
 func (t *elementTables) reset() {
-	clear(t.byAddress)
+	maps.DeleteFunc(t.byAddress, func(_ impl.Address, table *elementTable) bool { return !table.lasting })
 	t.elements = 0
+	for _, table := range t.byAddress {
+		t.elements += table.indexed
+	}
 }
 
 // of returns the table of an aggregate, or nil while scanning is cheaper.
@@ -40,7 +48,8 @@ func (t *elementTables) of(c *Context, aggregate Value) *elementTable {
 			t.byAddress = map[impl.Address]*elementTable{}
 		}
 		if len(t.byAddress) >= mostTables || t.elements >= mostElements {
-			t.reset()
+			clear(t.byAddress)
+			t.elements = 0
 		}
 		table = &elementTable{firstUnset: math.MaxInt32}
 		t.byAddress[aggregate.Address()] = table
@@ -52,6 +61,7 @@ func (t *elementTables) of(c *Context, aggregate Value) *elementTable {
 	if table.indexed < aggregate.Len() {
 		c.spendOnElements(aggregate.Len() - table.indexed)
 		table.extend(aggregate)
+		table.lasting = aggregate.Len() > longAggregate
 	}
 	return table
 }

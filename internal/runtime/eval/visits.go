@@ -1,96 +1,126 @@
 package eval
 
-import "slices"
+import (
+	"math"
+
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
 
 // Published functions walk the graph of instances with a parameter that holds
 // those visited so far, and do nothing with it but add to it and ask what is in
-// it. It differs from call to call, so Memo would never see the same arguments
-// again. But a result holds for any such parameter that has none of the
+// it. It differs from call to call, so Remember would never see the same
+// arguments again. But a result holds for any such parameter that has none of the
 // instances that were asked for, if the one that it was computed with had none.
+//
+// To list those for each call would be quadratic. So an instance gets a stamp
+// when the first call that asked for it ends, and a result has the newest stamp
+// of all that it asked for. In a graph with no ring, those on the way to a call
+// are stamped after those beyond it, so the stamps tell them apart.
 
 type visitState struct {
-	depth int
-	asked []int32 // positions in the model, of all calls that are running
-	marks []uint32
-	mark  uint32
+	depth  int
+	asked  []*impl.Object // by the calls that are running, themselves
+	stamps []byPosition   // by the function's number
+	clock  uint32
+	newest uint32 // of the innermost call, so far
+	doubts int    // how many answers were not FALSE
 }
 
-// Visited is x IN visited, for the parameter of a MemoVisit.
-func (c *Context) Visited(x, visited Value) Logical {
-	if o := x.Object(); o != nil && c.visits.depth > 0 && c.model.Has(o) {
-		c.visits.asked = append(c.visits.asked, int32(o.Position()))
-	}
-	return c.In(x, visited)
-}
-
-// MemoVisit is Memo for a function that also takes the instances that it visited.
+// Visited is x IN visited, for the parameter of a RememberVisit.
 //
 //go:noinline
-func (c *Context) MemoVisit(number int, a, b, visited Value, body func() Value) Value {
-	if !c.longLived || c.trace != nil || !canRepeat(a) || !canRepeat(b) || !c.holdsOnlyModelInstances(visited) {
-		return body()
+func (c *Context) Visited(x, visited Value) Logical {
+	if o := c.inModel(x); o != nil && c.visits.depth > 0 {
+		c.visits.asked = append(c.visits.asked, o)
 	}
-	state := &c.visits
-	if state.depth == 0 {
-		state.asked = state.asked[:0]
+	answer := c.In(x, visited)
+	if answer != False {
+		c.visits.doubts++
 	}
-	if entry := c.memo.find(number, a, b); entry != nil && c.holdsNone(visited, entry.notes) {
-		state.asked = append(state.asked, entry.notes...)
-		return entry.result
+	return answer
+}
+
+// inModel returns nil unless v is an instance of the model.
+func (c *Context) inModel(v Value) *impl.Object {
+	if o := v.Object(); o != nil && c.model != nil && c.model.Has(o) {
+		return o
 	}
-	start, constructed := len(state.asked), c.constructed
-	state.depth++
-	result := body()
-	// Most outermost calls are for leaves of the graph, which no walk comes through.
-	if state.depth--; state.depth == 0 {
-		return result
+	return nil
+}
+
+// RememberVisit is RememberPair for a function that also takes the instances that it visited.
+//
+//go:noinline
+func (c *Context) RememberVisit(number int, a, b, visited Value, function func(c *Context, a, b, visited Value) Value) Value {
+	key := call{number, a, b}
+	isMidway := c.isMidway(a) || c.isMidway(b)
+	if isMidway {
+		c.chain.midway = &link{key, func(c *Context) Value {
+			none := impl.Empty(setType)
+			return c.visit(key, none, func() Value { return function(c, a, b, none) })
+		}, true}
 	}
-	asked := c.unrepeated(state.asked[start:])
-	state.asked = state.asked[:start+len(asked)]
-	if c.isReusable(result, constructed) && c.holdsNone(visited, asked) {
-		c.memo.put(memoEntry{number, a, b, result, asked})
+	result := c.visit(key, visited, func() Value { return function(c, a, b, visited) })
+	if isMidway {
+		c.chain.midway = nil
 	}
 	return result
 }
 
-func (c *Context) holdsOnlyModelInstances(v Value) bool {
-	if !v.Kind().IsAggregate() {
-		return false
-	}
-	for i := range v.Len() {
-		if o := v.At(i).Object(); o == nil || !c.model.Has(o) {
-			return false
-		}
-	}
-	return true
+// MemoVisit is RememberVisit as packages of version 1 call it.
+//
+//go:noinline
+func (c *Context) MemoVisit(number int, a, b, visited Value, body func() Value) Value {
+	return c.visit(call{number, a, b}, visited, body)
 }
 
-// newMark returns a number that no instance is marked with yet.
-func (c *Context) newMark() (marks []uint32, mark uint32) {
+func (c *Context) visit(key call, visited Value, body func() Value) Value {
 	state := &c.visits
-	if state.mark++; state.marks == nil || state.mark == 0 {
-		state.marks, state.mark = make([]uint32, c.model.Positions()), 1
-	}
-	return state.marks, state.mark
-}
-
-func (c *Context) holdsNone(instances Value, positions []int32) bool {
-	c.spendOnElements(len(positions) / elementsPerStep)
-	marks, mark := c.newMark()
-	for i := range instances.Len() {
-		marks[instances.At(i).Object().Position()] = mark
-	}
-	return !slices.ContainsFunc(positions, func(position int32) bool { return marks[position] == mark })
-}
-
-func (c *Context) unrepeated(positions []int32) []int32 {
-	marks, mark := c.newMark()
-	kept := positions[:0]
-	for _, position := range positions {
-		if marks[position] != mark {
-			marks[position] = mark
-			kept = append(kept, position)
+	if c.memo.mayKnow(key.number) && c.trace == nil {
+		if found, known := c.memo.find(key); known && c.oldestStamp(key.number, visited) > found.newest {
+			state.newest = max(state.newest, found.newest)
+			return found.result
 		}
 	}
-	return kept
+	if state.depth == 0 {
+		state.asked = state.asked[:0]
+	}
+	start, asked, doubts, outer := c.mark(), len(state.asked), state.doubts, state.newest
+	state.depth, state.newest = state.depth+1, 0
+	result := body()
+	state.depth, c.depth = state.depth-1, start.depth
+
+	for _, o := range state.asked[asked:] {
+		stamp := at(&state.stamps, key.number).of(o)
+		if *stamp == 0 {
+			state.clock++
+			*stamp = state.clock
+		}
+		state.newest = max(state.newest, *stamp)
+	}
+	state.asked = state.asked[:asked]
+	if c.isCostly(start) && (state.doubts == doubts || c.oldestStamp(key.number, visited) > state.newest) {
+		c.remember(key, outcome{result, state.newest}, start)
+	}
+	state.newest = max(state.newest, outer)
+	return result
+}
+
+// oldestStamp returns 0 unless visited holds instances of the model, and nothing else.
+func (c *Context) oldestStamp(number int, visited Value) uint32 {
+	if !visited.Kind().IsAggregate() {
+		return 0
+	}
+	c.spendOnElements(visited.Len() / elementsPerStep)
+	oldest, stamps := uint32(math.MaxUint32), at(&c.visits.stamps, number)
+	for i := range visited.Len() {
+		o := c.inModel(visited.At(i))
+		if o == nil {
+			return 0
+		}
+		if stamp := *stamps.of(o); stamp != 0 {
+			oldest = min(oldest, stamp)
+		}
+	}
+	return oldest
 }

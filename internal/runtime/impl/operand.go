@@ -64,13 +64,12 @@ func (v Value) LowIndex() int64 {
 	return 1
 }
 
-// WithRoom returns a copy of the aggregate v in cells for room elements. A
-// header before them counts those in use. The one value whose length equals
-// that count may claim the next cell: no other value can see it.
-func (v Value) WithRoom(room int, arena *Arena) Value {
+// InCells copies the aggregate v to cells, which are ?. The first becomes a header
+// that counts those in use. The one value whose length equals that count may
+// claim the next cell: no other value can see it.
+func (v Value) InCells(cells []Value) Value {
 	length := v.Len()
-	cells := arena.values.take(1 + room)
-	cells[0].num = uint64(room)<<32 | uint64(length)
+	cells[0].num = uint64(len(cells)-1)<<32 | uint64(length)
 	if v.HoldsValues() {
 		copy(cells[1:], v.Values())
 	} else {
@@ -100,18 +99,13 @@ func (v Value) Pushed(element Value) Value {
 	return v
 }
 
-// NewCell returns a value of the type t, of KindInternal, that refers to a new variable. Its Len is count.
-func NewCell(t *Type, content Value, count int, arena *Arena) Value {
-	cell := &arena.values.take(1)[0]
-	*cell = content
-	return Value{typ: t, ptr: unsafe.Pointer(cell), num: uint64(count)}
+// CellAt returns a value of the type t, of KindInternal, that refers to a variable. Its Len is count.
+func CellAt(t *Type, variable *Value, count int) Value {
+	return Value{typ: t, ptr: unsafe.Pointer(variable), num: uint64(count)}
 }
 
-// Content returns the variable of a value that [NewCell] made.
+// Content returns the variable of a value that [CellAt] made.
 func (v Value) Content() *Value { return (*Value)(v.ptr) }
-
-// Values returns room for count values.
-func (a *Arena) Values(count int) []Value { return a.values.take(count) }
 
 // Cell returns the variable that holds an attribute of an instance whose shape is boxed.
 func (o *Object) Cell(slot *Slot) *Value {

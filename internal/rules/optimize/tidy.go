@@ -1,0 +1,144 @@
+package optimize
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/expressc/expressc/internal/rules/ir"
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
+
+// tidy says in one operation what took several. It comes last, so that the other
+// passes need not know those. It is given the operands of x before x.
+func (o *optimizer) tidy(expression ir.Expr) ir.Expr {
+	switch x := expression.(type) {
+	case *ir.Test:
+		if x.Negated {
+			return ir.Negate(ir.Is(x.X, x.Value))
+		}
+		if none := ir.OpNone.Match(x.X); none != nil && x.Value == impl.False {
+			return ir.Is(ir.OpAny.Of(none...), impl.True)
+		}
+		return ir.Is(x.X, x.Value)
+	case *ir.Not:
+		return ir.Negate(x.X)
+	case *ir.Junction:
+		return ir.Join(x.Any, x.Operands...)
+	case *ir.Apply:
+		switch x.Op {
+		case ir.OpCoerce:
+			return o.tidyCoercion(x)
+		case ir.OpQuery, ir.OpCount:
+			fuseQueries(x)
+		case ir.OpEqual, ir.OpSame, ir.OpLess, ir.OpGreater, ir.OpAtMost, ir.OpAtLeast:
+			return tidyComparison(x)
+		}
+	}
+	return expression
+}
+
+func (o *optimizer) tidyCoercion(x *ir.Apply) ir.Expr {
+	t := x.Args[1].(*ir.TypeRef)
+	// This saves converting every element each time that a variable gains one.
+	if sides := ir.OpAdd.Match(x.Args[0]); sides != nil {
+		return ir.OpExtend.Of(sides[0], sides[1], t)
+	}
+	if kind := o.kindOf(t.ID); isEmptyList(x.Args[0]) && kind.IsAggregate() && kind != impl.KindAggregate {
+		return ir.OpEmpty.Of(t)
+	}
+	return x
+}
+
+// tidyComparison finds the counts that are only told from zero, or from one.
+func tidyComparison(x *ir.Apply) ir.Expr {
+	count, holds := x.Args[0], signs[x.Op]
+	n, isConstant := integerOf(x.Args[1])
+	if !isConstant {
+		count, holds = x.Args[1], [3]bool{holds[2], holds[1], holds[0]}
+		n, isConstant = integerOf(x.Args[0])
+	}
+	counting, ok := count.(*ir.Apply)
+	if !ok || !isConstant || n != 0 && n != 1 {
+		return x
+	}
+	var forCounts [3]bool // of 0, 1 and more
+	for i := range forCounts {
+		forCounts[i] = holds[1+cmp.Compare(int64(i), n)]
+	}
+	isAny, isNone, isOne := forCounts == [3]bool{false, true, true}, forCounts == [3]bool{true}, forCounts == [3]bool{false, true}
+	switch args := counting.Args; {
+	case counting.Op == ir.OpCount && isAny:
+		return ir.OpAny.Of(args[0], args[2])
+	case counting.Op == ir.OpCount && isNone:
+		return ir.OpNone.Of(args[0], args[2])
+	case counting.Op == ir.OpCountTypes && isAny:
+		return ir.AsLogical(ir.OpIsAny.Of(args...))
+	case counting.Op == ir.OpCountTypes && isNone:
+		return ir.AsLogical(ir.Negate(ir.OpIsAny.Of(args...)))
+	case counting.Op == ir.OpCountTypes && isOne:
+		return ir.AsLogical(ir.OpIsOneOf.Of(args...))
+	}
+	return x
+}
+
+// fuseQueries makes one query of two, where the inner one only picks by type.
+// Any other condition would read attributes in a new order, which findings show.
+func fuseQueries(outer *ir.Apply) {
+	inner := ir.OpQuery.Match(outer.Args[0])
+	if inner == nil || ir.OpShared.Match(inner[0]) != nil || ir.OpSorted.Match(inner[0]) != nil {
+		return
+	}
+	_, second := queryOf(outer)
+	first := inner[1].(*ir.Lambda)
+	if first.Yield() != nil && second.Yield() != nil && isTypeTest(first.Yield()) {
+		outer.Args[0] = inner[0]
+		second.Body = ir.Yielding(nil, ir.Join(false, ir.Substitute(first.Yield(), first.Param, second.Param), second.Yield())).Body
+	}
+}
+
+func isTypeTest(expression ir.Expr) bool {
+	switch x := expression.(type) {
+	case *ir.Not:
+		return isTypeTest(x.X)
+	case *ir.Junction:
+		return !slices.ContainsFunc(x.Operands, func(operand ir.Expr) bool { return !isTypeTest(operand) })
+	case *ir.Apply:
+		if x.Op == ir.OpIs || x.Op == ir.OpIsAny || x.Op == ir.OpIsOneOf {
+			_, isVariable := x.Args[0].(*ir.Variable)
+			return isVariable
+		}
+	}
+	return false
+}
+
+// declareLate moves the declaration of each variable that starts as ? to its
+// first use, and joins the two where that is an assignment.
+func declareLate(body []ir.Stmt) []ir.Stmt {
+	var waiting []*ir.Variable
+	result := make([]ir.Stmt, 0, len(body))
+	use := func(v *ir.Variable) {
+		if i := slices.Index(waiting, v); i >= 0 {
+			waiting, result = slices.Delete(waiting, i, i+1), append(result, &ir.Declare{Variable: v})
+		}
+	}
+	for _, statement := range body {
+		if declare, ok := statement.(*ir.Declare); ok && declare.Value == nil {
+			waiting = append(waiting, declare.Variable)
+			continue
+		}
+		if len(waiting) > 0 {
+			ir.InspectBody([]ir.Stmt{statement}, func(x ir.Expr) {
+				if v, ok := x.(*ir.Variable); ok {
+					use(v)
+				}
+			})
+			if assign, ok := statement.(*ir.Assign); ok && slices.Contains(waiting, assign.Variable) {
+				waiting = slices.DeleteFunc(waiting, func(v *ir.Variable) bool { return v == assign.Variable })
+				statement = &ir.Declare{Variable: assign.Variable, Value: assign.Value}
+			}
+			ir.Statements([]ir.Stmt{statement}, func(s ir.Stmt) { use(target(s)) })
+		}
+		result = append(result, statement)
+	}
+	return result
+}

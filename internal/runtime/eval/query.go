@@ -1,0 +1,221 @@
+package eval
+
+import "github.com/expressc/expressc/internal/runtime/impl"
+
+// Query is QUERY. An array keeps its indexes, with ? for what is left out (12.6.7).
+//
+//go:noinline
+func (c *Context) Query(source Value, keep func(Value) bool) Value {
+	switch kind := source.Kind(); {
+	case source.Type() == standInType:
+		return c.queryPending(c.pending, keep)
+	case !kind.IsAggregate():
+		return Value{}
+	case kind == impl.KindArray:
+		return c.queryArray(source, keep)
+	}
+	length := source.Len()
+	c.spend(length)
+	// Until an element is left out, the result is a prefix of the source.
+	result := source.Prefix(0)
+	for i := range length {
+		switch element := source.At(i); {
+		case element.IsUnset() || !keep(element):
+		case result.Len() == i:
+			result = source.Prefix(i + 1)
+		default:
+			result = c.push(result, element)
+		}
+	}
+	return c.retyped(result, impl.Predeclared(source.Type().Kind))
+}
+
+func (c *Context) queryArray(source Value, keep func(Value) bool) Value {
+	c.spend(source.Len())
+	items := c.allocate(source.Len())
+	for i := range items {
+		if element := source.At(i); !element.IsUnset() && keep(element) {
+			items[i] = element
+		}
+	}
+	return impl.Boxed(source.Type(), items)
+}
+
+// NoLimit makes Count count every element.
+const NoLimit = -1
+
+// Count is SIZEOF(QUERY(...)), but stops counting at limit. Published rules
+// test SIZEOF(QUERY(x <* array | ...)) = 0 and mean the elements that were
+// kept, so for an array this, too, leaves the unset ones out.
+//
+//go:noinline
+func (c *Context) Count(source Value, limit int, keep func(Value) bool) Value {
+	if count := c.count(source, limit, keep); count >= 0 {
+		return impl.Int(int64(count))
+	}
+	return Value{}
+}
+
+// Any is SIZEOF(QUERY(...)) > 0.
+//
+//go:noinline
+func (c *Context) Any(source Value, keep func(Value) bool) Logical {
+	return [...]Logical{Unknown, False, True}[c.count(source, 1, keep)+1]
+}
+
+// None is SIZEOF(QUERY(...)) = 0.
+//
+//go:noinline
+func (c *Context) None(source Value, keep func(Value) bool) Logical {
+	return [...]Logical{Unknown, True, False}[c.count(source, 1, keep)+1]
+}
+
+// count returns -1 if source is no aggregate.
+func (c *Context) count(source Value, limit int, keep func(Value) bool) int {
+	switch {
+	case c.listing != nil:
+		return c.list(source, limit, keep)
+	case source.Kind().IsAggregate():
+	case source.Type() == standInType:
+		return c.countPending(c.pending, limit, keep)
+	default:
+		return -1
+	}
+	count, first := 0, 0
+	for i := 0; i < source.Len() && count != limit; i++ {
+		c.spend(1)
+		if element := source.At(i); !element.IsUnset() && keep(element) {
+			if count++; count == 1 {
+				first = i
+			}
+		}
+	}
+	if count > 0 {
+		c.counted = source.At(first)
+	}
+	return count
+}
+
+// Culprits returns all that the query of a global rule selects, where
+// [Context.Culprit] has the first. The rule must be one that Forbids. This is
+// no method, so that generated code lacks it.
+func Culprits(c *Context, rule impl.LinkedPredicate) ([]Value, error) {
+	var selected []Value
+	c.listing = &selected
+	defer func() { c.listing = nil }()
+	_, err := c.HoldsGlobally(rule)
+	return selected, err
+}
+
+// list is a count that is inside no other, while Culprits runs. The last of
+// those to end is the one that the rule compares with zero.
+func (c *Context) list(source Value, limit int, keep func(Value) bool) int {
+	listing := c.listing
+	c.listing = nil
+	defer func() { c.listing = listing }()
+	kept := c.Query(source, keep)
+	if *listing = nil; kept.IsUnset() {
+		return -1
+	}
+	for i := range kept.Len() {
+		if element := kept.At(i); !element.IsUnset() {
+			*listing = append(*listing, element)
+		}
+	}
+	return limited(len(*listing), limit)
+}
+
+func limited(count, limit int) int {
+	if limit == NoLimit {
+		return count
+	}
+	return min(count, limit)
+}
+
+// A pending is a long aggregate on its way from Shared or Sorted to its query,
+// which is given a value of standInType in its place.
+type pending struct {
+	source Value
+	sorted cursor
+	shared int // the query's number, unless it is sorted
+}
+
+var standInType = &impl.Type{Kind: impl.KindInternal}
+
+// Shared stands for source in the query with the given number, which it must be
+// passed to at once. That query's condition depends on the element alone, so its
+// result for a long aggregate serves all the instances whose rules come by there.
+//
+//go:noinline
+func (c *Context) Shared(number int, source Value) Value {
+	if !source.Kind().IsAggregate() || source.Len() <= longAggregate || c.trace != nil || c.listing != nil {
+		return source
+	}
+	c.pending = pending{source: source, shared: number}
+	return impl.Empty(standInType)
+}
+
+func (c *Context) queryPending(p pending, keep func(Value) bool) Value {
+	if p.sorted.tree == nil {
+		return c.tables.derived(derivation{source: p.source, query: p.shared}, func() Value { return c.Query(p.source, keep) })
+	}
+	result := impl.Empty(impl.Predeclared(p.source.Kind()))
+	c.search(p.sorted, false, keep, func(element Value, _ int) bool {
+		result = c.push(result, element)
+		return true
+	})
+	return result
+}
+
+func (c *Context) countPending(p pending, limit int, keep func(Value) bool) (count int) {
+	var first Value
+	if p.sorted.tree == nil {
+		known := c.tables.derived(derivation{source: p.source, query: p.shared}, func() Value {
+			return c.List(impl.Int(int64(c.count(p.source, limit, keep))), c.counted)
+		})
+		count, first = int(known.At(0).Int()), known.At(1)
+	} else {
+		c.search(p.sorted, true, keep, func(element Value, more int) bool {
+			if count += more; count == more {
+				first = element
+			}
+			return limit == NoLimit || count < limit
+		})
+	}
+	if count > 0 {
+		c.counted = first
+	}
+	return limited(count, limit)
+}
+
+// OnlyUsed returns the elements of a population that some instance refers to
+// through one of the roles, for a query that can keep no other.
+//
+//go:noinline
+func (c *Context) OnlyUsed(entity TypeID, roles ...AttributeID) Value {
+	if c.index == nil {
+		return c.Population(entity)
+	}
+	// Most such rules are about entities of which a file has none.
+	inUse := make([]AttributeID, 0, 4)
+	for _, role := range roles {
+		if c.Population(c.schema.Attribute(role).Entity.Type.ID).Len() > 0 {
+			inUse = append(inUse, role)
+		}
+	}
+	if len(inUse) == 0 {
+		return impl.Empty(setType)
+	}
+	population := c.Population(entity).Objects()
+	c.spendOnElements(len(population))
+	var used []*impl.Object
+	for _, o := range population {
+		for _, role := range inUse {
+			if len(c.index.UsersAs(o, role)) > 0 {
+				used = append(used, o)
+				break
+			}
+		}
+	}
+	return impl.ObjectView(setType, used)
+}

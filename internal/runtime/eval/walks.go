@@ -1,0 +1,211 @@
+package eval
+
+import (
+	"math"
+	"slices"
+
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
+
+// Package optimize finds the functions that walk the graph of instances, and
+// puts Reach or Gather before their bodies. The graph is given by next, which
+// returns an instance's successors and cannot call anything. Both give ? where
+// the graph is not as they need it, and then the function runs as it is written.
+
+type walkState struct {
+	gatherings []*gathering // by number
+	seen       byPosition   // holds mark for what has been met
+	mark       uint32
+	path       []stop
+}
+
+// A stop is an instance on the path of a walk.
+type stop struct {
+	at         *impl.Object
+	successors Value
+	done       int
+}
+
+// isInstances reports whether v is a list, a bag or a set of whole instances of the model.
+func (c *Context) isInstances(v Value) bool {
+	if kind := v.Kind(); !kind.IsAggregate() || kind == impl.KindArray {
+		return false
+	}
+	for i := range v.Len() {
+		if element := v.At(i); c.inModel(element) == nil || element.PartOf() != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func (w *walkState) forgetSeen() {
+	if w.mark++; w.mark == 0 {
+		w.seen, w.mark = byPosition{}, 1
+	}
+}
+
+// meet reports whether o is new since forgetSeen.
+func (w *walkState) meet(o *impl.Object) bool {
+	seen := w.seen.of(o)
+	isNew := *seen != w.mark
+	*seen = w.mark
+	return isNew
+}
+
+// Reach returns the set of all that can be reached from start without passing
+// through avoided, in the order of a depth-first search. That is also the order
+// in which a search along every path first meets them.
+//
+//go:noinline
+func (c *Context) Reach(start, avoided Value, next func(Value) Value) Value {
+	if c.inModel(start) == nil || start.PartOf() != 0 || !c.isInstances(avoided) {
+		return Value{}
+	}
+	w := &c.walks
+	w.forgetSeen()
+	w.meet(start.Object())
+	for i := range avoided.Len() {
+		w.meet(avoided.At(i).Object())
+	}
+	reached := impl.Empty(setType)
+	for w.path = append(w.path[:0], stop{successors: next(start)}); len(w.path) > 0; {
+		last := &w.path[len(w.path)-1]
+		if last.done == 0 && !c.isInstances(last.successors) {
+			return Value{}
+		}
+		if last.done == last.successors.Len() {
+			w.path = w.path[:len(w.path)-1]
+			continue
+		}
+		c.spend(1)
+		successor := last.successors.At(last.done)
+		if last.done++; w.meet(successor.Object()) {
+			reached = c.push(reached, successor)
+			w.path = append(w.path, stop{successors: next(successor)})
+		}
+	}
+	return reached
+}
+
+// A gathering holds the result of a Gather for every instance that one has come
+// through. Few results differ, and instances share them.
+type gathering struct {
+	states  byPosition
+	results [][]*impl.Object  // by state
+	byHash  map[uint64]uint32 // states
+	work    int
+}
+
+// The states of an instance. All from nothing on are indexes into results.
+const (
+	unmet = iota
+	onPath
+	irregular // it leads to a ring, or to what is no instance
+	nothing
+)
+
+// A gathering gives up on a graph whose results are this large, since they would fill the memory.
+const baseWork, workPerInstance = 1 << 20, 16
+
+// Gather returns the set of all that own gives for start and for what Reach
+// would return, in that order. It takes one look at each instance of the model,
+// however often it is called. So it spends no steps, which would fall to
+// whichever rule happened to come first.
+//
+//go:noinline
+func (c *Context) Gather(number int, start Value, next, own func(Value) Value) Value {
+	o := c.inModel(start)
+	if o == nil || start.PartOf() != 0 {
+		return Value{}
+	}
+	g := at(&c.walks.gatherings, number)
+	if *g == nil {
+		*g = &gathering{results: make([][]*impl.Object, nothing+1), byHash: map[uint64]uint32{}}
+	}
+	state := (*g).states.of(o)
+	if *state == unmet {
+		c.gather(*g, o, next, own)
+	}
+	if *state < nothing {
+		return Value{}
+	}
+	return impl.ObjectView(setType, (*g).results[*state])
+}
+
+// gather leaves the instances of its path onPath if it fails, which reads as irregular.
+func (c *Context) gather(g *gathering, start *impl.Object, next, own func(Value) Value) {
+	fuel, reserve, trace, w := c.fuel, c.reserve, c.trace, &c.walks
+	defer func() { c.fuel, c.reserve, c.trace = fuel, reserve, trace }()
+	c.reserve, c.trace = math.MaxInt64/2, nil
+
+	for w.path = append(w.path[:0], stop{at: start}); len(w.path) > 0; {
+		last := &w.path[len(w.path)-1]
+		if last.successors.IsUnset() {
+			*g.states.of(last.at) = onPath
+			if last.successors = next(impl.Ref(last.at)); !c.isInstances(last.successors) {
+				return
+			}
+		}
+		if last.done < last.successors.Len() {
+			successor := last.successors.At(last.done).Object()
+			last.done++
+			if state := *g.states.of(successor); state == unmet {
+				w.path = append(w.path, stop{at: successor})
+			} else if state < nothing {
+				return
+			}
+			continue
+		}
+		state := c.merge(g, own(impl.Ref(last.at)), last.successors)
+		if *g.states.of(last.at) = state; state == irregular {
+			return
+		}
+		w.path = w.path[:len(w.path)-1]
+	}
+}
+
+// merge returns the state of an instance whose successors all have theirs.
+func (c *Context) merge(g *gathering, own, successors Value) uint32 {
+	if !c.isInstances(own) {
+		return irregular
+	}
+	stateOf := func(i int) uint32 { return *g.states.of(successors.At(i).Object()) }
+	shared, differ := uint32(nothing), own.Len() > 0
+	for i := 0; i < successors.Len() && !differ; i++ {
+		if state := stateOf(i); state != nothing {
+			shared, differ = state, shared != nothing && shared != state
+		}
+	}
+	if !differ {
+		return shared
+	}
+
+	w := &c.walks
+	w.forgetSeen()
+	merged, hash := make([]*impl.Object, 0, 16), uint64(0)
+	add := func(o *impl.Object) {
+		if g.work++; w.meet(o) {
+			merged, hash = append(merged, o), impl.Mix(hash, impl.Ref(o).Word())
+		}
+	}
+	for i := range own.Len() {
+		add(own.At(i).Object())
+	}
+	for i := range successors.Len() {
+		if g.work > baseWork+workPerInstance*c.model.Positions() {
+			return irregular
+		}
+		if state := stateOf(i); i == 0 || state != stateOf(i-1) {
+			for _, o := range g.results[state] {
+				add(o)
+			}
+		}
+	}
+	if state, known := g.byHash[hash]; known && slices.Equal(g.results[state], merged) {
+		return state
+	}
+	g.byHash[hash] = uint32(len(g.results)) //nolint:gosec // there is at most one for each instance
+	g.results = append(g.results, slices.Clone(merged))
+	return g.byHash[hash]
+}
