@@ -62,6 +62,7 @@ func lower(model *resolver.Model, namesParts bool) *ir.Program {
 	l.findReferences(algorithms)
 	l.number()
 	l.fillTables()
+	l.listConstants()
 	for i := 0; i < len(l.pending); i++ {
 		l.pending[i]()
 	}
