@@ -20,7 +20,7 @@ type Report struct {
 	Waived []Waiver
 	// NotRun lists the rules that [Check] left out because they need a whole population, sorted.
 	NotRun []Waiver
-	// Profile is what [UseProfile] chose, and otherwise empty.
+	// Profile is the softer profile that [UseProfile] chose, and otherwise empty.
 	Profile Profile
 	// Timings lists the rules that were run, the slowest first, if [TimeRules] asked for that.
 	Timings []Timing

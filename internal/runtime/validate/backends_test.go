@@ -16,6 +16,7 @@ import (
 	"github.com/expressc/expressc/internal/rules/interp"
 	"github.com/expressc/expressc/internal/rules/lower"
 	"github.com/expressc/expressc/internal/rules/optimize"
+	"github.com/expressc/expressc/internal/runtime/validate"
 	"github.com/expressc/expressc/internal/testutil/cases/driver"
 	"github.com/expressc/expressc/internal/testutil/gentest"
 	"github.com/expressc/expressc/resolver"
@@ -130,6 +131,10 @@ func (b *batch) assertGeneratedAgrees(t *testing.T, l lowering, interpreted []dr
 		}
 		for i, outcome := range b.generated(t, l) {
 			want := interpreted[i]
+			for j := range outcome.Report.Findings {
+				finding := &outcome.Report.Findings[j]
+				finding.Message = strings.TrimSuffix(finding.Message, validate.ZeroFieldNote)
+			}
 			if !assert.Equal(t, showAll(want.Report.Findings), showAll(outcome.Report.Findings), b.names[i]) ||
 				!assert.Equal(t, want.Written, outcome.Written, b.names[i]) ||
 				!assert.Equal(t, want, outcome, b.names[i]) {
@@ -158,7 +163,7 @@ func (b *batch) assertLoweringsAgree(t *testing.T, reference, optimised []driver
 		decided := func(outcome driver.Outcome) (lines []string) {
 			for _, f := range outcome.Report.Findings {
 				if !undecided[subject{f.ID, f.Rule}] {
-					lines = append(lines, f.String())
+					lines = append(lines, fmt.Sprint(f, f.Fingerprint, f.Offenders))
 				}
 			}
 			return lines

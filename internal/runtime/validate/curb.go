@@ -28,6 +28,9 @@ type curb struct {
 }
 
 func (w *worker) holds(r *rule, self impl.Value) (holds bool, err error) {
+	if r.global {
+		return w.context.HoldsGlobally(r.holds)
+	}
 	w.curbing(subject{rule: r}, func() error {
 		holds, err = w.context.Holds(r.holds, self)
 		return err

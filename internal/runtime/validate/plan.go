@@ -3,14 +3,17 @@ package validate
 import (
 	"slices"
 
+	"github.com/expressc/expressc/internal/runtime/errata"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // A planner works out what a model's instances must be checked for. It is done
 // before the workers start, and they only read what it made.
 type planner struct {
-	schema *impl.Schema
-	waived map[string]int // with the evaluations that no worker counts
+	schema  *impl.Schema
+	waived  map[string]int // with the evaluations that no worker counts
+	errata  errata.Table
+	profile errata.Profile
 
 	rules       []*rule
 	shapes      []*shapePlan // by Shape.Number
@@ -43,14 +46,10 @@ type attributePlan struct {
 	overridden bool
 }
 
-func newPlanner(model *impl.Model, waived map[string]int) *planner {
-	schema := model.Schema()
-	p := &planner{
-		schema: schema, waived: waived,
-		entityRules: map[*impl.Entity][]*rule{}, constraints: map[impl.TypeID][]*impl.ConstraintSpec{},
-	}
-	for i := range schema.Spec().Constraints {
-		constraint := &schema.Spec().Constraints[i]
+func (p *planner) plan(model *impl.Model) {
+	p.entityRules, p.constraints = map[*impl.Entity][]*rule{}, map[impl.TypeID][]*impl.ConstraintSpec{}
+	for i := range p.schema.Spec().Constraints {
+		constraint := &p.schema.Spec().Constraints[i]
 		p.constraints[constraint.Entity] = append(p.constraints[constraint.Entity], constraint)
 	}
 	p.planTypes()
@@ -77,7 +76,6 @@ func newPlanner(model *impl.Model, waived map[string]int) *planner {
 			plan.rules = append(plan.rules, p.rulesOf(e)...)
 		}
 	}
-	return p
 }
 
 // rulesOf returns an entity's own WHERE rules. On first use it also notes the
@@ -85,7 +83,7 @@ func newPlanner(model *impl.Model, waived map[string]int) *planner {
 func (p *planner) rulesOf(e *impl.Entity) []*rule {
 	rules, known := p.entityRules[e]
 	if !known {
-		rules = p.whereRules(e.Name, e.Type.Module, e.Where)
+		rules = p.whereRules(e.Name, e.Type.Module, e.Where, false)
 		p.entityRules[e] = rules
 		for _, spec := range e.Unique {
 			p.keys = append(p.keys, p.newKey(e, spec))
@@ -112,15 +110,16 @@ func (p *planner) planSlot(plan *shapePlan, shape *impl.Shape, slot *impl.Slot) 
 	case impl.Explicit:
 		plan.attributes = append(plan.attributes, p.declarations(shape, slot)...)
 	case impl.Derived:
-		if slot.Index < len(shape.Parameters) {
-			plan.starred = append(plan.starred, slot)
-		}
 		// A derivation is evaluated only where its type could refuse the result.
 		checked := slices.DeleteFunc(p.declarations(shape, slot), func(each attributePlan) bool {
 			return !each.typ.ruled && !each.typ.limited
 		})
-		if len(checked) > 0 && !p.waives(attributeName(slot.Current), plan) {
-			plan.derived = append(plan.derived, checked...)
+		starred := slot.Index < len(shape.Parameters)
+		if !starred && len(checked) == 0 || p.waives(attributeName(slot.Current), plan) {
+			return
+		}
+		if plan.derived = append(plan.derived, checked...); starred {
+			plan.starred = append(plan.starred, slot)
 		}
 	}
 }
@@ -213,7 +212,7 @@ func (p *planner) planType(t *impl.Type) *typePlan {
 	if t.Base != nil {
 		plan.rules = slices.Clip(p.planType(t.Base).rules)
 	}
-	plan.rules = append(plan.rules, p.whereRules(t.Name, t.Module, t.Where)...)
+	plan.rules = append(plan.rules, p.whereRules(t.Name, t.Module, t.Where, false)...)
 	plan.ruled = len(plan.rules) > 0
 	switch {
 	case t.Kind.IsAggregate():

@@ -1,13 +1,14 @@
-// Package validate checks a population against its schema. An impl.Model goes
-// in; findings come out, in an order that does not depend on the number of cores.
+// Package validate checks a population against its schema. A model goes in;
+// findings come out, in an order that does not depend on the number of cores.
 //
 // It works from the schema's tables alone, so generated and interpreted schemas
 // share it. What must be checked is worked out once for each shape and type.
 package validate
 
 import (
-	"slices"
+	"time"
 
+	"github.com/expressc/expressc/internal/runtime/errata"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -36,14 +37,19 @@ type Citation struct {
 // A Finding is one thing that is wrong with the data.
 type Finding struct {
 	Citation
-	Warning   bool
-	Kind      Kind
-	Object    *impl.Object // or nil
-	ID        uint64
-	Line      int
-	Attribute string
-	Message   string
-	Values    []Reading
+	Warning     bool
+	Kind        Kind
+	Object      *impl.Object // or nil
+	ID          uint64
+	Line        int
+	Attribute   string
+	Message     string
+	Values      []Reading
+	FalseParts  []string
+	Offenders   []Offender
+	Fingerprint Fingerprint
+	// Erratum is the first that would excuse the finding, or nil.
+	Erratum *Erratum
 }
 
 // A Reading is the value of an attribute that a rule read.
@@ -53,28 +59,49 @@ type Reading struct {
 	Value     string
 }
 
+// An Offender is an instance that breaks a global rule.
+type Offender struct {
+	Object      *impl.Object
+	Fingerprint Fingerprint
+}
+
+// An Erratum is an entry of the errata, as it applies to one rule.
+type Erratum struct {
+	*errata.Entry
+	Rule string
+	// Correction is the corrected rule, or "" where the rule is set aside. It
+	// also is where a package was generated without the entry's correction.
+	Correction string
+	corrected  *rule
+}
+
 // A Waiver is a rule that was not run, with how often it would have been.
 type Waiver struct {
 	Rule        string
 	Evaluations int
 }
 
-// A Report is the outcome of a run.
+// A Timing is how long a rule took in all.
+type Timing struct {
+	Rule        string
+	Evaluations int
+	Time        time.Duration
+}
+
+// A Report is what a run did. Its findings go to [Options.Found].
 type Report struct {
-	// Findings are in batches, to spare a copy of what may be millions.
-	Findings    [][]Finding
 	Instances   int
 	Rules       int
 	Evaluations int
 	Waived      []Waiver
+	Timings     []Timing
 }
 
-// readingProblems turns what the reader noted into findings.
-func readingProblems(model *impl.Model, strict bool) []Finding {
-	problems := slices.DeleteFunc(slices.Clone(model.Problems()), model.Settled)
+// readingProblems passes on what the reader noted, and returns the instances that have an error among it.
+func readingProblems(model *impl.Model, options Options) map[*impl.Object]bool {
 	// Model.Find would index the whole model for the sake of a few numbers.
 	named := map[uint64]*impl.Object{}
-	for _, problem := range problems {
+	for _, problem := range model.Problems() {
 		if problem.ID != 0 {
 			named[problem.ID] = nil
 		}
@@ -86,25 +113,28 @@ func readingProblems(model *impl.Model, strict bool) []Finding {
 			}
 		}
 	}
-	findings := make([]Finding, len(problems))
-	for i, problem := range problems {
-		findings[i] = Finding{
-			Warning: problem.Warning && (!strict || problem.Conforming), Kind: Syntax, Object: named[problem.ID],
+	explained := map[*impl.Object]bool{}
+	var finding Finding
+	for _, problem := range model.Problems() {
+		if model.Settled(problem) {
+			continue
+		}
+		finding = Finding{
+			Warning: problem.Warning && (!options.Strict || problem.Conforming), Kind: Syntax, Object: named[problem.ID],
 			ID: problem.ID, Line: problem.Line, Message: problem.Message,
 		}
 		if problem.Structure {
-			findings[i].Kind = Structure
+			finding.Kind = Structure
 		}
-	}
-	return findings
-}
-
-func explainedBy(problems []Finding) map[*impl.Object]bool {
-	explained := map[*impl.Object]bool{}
-	for _, problem := range problems {
-		if !problem.Warning {
-			explained[problem.Object] = true
+		finding.Fingerprint = OfProblem(finding.Kind, problem.Message)
+		// A warning stands for many places, and which is the first depends on their order.
+		if finding.Object != nil && !problem.Warning {
+			finding.Fingerprint = finding.Fingerprint.reference(finding.Object)
 		}
+		if !finding.Warning {
+			explained[finding.Object] = true
+		}
+		options.Found(&finding)
 	}
 	return explained
 }

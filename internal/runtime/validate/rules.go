@@ -20,6 +20,16 @@ type rule struct {
 	waived  bool
 	holds   impl.LinkedPredicate
 	forbids bool // see impl.LinkedRule
+	details *impl.RuleDetails[impl.Opaque]
+	global  bool
+
+	errata    []*Erratum
+	inForce   *rule // the correction that the profile applies, or nil
+	published *rule // what this rule corrects, or nil
+}
+
+func (r *rule) setCode(spec *impl.LinkedRule) {
+	r.holds, r.forbids, r.details = spec.Holds, spec.Forbids, spec.Details
 }
 
 func ruleName(owner, label string) string { return strings.ToLower(owner + "." + label) }
@@ -36,11 +46,13 @@ func (p *planner) newRule(owner string, module *impl.ModuleSpec, label, text str
 	return r
 }
 
-func (p *planner) whereRules(owner string, module *impl.ModuleSpec, specs []impl.LinkedRule) []*rule {
+func (p *planner) whereRules(owner string, module *impl.ModuleSpec, specs []impl.LinkedRule, global bool) []*rule {
 	var rules []*rule
 	for _, spec := range specs {
 		r := p.newRule(owner, module, spec.Label, spec.Text)
-		r.holds, r.forbids = spec.Holds, spec.Forbids
+		r.global = global
+		r.setCode(&spec)
+		p.addErrata(r)
 		rules = append(rules, r)
 	}
 	return rules
@@ -57,13 +69,52 @@ func waivers(schema *impl.Schema, names []string) (map[string]int, error) {
 	for _, name := range names {
 		meant, found := known[strings.ToLower(name)]
 		if !found {
-			return nil, fmt.Errorf("cannot ignore %q: %w%s", name, ErrUnknownRule, siblings(known, name))
+			return nil, unknownRule(known, name)
 		}
 		for _, each := range meant {
 			waived[each] = 0
 		}
 	}
 	return waived, nil
+}
+
+// Waivable returns an error that wraps ErrUnknownRule for each name that is of no rule, and nil for the others.
+func Waivable(schema *impl.Schema, names []string) []error {
+	if len(names) == 0 {
+		return nil
+	}
+	known, refusals := ruleNames(schema), make([]error, len(names))
+	for i, name := range names {
+		if _, found := known[strings.ToLower(name)]; !found {
+			refusals[i] = unknownRule(known, name)
+		}
+	}
+	return refusals
+}
+
+// Cite returns the WHERE rule that has a name, which is in lower case.
+func Cite(schema *impl.Schema, name string) (rule Citation, found bool) {
+	look := func(owner string, module *impl.ModuleSpec, specs []impl.LinkedRule) {
+		for _, spec := range specs {
+			if ruleName(owner, spec.Label) == name {
+				rule, found = Citation{name, spec.Text, module.Name}, true
+			}
+		}
+	}
+	for _, t := range schema.Types()[impl.FirstEntity:] {
+		look(t.Name, t.Module, t.Where)
+	}
+	for _, e := range schema.Entities() {
+		look(e.Name, e.Type.Module, e.Where)
+	}
+	for _, global := range schema.Spec().Rules {
+		look(global.Name, &schema.Spec().Modules[global.Module], global.Where)
+	}
+	return rule, found
+}
+
+func unknownRule(known map[string][]string, name string) error {
+	return fmt.Errorf("cannot ignore %q: %w%s", name, ErrUnknownRule, siblings(known, name))
 }
 
 // ruleNames maps each name that can be waived to the rules that it means.

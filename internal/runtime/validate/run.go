@@ -3,14 +3,12 @@ package validate
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"maps"
 	"runtime"
-	"runtime/debug"
 	"slices"
-	"sync"
-	"sync/atomic"
+	"time"
 
+	"github.com/expressc/expressc/internal/runtime/errata"
 	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
@@ -21,32 +19,15 @@ const chunkSize = 2048
 
 // Options adjust a run.
 type Options struct {
-	Ignore []string
-	Strict bool
-	Budget int64 // steps for each evaluation, or 0 for the usual number
-	// Progress is called on the goroutine of Run, after each task.
+	Ignore  []string
+	Strict  bool
+	Budget  int64 // steps for each evaluation, or 0 for the usual number
+	Profile errata.Profile
+	Timed   bool
+	// Found is given each finding in order, and must not keep the pointer.
+	// Progress, if set, is called after each task. Both run on the goroutine of Run.
+	Found    func(*Finding)
 	Progress func(done, total int)
-}
-
-// A task is a global rule, a UNIQUE rule or a chunk of instances.
-type task struct {
-	run      func(*worker)
-	weight   int
-	findings []Finding
-	err      error
-}
-
-func (t *task) runOn(w *worker) {
-	// A panic on a worker's goroutine is one that the caller could not recover.
-	defer func() {
-		if cause := recover(); cause != nil {
-			t.err = fmt.Errorf("internal error in validation: %v\n%s", cause, debug.Stack())
-		}
-	}()
-	w.context.Reset()
-	w.findings, w.object, w.curbs = nil, nil, map[subject]curb{}
-	t.run(w)
-	t.findings = w.findings
 }
 
 // Run checks a model. An error means that the run failed, not that the data is wrong.
@@ -55,43 +36,36 @@ func Run(ctx context.Context, model *impl.Model, options Options) (*Report, erro
 	if err != nil {
 		return nil, err
 	}
-	if err := ctx.Err(); err != nil {
+	table, err := errataOf(model.Schema())
+	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}
 	index, err := model.Index()
 	if err != nil {
 		return nil, err
 	}
-	p := newPlanner(model, waived)
-	problems := readingProblems(model, options.Strict)
-	p.explained = explainedBy(problems)
-	globals, keys, chunks := p.tasks(model.Objects())
-	// A global rule may be the longest task, so those start first.
-	tasks := slices.Concat(globals, keys, chunks)
+	p := &planner{schema: model.Schema(), waived: waived, errata: table, profile: options.Profile}
+	p.plan(model)
+	p.explained = readingProblems(model, options)
+	tasks := &schedule{Options: options}
+	tasks.globals, tasks.keys, tasks.chunks = p.tasks(model.Objects())
 
 	workers := make([]*worker, min(runtime.GOMAXPROCS(0), 1+model.Len()/(chunkSize/8)))
 	for i := range workers {
 		workers[i] = &worker{
-			planner: p, ctx: ctx, model: model, context: eval.NewContext(ctx, index),
-			counts: make([]int, len(p.rules)), budget: options.Budget,
+			planner: p, ctx: ctx, model: model, context: eval.NewContext(ctx, index), counts: make([]int, len(p.rules)),
+			budget: options.Budget, mentioned: map[textOnShape][]*impl.Slot{}, asides: map[Citation]*Erratum{},
 		}
 		workers[i].context.SetBudget(options.Budget)
-	}
-	runTasks(workers, tasks, options.Progress)
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	for _, each := range tasks {
-		if each.err != nil {
-			return nil, each.err
+		if options.Timed {
+			workers[i].times = make([]time.Duration, len(p.rules))
 		}
 	}
-
-	report := &Report{Instances: model.Len(), Findings: [][]Finding{problems}}
-	mergeRepeats(keys, chunks)
-	for _, each := range slices.Concat(chunks, globals) {
-		report.Findings = append(report.Findings, each.findings)
+	err = tasks.run(workers)
+	if err = cmp.Or(ctx.Err(), err); err != nil {
+		return nil, err
 	}
+	report := &Report{Instances: model.Len()}
 	p.count(report, workers)
 	return report, nil
 }
@@ -101,8 +75,8 @@ func (p *planner) tasks(objects []*impl.Object) (globals, keys, chunks []*task) 
 	weight := 1 + len(objects)/500
 	spec := p.schema.Spec()
 	for _, global := range spec.Rules {
-		for _, r := range p.whereRules(global.Name, &spec.Modules[global.Module], global.Where) {
-			globals = append(globals, &task{weight: weight, run: func(w *worker) { w.checkGlobal(r) }})
+		for _, r := range p.whereRules(global.Name, &spec.Modules[global.Module], global.Where, true) {
+			globals = append(globals, &task{weight: weight, run: func(w *worker) { w.checkRules(impl.Value{}, r) }})
 		}
 	}
 	for _, k := range p.keys {
@@ -114,65 +88,24 @@ func (p *planner) tasks(objects []*impl.Object) (globals, keys, chunks []*task) 
 	return globals, keys, chunks
 }
 
-func runTasks(workers []*worker, tasks []*task, progress func(done, total int)) {
-	finished := make(chan int, len(tasks))
-	var next atomic.Int64
-	var group sync.WaitGroup
-	// No worker outlives the call, even if progress panics.
-	defer group.Wait()
-	for _, w := range workers {
-		group.Go(func() {
-			for i := int(next.Add(1)) - 1; i < len(tasks); i = int(next.Add(1)) - 1 {
-				if w.ctx.Err() == nil {
-					tasks[i].runOn(w)
-				}
-				finished <- tasks[i].weight
-			}
-		})
-	}
-	if progress == nil {
-		return
-	}
-	done, total := 0, 0
-	for _, each := range tasks {
-		total += each.weight
-	}
-	for range tasks {
-		if done += <-finished; workers[0].ctx.Err() == nil {
-			progress(done, total)
-		}
-	}
-}
-
-// mergeRepeats puts the findings of UNIQUE rules with their instances' others.
-func mergeRepeats(keys, chunks []*task) {
-	mixed := map[*task]bool{}
-	for _, each := range keys {
-		for _, finding := range each.findings {
-			chunk := chunks[finding.Object.Position()/chunkSize]
-			chunk.findings, mixed[chunk] = append(chunk.findings, finding), true
-		}
-	}
-	for chunk := range mixed {
-		slices.SortStableFunc(chunk.findings, func(a, b Finding) int {
-			return cmp.Compare(a.Object.Position(), b.Object.Position())
-		})
-	}
-}
-
 func (p *planner) count(report *Report, workers []*worker) {
 	for _, r := range p.rules {
-		evaluations := 0
+		timing := Timing{Rule: r.Rule}
 		for _, w := range workers {
-			evaluations += w.counts[r.number]
+			if timing.Evaluations += w.counts[r.number]; w.times != nil {
+				timing.Time += w.times[r.number]
+			}
 		}
 		if r.waived {
-			p.waived[r.Rule] += evaluations
-		} else if evaluations > 0 {
+			p.waived[r.Rule] += timing.Evaluations
+		} else if timing.Evaluations > 0 {
 			report.Rules++
-			report.Evaluations += evaluations
+			if report.Evaluations += timing.Evaluations; workers[0].times != nil {
+				report.Timings = append(report.Timings, timing)
+			}
 		}
 	}
+	slices.SortStableFunc(report.Timings, func(a, b Timing) int { return cmp.Compare(b.Time, a.Time) })
 	for _, name := range slices.Sorted(maps.Keys(p.waived)) {
 		report.Waived = append(report.Waived, Waiver{name, p.waived[name]})
 	}

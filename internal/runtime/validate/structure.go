@@ -56,6 +56,18 @@ func plural(count int, noun string) string {
 	return fmt.Sprintf("%d %ss", count, noun)
 }
 
+// ZeroFieldNote ends the message for a missing value whose generated field
+// cannot tell that from zero, as a number, a string and a bool cannot.
+const ZeroFieldNote = "; its field reads as zero, and only Model.Set can make that its value"
+
+func missingMessage(slot *impl.Slot) string {
+	message := slot.Current.Key + " has no value, and is not OPTIONAL"
+	if slot.ReadsAsZero() {
+		message += ZeroFieldNote
+	}
+	return message
+}
+
 func (w *worker) checkAttributes(plan *shapePlan) {
 	lacking := w.checkSurplus()
 	for i := range plan.attributes {
@@ -63,13 +75,14 @@ func (w *worker) checkAttributes(plan *shapePlan) {
 		if v := w.object.Get(a.slot); !v.IsUnset() {
 			w.checkAttribute(a, v, false)
 		} else if a.mandatory && !lacking {
-			w.reportAttribute(a.declaration, a.slot.Current.Key+" has no value, and is not OPTIONAL")
+			w.reportAttribute(a.declaration, missingMessage(a.slot))
 		}
 	}
 	for _, slot := range plan.starred {
 		if v := w.object.Get(slot); !v.IsUnset() && v.Kind() != impl.KindStar && !v.IsUnavailable() {
 			w.reportAttribute(slot.Current, fmt.Sprintf("%s is derived in %s, so it must be * and not %v",
 				slot.Current.Key, nameOf(slot.Current.Entity), v))
+			w.last().Erratum = w.derivedElsewhere(slot)
 		}
 	}
 	for i := range plan.derived {
@@ -88,7 +101,9 @@ func (w *worker) checkAttribute(a *attributePlan, v impl.Value, derived bool) {
 	w.walk = walk{attributePlan: a, derived: derived}
 	w.checkValue(a.typ, v, 0)
 	if more := w.walk.faults - 1; more > 0 {
-		w.findings[w.walk.first].Message += fmt.Sprintf(" (and %s in this attribute)", plural(more, "more fault"))
+		first := &w.findings[w.walk.first]
+		first.Message += fmt.Sprintf(" (and %s in this attribute)", plural(more, "more fault"))
+		first.Fingerprint = first.Fingerprint.number(uint64(more))
 	}
 }
 
@@ -110,7 +125,8 @@ func (w *worker) limitFault(depth int, format string, args ...any) {
 		w.walk.first = len(w.findings)
 		w.reportAttribute(w.walk.declaration, w.place(depth)+" "+fmt.Sprintf(format, args...))
 		if w.walk.derived {
-			w.findings[w.walk.first].Citation = attributeCitation(w.walk.slot.Current)
+			w.last().Citation = attributeCitation(w.walk.slot.Current)
+			w.last().Erratum = w.setAside(w.last().Citation)
 		}
 	}
 }
@@ -187,7 +203,8 @@ func (w *worker) checkGeneric(t *typePlan, v impl.Value, depth int) bool {
 	case v.Kind().IsAggregate():
 		w.checkAggregate(&w.types[impl.TypeAggregate], v, depth)
 	}
-	return !v.Kind().IsRaw()
+	// The attributes of an entity that --only left out have no types to read their values by.
+	return !v.Kind().IsRaw() || w.walk.slot.Original.Entity.Omitted && v.Kind() != impl.KindDangling
 }
 
 // definedType returns the defined type that a value says it is of, or nil.
@@ -237,7 +254,9 @@ func (w *worker) misfit(t *typePlan, v impl.Value, depth int) {
 	case kind == impl.KindDangling:
 		w.fault(depth, "refers to %v, which does not exist", v)
 	case kind == impl.KindStar:
-		w.fault(depth, "is *, but is not derived")
+		if w.fault(depth, "is *, but is not derived"); depth == 0 && !w.walk.overridden {
+			w.last().Erratum = w.derivedElsewhere(w.walk.slot)
+		}
 	case kind == impl.KindEntity && t.Kind == impl.KindSelect:
 		w.fault(depth, "is %v (%v), which is not a member of the select %s", v, v.Object().Shape(), wanted)
 	case kind == impl.KindEntity:

@@ -26,11 +26,19 @@ func (p *planner) planSubtypes(plan *shapePlan, shape *impl.Shape) {
 	fault := func(citation Citation, message string) {
 		plan.faults = append(plan.faults, Finding{Kind: Subtype, Citation: citation, Message: message})
 	}
+	for _, leaf := range shape.Leaves {
+		if leaf.Omitted {
+			message := "the schema has no entity " + leaf.Keyword + ": --only left it out, so it is checked only as its supertypes"
+			plan.faults = append(plan.faults, Finding{Kind: Structure, Message: message})
+		}
+	}
 	if a, b := unconnected(shape); a != nil {
 		fault(Citation{}, fmt.Sprintf("no supertype connects %s and %s, so no instance can be both", nameOf(a), nameOf(b)))
 	}
 	for _, e := range shape.Entities {
-		if name := ruleName(e.Name, abstractLabel); p.headIsAbstract(e) && !p.waives(name, plan) && slices.Contains(shape.Leaves, e) {
+		name := ruleName(e.Name, abstractLabel)
+		bare := !p.waives(name, plan) && slices.Contains(shape.Leaves, e)
+		if bare && p.headIsAbstract(e) {
 			fault(Citation{name, "ABSTRACT", e.Type.Module.Name}, abstractMessage(e))
 		}
 		for _, constraint := range p.constraints[e.Type.ID] {
@@ -38,7 +46,11 @@ func (p *planner) planSubtypes(plan *shapePlan, shape *impl.Shape) {
 			if p.waives(name, plan) {
 				continue
 			}
-			if message := breach(shape, e, constraint); message != "" {
+			message := breach(shape, e, constraint)
+			if bare && constraint.Abstract {
+				message = abstractMessage(e)
+			}
+			if message != "" {
 				fault(Citation{name, constraint.Text, p.schema.Spec().Modules[constraint.Module].Name}, message)
 			}
 		}
@@ -78,12 +90,9 @@ func unconnected(shape *impl.Shape) (first, other *impl.Entity) {
 	return linked[0], rest[0]
 }
 
-// breach says how a shape breaks a constraint on its entity e, or returns "".
+// breach says how a shape breaks the lists of a constraint on its entity e, or returns "".
 func breach(shape *impl.Shape, e *impl.Entity, constraint *impl.ConstraintSpec) string {
 	c := combination{shape: shape}
-	if constraint.Abstract && slices.Contains(shape.Leaves, e) {
-		return abstractMessage(e)
-	}
 	if len(constraint.TotalOver) > 0 && !slices.ContainsFunc(constraint.TotalOver, c.has) {
 		return fmt.Sprintf("an instance of %s must be one of the subtypes that TOTAL_OVER lists", nameOf(e))
 	}

@@ -3,6 +3,7 @@ package validate
 import (
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
@@ -30,6 +31,9 @@ func (w *worker) checkKey(k *key) {
 	w.counts[k.number] += len(extent)
 	if k.waived {
 		return
+	}
+	if w.times != nil {
+		defer w.clock(k.rule, time.Now())
 	}
 	w.seen.reset(len(extent))
 	values := make([]impl.Value, len(k.attributes))
@@ -74,9 +78,14 @@ func (w *worker) readKey(k *key, values []impl.Value) (hash uint64, determinate 
 
 func (w *worker) reportRepeat(k *key, values []impl.Value, earlier *impl.Object) {
 	names, readings := make([]string, len(values)), make([]Reading, len(values))
+	// Which of two instances is the repeat depends on their order, so only the key identifies the finding.
+	fingerprint := ofRule(Unique, k.Rule)
 	for i, a := range k.attributes {
+		fingerprint = fingerprint.value(values[i], 0)
 		names[i], readings[i] = a.Key, Reading{w.object.ID(), a.Key, values[i].String()}
 	}
 	message := fmt.Sprintf("has the same %s as %v", strings.Join(names, " and "), earlier)
-	w.report(Finding{Kind: Unique, Citation: k.Citation, Message: message, Values: readings})
+	w.add(Finding{
+		Kind: Unique, Citation: k.Citation, Message: message, Values: readings, Fingerprint: fingerprint, Erratum: w.setAside(k.Citation),
+	})
 }

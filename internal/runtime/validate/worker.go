@@ -3,7 +3,7 @@ package validate
 import (
 	"context"
 	"fmt"
-	"slices"
+	"time"
 
 	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
@@ -15,7 +15,8 @@ type worker struct {
 	ctx     context.Context
 	model   *impl.Model
 	context *eval.Context
-	counts  []int // by rule number: evaluations, run or waived
+	counts  []int           // by rule number: evaluations, run or waived
+	times   []time.Duration // by rule number, or nil if no one asks
 	budget  int64
 	curbs   map[subject]curb // of the current task
 
@@ -26,20 +27,34 @@ type worker struct {
 	path     [impl.MaxNesting]int // the position at each depth of the walk
 	entered  []*typePlan
 	seen     table
+
+	mentioned map[textOnShape][]*impl.Slot
+	asides    map[Citation]*Erratum
 }
 
+// report adds a finding that is not about a WHERE rule.
 func (w *worker) report(finding Finding) {
+	finding.Erratum, finding.Fingerprint = w.setAside(finding.Citation), w.fingerprint(&finding, finding.Text)
+	w.add(finding)
+}
+
+func (w *worker) add(finding Finding) {
 	if o := w.object; o != nil {
 		finding.Object, finding.ID, finding.Line = o, o.ID(), o.Line()
 	}
 	w.findings = append(w.findings, finding)
 }
 
+// last returns the finding that was just added.
+func (w *worker) last() *Finding { return &w.findings[len(w.findings)-1] }
+
 // failed reports what could not be evaluated. If the cause is that the run was
 // cancelled, no finding is returned anyway.
 func (w *worker) failed(citation Citation, attribute string, cause error) {
-	w.report(Finding{Kind: Evaluation, Citation: citation, Attribute: attribute, Message: "could not be evaluated: " + cause.Error()})
+	w.report(Finding{Kind: Evaluation, Citation: citation, Attribute: attribute, Message: failureMessage(cause)})
 }
+
+func failureMessage(cause error) string { return "could not be evaluated: " + cause.Error() }
 
 func (w *worker) checkInstances(objects []*impl.Object) {
 	done := w.ctx.Done()
@@ -63,7 +78,7 @@ func (w *worker) checkInstances(objects []*impl.Object) {
 			w.checkInverse(&plan.inverses[j])
 		}
 		if len(plan.rules) > 0 {
-			w.checkEntityRules(plan.rules)
+			w.checkRules(impl.Ref(o), plan.rules...)
 		}
 	}
 }
@@ -75,90 +90,6 @@ func isClosed(done <-chan struct{}) bool {
 	default:
 		return false
 	}
-}
-
-func (w *worker) checkEntityRules(rules []*rule) {
-	self := impl.Ref(w.object)
-	for _, r := range rules {
-		if w.counts[r.number]++; r.waived {
-			continue
-		}
-		if holds, err := w.holds(r, self); err != nil {
-			w.failed(r.Citation, "", err)
-		} else if !holds {
-			message := "the rule is FALSE" + w.culprit(r)
-			w.report(Finding{Kind: Where, Citation: r.Citation, Message: message, Values: w.trace(r, self)})
-		}
-	}
-}
-
-// culprit names what a broken rule found and forbids. It must be called before trace.
-func (w *worker) culprit(r *rule) string {
-	if !r.forbids {
-		return ""
-	}
-	v := w.context.Culprit()
-	if o := v.Object(); o != nil && o.ID() != 0 {
-		return fmt.Sprintf(": its query selects %v (%v)", o, o.Shape())
-	}
-	return fmt.Sprintf(": its query selects %v", v)
-}
-
-func (w *worker) trace(r *rule, self impl.Value) []Reading {
-	traced := w.context.Trace(r.holds, self)
-	readings := make([]Reading, len(traced))
-	for i, reading := range traced {
-		readings[i] = Reading{reading.Object.ID(), reading.Slot.Current.Key, reading.Value.String()}
-	}
-	return readings
-}
-
-// checkTypeRules reports whether a value of the current attribute keeps the rules of t.
-func (w *worker) checkTypeRules(t *typePlan, v impl.Value, depth int) (kept bool) {
-	kept = true
-	for _, r := range t.rules {
-		if w.counts[r.number]++; r.waived {
-			continue
-		}
-		holds, err := w.holds(r, v)
-		if holds {
-			continue
-		}
-		kept = false
-		kind, attribute := Where, w.walk.slot.Current.Key
-		if err != nil {
-			kind = Evaluation
-		}
-		if w.hasReported(kind, r, attribute) {
-			continue
-		}
-		if err != nil {
-			w.failed(r.Citation, attribute, err)
-			continue
-		}
-		place := w.place(depth)
-		message := "the rule is FALSE for " + place + w.culprit(r)
-		w.report(Finding{
-			Kind: Where, Citation: r.Citation, Attribute: attribute, Message: message,
-			Values: append([]Reading{{w.object.ID(), place, v.String()}}, w.trace(r, v)...),
-		})
-	}
-	return kept
-}
-
-// hasReported reports whether the current attribute already has such a finding,
-// from another element or another declaration.
-func (w *worker) hasReported(kind Kind, r *rule, attribute string) bool {
-	for i := range slices.Backward(w.findings) {
-		finding := &w.findings[i]
-		if finding.Object != w.object {
-			break
-		}
-		if finding.Kind == kind && finding.Attribute == attribute && finding.Citation == r.Citation {
-			return true
-		}
-	}
-	return false
 }
 
 // bound evaluates a size or a width for the current attribute.
@@ -174,15 +105,4 @@ func (w *worker) bound(bound impl.LinkedBound) (limit int64, known bool) {
 		w.failed(citation, w.walk.slot.Current.Key, fmt.Errorf("a bound of %s: %w", w.walk.slot.Current.Key, err))
 	}
 	return limit, known
-}
-
-func (w *worker) checkGlobal(r *rule) {
-	if w.counts[r.number]++; r.waived {
-		return
-	}
-	if holds, err := w.context.HoldsGlobally(r.holds); err != nil {
-		w.failed(r.Citation, "", err)
-	} else if !holds {
-		w.report(Finding{Kind: Global, Citation: r.Citation, Message: "the rule is FALSE" + w.culprit(r)})
-	}
 }
