@@ -1,31 +1,43 @@
 package main
 
 import (
+	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
-	"sync/atomic"
 
 	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/internal/tool/gate"
 	"github.com/expressc/expressc/internal/tool/report"
 )
 
 type validateCommand struct {
 	dataFlags
-	Format string   `enum:"text,json,sarif,junit" default:"text" help:"One of text, json, sarif and junit."`
-	Strict bool     `help:"Make an error of each warning about a departure from Part 21."`
-	Ignore []string `placeholder:"RULE" help:"Do not run this rule: ENTITY.LABEL, TYPE.LABEL or a global rule. Repeatable."`
-	Budget int64    `placeholder:"STEPS" help:"The most steps that one evaluation of a rule may take. The default grows with the file."`
-	Limit  uint     `default:"10" placeholder:"N" help:"The most findings that text lists for each rule, or 0 for all. The default is 10."`
-	Files  []string `arg:"" name:"file" help:"A Part 21 file, which may be compressed, or - for standard input."`
+	Profile        express.Profile `placeholder:"NAME" help:"What files are held to: published (the default), errata or exchange."`
+	Baseline       string          `placeholder:"FILE" help:"Excuse the findings that this file lists, and fail only on new ones."`
+	UpdateBaseline bool            `help:"Write the findings to the baseline."`
+	Errata         []string        `sep:"none" placeholder:"FILE" help:"Add errata of your own. Repeatable."`
+	Ignore         []string        `placeholder:"RULE" help:"Do not run this rule: ENTITY.LABEL, TYPE.LABEL or a global rule. Repeatable."`
+	Strict         bool            `help:"Make an error of each warning about a departure from Part 21."`
+	Budget         int64           `placeholder:"STEPS" help:"The most steps that one evaluation of a rule may take. The default grows with the file."`
+	Project        string          `placeholder:"FILE" xor:"project" help:"Take settings from this file. The default is the nearest expressc.yaml."`
+	NoProject      bool            `xor:"project" help:"Take no settings from expressc.yaml."`
+
+	Format      string `enum:"text,json,sarif,junit,html" default:"text" help:"One of text, json, sarif, junit and html."`
+	Limit       uint   `default:"10" placeholder:"N" help:"The most findings that text lists for each rule, or 0 for all. The default is 10."`
+	ShowExcused bool   `help:"List what the profile or the baseline excuses, and what has been fixed."`
+	Timings     bool   `help:"List the rules that took longest."`
+
+	Files []string `arg:"" optional:"" name:"file" help:"A Part 21 file, which may be compressed, a folder of them, or - for standard input."`
 }
 
 func (*validateCommand) Help() string {
 	return `Examples:
 
-	expressc validate --schema ap242.exp part.stp
-	expressc validate -I schemas --format junit a.ifc b.ifczip
+	expressc validate --profile exchange part.stp
+	expressc validate --profile exchange --baseline known.json --update-baseline models/
+	expressc validate --profile exchange --baseline known.json models/
+	expressc validate --schema plant.exp --format junit a.stp b.stp
 	expressc validate -I schemas --ignore product.ur1 -`
 }
 
@@ -37,60 +49,103 @@ func (c *validateCommand) Validate() error {
 	if first := slices.Index(c.Files, standardStream); first >= 0 && slices.Contains(c.Files[first+1:], standardStream) {
 		return errors.New("standard input can be read only once")
 	}
-	return nil
+	return gate.CheckProfile(c.Profile)
+}
+
+// adopt takes from the project file what the flags leave open. Lists add up, but
+// for the files and the schema.
+func (c *validateCommand) adopt() (ignored []gate.Ignored, err error) {
+	if c.Project == "" && !c.NoProject {
+		c.Project, err = gate.FindProject()
+	}
+	if c.Project == "" || err != nil {
+		return nil, err
+	}
+	project, err := gate.ReadProject(c.Project)
+	if err != nil {
+		return nil, err
+	}
+	if len(c.Files) == 0 {
+		c.Files = project.Paths
+	}
+	if len(c.Schema) == 0 {
+		c.Schema = project.Schema
+	}
+	c.Profile, c.Baseline = cmp.Or(c.Profile, project.Profile), cmp.Or(c.Baseline, project.Baseline)
+	c.Include, c.Errata = append(c.Include, project.Include...), append(project.Errata, c.Errata...)
+	c.Strict, c.Lenient = c.Strict || project.Strict, c.Lenient || project.Lenient
+	return project.Ignore, nil
 }
 
 func (c *validateCommand) Run(s *session) error {
-	reader, err := c.reader(s)
+	ignored, err := c.adopt()
+	switch {
+	case err != nil:
+		return err
+	case len(c.Files) == 0:
+		return errors.New("nothing to validate: name a file or a folder, or list paths in " + gate.ProjectFile)
+	case c.UpdateBaseline && c.Baseline == "":
+		return errors.New("--update-baseline needs --baseline FILE")
+	}
+	paths, err := gate.Walk(c.Files)
 	if err != nil {
 		return err
-	}
-	var outcome error
-	waivers := newWaivers(c.Ignore, len(c.Files) > 1 && reader.given == nil)
-	files := make([]report.File, len(c.Files))
-	for i, path := range c.Files {
-		files[i] = c.validate(reader, waivers, path)
-		switch file := &files[i]; {
-		case s.ctx.Err() != nil:
-			return s.ctx.Err()
-		case file.Err != nil:
-			outcome = errors.Join(outcome, s.unread(file.Path, file.Err))
-		case !file.Report.Valid():
-			outcome = errors.Join(outcome, errInvalid)
-		}
 	}
 	options := s.reportOptions(c.Format)
-	options.Limit = int(c.Limit)
-	if err := s.print(func(w io.Writer) error { return report.Findings(w, files, options) }); err != nil {
+	options.Limit, options.Excused = int(c.Limit), c.ShowExcused
+	config := c.config()
+	config.Errata = c.Errata
+	finder, err := s.finder(config, c.Schema)
+	if err != nil {
+		return s.reportUnchecked(paths, err, options)
+	}
+	outcome, err := (&gate.Gate{
+		Open: s.openExchangeFile, Show: s.progress.show, Finder: finder, Errata: c.Errata,
+		Profile: c.Profile, Strict: c.Strict, Timed: c.Timings, Budget: c.Budget, Ignore: c.Ignore, ProjectIgnore: ignored,
+		Baseline: c.Baseline, Update: c.UpdateBaseline, Report: options,
+	}).Run(s.ctx, paths)
+	if err != nil {
 		return err
 	}
-	return errors.Join(outcome, s.goOn(waivers.unused()))
+	return c.conclude(s, outcome, options)
 }
 
-func (c *validateCommand) validate(reader *dataReader, waivers *waivers, path string) report.File {
-	name, model, err := reader.read(path)
-	if finding, ok := formatFinding(err); ok {
-		return report.File{Path: name, Report: express.Report{Findings: []express.Finding{finding}}}
+func (c *validateCommand) conclude(s *session, outcome *gate.Outcome, options report.Options) error {
+	var status error
+	if outcome.Invalid {
+		status = errInvalid
 	}
-	if err != nil {
-		return report.File{Path: name, Err: err}
+	for i := range outcome.Files {
+		if file := &outcome.Files[i]; file.Err != nil {
+			status = errors.Join(status, s.unread(file.Path, file.Err))
+		}
 	}
+	// The report says that the baseline excuses everything, so that must be true first.
+	if outcome.Next != nil {
+		if err := s.output(c.Baseline, outcome.Next.Write); err != nil {
+			return err
+		}
+		outcome.Notes = append(outcome.Notes, outcome.Summary)
+	}
+	if err := s.print(func(w io.Writer) error { return report.Findings(w, outcome.Files, options) }); err != nil {
+		return err
+	}
+	for _, note := range outcome.Notes {
+		s.sayf("%s", report.Printable(note))
+	}
+	return errors.Join(status, s.goOn(outcome.Misnamed))
+}
 
-	var percent atomic.Int64
-	reader.progress.show(func() string { return fmt.Sprintf("validating %s: %d%%", report.Printable(name), percent.Load()) })
-	options := []express.Option{
-		express.Ignore(waivers.of(reader.ctx, model.Schema())...), express.Budget(c.Budget),
-		express.Progress(func(done, total int) { percent.Store(100 * int64(done) / int64(max(total, 1))) }),
+// reportUnchecked explains why the schema of --schema did not load. A program that
+// waits for a report still gets one.
+func (s *session) reportUnchecked(paths []string, cause error, options report.Options) error {
+	status := s.explain(cause)
+	if options.Format == report.Text || !errors.Is(status, errInvalid) {
+		return status
 	}
-	if c.Strict {
-		options = append(options, express.Strict())
+	files := make([]report.File, len(paths))
+	for i, path := range paths {
+		files[i] = gate.Unchecked(path, cause)
 	}
-	result, err := model.Validate(reader.ctx, options...)
-	if err != nil {
-		return report.File{Path: name, Err: fmt.Errorf("%s: %w", name, err)}
-	}
-	for i := range result.Findings {
-		result.Findings[i].Instance = nil // it would keep the whole model while the next file is read
-	}
-	return report.File{Path: name, Report: *result}
+	return cmp.Or(s.print(func(w io.Writer) error { return report.Findings(w, files, options) }), status)
 }

@@ -1,0 +1,147 @@
+package gate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync/atomic"
+
+	"github.com/expressc/expressc/diag"
+	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/express/part21"
+	"github.com/expressc/expressc/internal/runtime/validate"
+	"github.com/expressc/expressc/internal/tool/baseline"
+	"github.com/expressc/expressc/internal/tool/loader"
+	"github.com/expressc/expressc/internal/tool/report"
+)
+
+// A check is the work on one file. It keeps nothing of the file's model.
+type check struct {
+	*Gate
+	known          *baseline.Baseline // or nil
+	severalSchemas bool
+
+	file    report.File
+	schema  *express.Schema
+	invalid bool
+	found   baseline.Entries // under Update, once the file is checked
+}
+
+func (c *check) run(ctx context.Context, path string) {
+	model, err := c.read(path)
+	if fault, ok := errors.AsType[*part21.FormatError](err); ok {
+		c.refuse(fault)
+		return
+	}
+	if err == nil {
+		if err = c.validate(ctx, model); err != nil {
+			err = fmt.Errorf("%s: %w", c.file.Path, err)
+		}
+	}
+	if err != nil {
+		c.file, c.invalid = Unchecked(c.file.Path, err), false
+	}
+}
+
+// Unchecked returns the outcome for a file that could not be checked.
+func Unchecked(path string, err error) report.File {
+	file := report.File{Path: path, Err: err}
+	fault, byHeader := errors.AsType[*loader.HeaderError](err)
+	if diagnostics, ok := errors.AsType[diag.List](err); ok && (!byHeader || fault.Broken()) {
+		file.Diagnostics = loader.Errors(diagnostics)
+	}
+	return file
+}
+
+func (c *check) read(path string) (*express.Model, error) {
+	name, file, err := c.Open(path)
+	if c.file.Path = name; err != nil {
+		return nil, err
+	}
+	schema, err := c.Finder.For(file)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	c.schema, c.file.Edition = schema.Schema, schema.Edition
+	return schema.Read(file)
+}
+
+// refuse gives input that is no exchange file its one finding. Its other entries
+// in the baseline were not looked for, so they are not fixed.
+func (c *check) refuse(fault *part21.FormatError) {
+	comparison := c.compare(nil)
+	c.take(comparison, &express.Finding{
+		Severity: express.SeverityError, Kind: express.KindSyntax, Line: fault.Line, Message: fault.Message,
+		Fingerprint: validate.OfProblem(validate.Syntax, fault.Message).String(),
+	})
+	if c.Update {
+		c.found = comparison.Found
+	}
+}
+
+// compare starts the file's findings afresh. It holds them against the given
+// entries, or else the file's own, and returns nil if there is no baseline.
+func (c *check) compare(entries baseline.Entries) *baseline.Comparison {
+	c.file, c.invalid = report.File{Path: c.file.Path, Edition: c.file.Edition, Baseline: c.Baseline}, false
+	if c.known == nil {
+		return nil
+	}
+	if entries == nil {
+		entries = c.known.Of(c.file.Path)
+	}
+	return baseline.Compare(entries, c.Update)
+}
+
+func (c *check) take(comparison *baseline.Comparison, finding *express.Finding) {
+	if comparison != nil {
+		comparison.Excuse(finding)
+	}
+	c.invalid = c.invalid || finding.Severity == express.SeverityError
+	c.file.Add(finding, c.Report)
+}
+
+func (c *check) validate(ctx context.Context, model *express.Model) error {
+	comparison := c.compare(nil)
+	options := append(c.options(), express.Filter(func(finding *express.Finding) bool {
+		c.take(comparison, finding)
+		return false
+	}))
+	result, err := model.Validate(ctx, options...)
+	if err == nil && c.invalid && c.known != nil && c.known.Of(c.file.Path) == nil {
+		// Only its findings can tell that a file was renamed.
+		if inherited := c.known.Inherited(c.file.Path, comparison.Found); inherited != nil {
+			comparison = c.compare(inherited)
+			result, err = model.Validate(ctx, options...)
+		}
+	}
+	if err != nil {
+		return err
+	}
+	c.file.Report, c.file.Reasons = *result, c.reasons(result.Waived)
+	if c.Update {
+		c.found = comparison.Found
+	} else if comparison != nil {
+		for _, entry := range comparison.Fixed(result.Waived) {
+			c.file.Fixed = append(c.file.Fixed, report.Fixed{Kind: entry.Kind, Rule: entry.Rule, About: entry.About, Count: entry.Count})
+		}
+	}
+	c.file.Describe(model, c.Report)
+	return nil
+}
+
+func (c *check) options() []express.Option {
+	var percent atomic.Int64
+	name := report.Printable(c.file.Path)
+	c.Show(func() string { return fmt.Sprintf("validating %s: %d%%", name, percent.Load()) })
+	options := []express.Option{
+		express.UseProfile(c.Profile), express.Ignore(c.waiversFor(c.schema, c.severalSchemas)...), express.Budget(c.Budget),
+		express.Progress(func(done, total int) { percent.Store(100 * int64(done) / int64(max(total, 1))) }),
+	}
+	if c.Strict {
+		options = append(options, express.Strict())
+	}
+	if c.Timed {
+		options = append(options, express.TimeRules())
+	}
+	return options
+}

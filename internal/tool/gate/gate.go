@@ -1,0 +1,170 @@
+// Package gate is the body of the validate command. Exchange files and a
+// project's settings go in; an outcome for each file comes out, ready to be
+// reported, with the baseline that would accept them all.
+package gate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"runtime"
+	"slices"
+	"sync"
+
+	"golang.org/x/sync/semaphore"
+
+	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/express/part21"
+	"github.com/expressc/expressc/internal/runtime/errata"
+	"github.com/expressc/expressc/internal/tool/baseline"
+	"github.com/expressc/expressc/internal/tool/loader"
+	"github.com/expressc/expressc/internal/tool/report"
+)
+
+// A Gate says how files are checked.
+type Gate struct {
+	// Open takes in a file, and gives the name that messages use for it. Show
+	// is given what a step is doing. Both are called from several goroutines.
+	Open   func(path string) (name string, file *part21.File, err error)
+	Show   func(status func() string)
+	Finder *loader.Finder
+	// Errata are the paths of the user's errata files, with which Finder compiles.
+	Errata []string
+
+	Profile       express.Profile
+	Strict, Timed bool
+	Budget        int64
+	// A rule of Ignore must be in the schema of some file. One of ProjectIgnore need not.
+	Ignore        []string
+	ProjectIgnore []Ignored
+
+	// Baseline is a path, or "". With Update it need not exist, and excuses everything.
+	Baseline string
+	Update   bool
+
+	// Report says what the outcomes must keep.
+	Report report.Options
+}
+
+// CheckProfile returns an error unless the profile is one that exists, or empty.
+func CheckProfile(profile express.Profile) error {
+	if _, known := errata.ProfileNamed(string(profile)); !known && profile != "" {
+		return fmt.Errorf("there is no profile %q; the profiles are published, errata and exchange", profile)
+	}
+	return nil
+}
+
+// An Outcome is what a run found.
+type Outcome struct {
+	// Files are in the order of the paths.
+	Files []report.File
+	// Invalid says that a file has an error which nothing excuses.
+	Invalid bool
+	// Misnamed is the error for rules of Ignore that no file's schema has, or nil.
+	Misnamed error
+	// Notes are remarks on the settings, which fail nothing.
+	Notes []string
+	// Next is the baseline to write, under Update and if any file was checked.
+	// Summary says how it differs from the one before.
+	Next    *baseline.Baseline
+	Summary string
+}
+
+// bytesAtOnce bounds the size of the files that are open together, and so the
+// memory of a run. A larger file runs alone, and uses all cores by itself.
+const bytesAtOnce = 32 << 20
+
+// Run checks files side by side. An error means that there is no outcome.
+func (g *Gate) Run(ctx context.Context, paths []string) (*Outcome, error) {
+	var known *baseline.Baseline
+	if g.Baseline != "" {
+		var err error
+		if known, err = baseline.Load(g.Baseline, g.Update); err != nil {
+			return nil, err
+		}
+	}
+	severalSchemas := len(paths) > 1 && g.Finder.Given() == nil
+	checks, room := make([]check, len(paths)), semaphore.NewWeighted(bytesAtOnce)
+	var group sync.WaitGroup
+	for i, path := range paths {
+		weight := weigh(path)
+		if room.Acquire(ctx, weight) != nil {
+			break
+		}
+		checks[i] = check{Gate: g, known: known, severalSchemas: severalSchemas}
+		group.Go(func() {
+			defer room.Release(weight)
+			checks[i].run(ctx, path)
+		})
+	}
+	group.Wait()
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return g.conclude(checks, known, severalSchemas), nil
+}
+
+// weigh returns a file's share of bytesAtOnce. The least share allows two files for
+// each core, so that cores have work while some files wait for their schema.
+func weigh(path string) int64 {
+	const expansion = 8 // of an archive, roughly
+	info, err := os.Stat(path)
+	if path == StandardInput || err != nil || !info.Mode().IsRegular() {
+		return bytesAtOnce
+	}
+	size := info.Size()
+	if !slices.Contains(plainEndings, ending(path)) {
+		size *= expansion
+	}
+	return min(max(size, bytesAtOnce/int64(2*runtime.GOMAXPROCS(0))), bytesAtOnce)
+}
+
+func (g *Gate) conclude(checks []check, known *baseline.Baseline, severalSchemas bool) *Outcome {
+	outcome := &Outcome{}
+	var schemas []*express.Schema
+	found := map[string]baseline.Entries{}
+	added, dropped := 0, 0
+	for i := range checks {
+		c := &checks[i]
+		outcome.Files, outcome.Invalid = append(outcome.Files, c.file), outcome.Invalid || c.invalid
+		if c.schema != nil && !slices.Contains(schemas, c.schema) {
+			schemas = append(schemas, c.schema)
+		}
+		if c.found != nil {
+			found[c.file.Path] = c.found
+			added, dropped = added+surplus(c.found, known.Of(c.file.Path)), dropped+surplus(known.Of(c.file.Path), c.found)
+		}
+	}
+	if severalSchemas {
+		outcome.Misnamed = errors.Join(inNoSchema(schemas, g.Ignore)...)
+	}
+	outcome.Notes = g.idleSettings(schemas)
+	switch {
+	case g.Update && len(found) > 0 && outcome.Misnamed == nil:
+		outcome.Next = known.Updated(found)
+		findings, files := outcome.Next.Size()
+		outcome.Summary = fmt.Sprintf("%s holds %s in %s: %d added, %d dropped",
+			g.Baseline, counted(findings, "finding"), counted(files, "file"), added, dropped+known.GoneFindings())
+	case known != nil && !g.Update && known.GoneFindings() > 0:
+		outcome.Notes = append(outcome.Notes,
+			fmt.Sprintf("%s has %s of files that are gone; --update-baseline drops them", g.Baseline, counted(known.GoneFindings(), "finding")))
+	}
+	return outcome
+}
+
+// surplus counts the findings of a that b lacks.
+func surplus(a, b baseline.Entries) int {
+	count := 0
+	for fingerprint, entry := range a {
+		count += max(entry.Count-b[fingerprint].Count, 0)
+	}
+	return count
+}
+
+func counted(count int, noun string) string {
+	if count == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", count, noun)
+}
