@@ -1,7 +1,6 @@
 package express
 
 import (
-	"github.com/expressc/expressc/internal/runtime/errata"
 	"github.com/expressc/expressc/internal/runtime/impl"
 	"github.com/expressc/expressc/internal/runtime/validate"
 )
@@ -9,7 +8,6 @@ import (
 // A publisher turns the findings of one run into public ones. They share what
 // they can, since there may be millions.
 type publisher struct {
-	profile     errata.Profile
 	paraphrased map[string]bool
 	entities    map[*impl.Shape]string
 	errata      map[*validate.Erratum]*Erratum
@@ -18,9 +16,9 @@ type publisher struct {
 	lastDigits      string
 }
 
-func newPublisher(schema *impl.Schema, profile errata.Profile) *publisher {
+func newPublisher(schema *impl.Schema) *publisher {
 	p := &publisher{
-		profile: profile, paraphrased: map[string]bool{}, entities: map[*impl.Shape]string{}, errata: map[*validate.Erratum]*Erratum{},
+		paraphrased: map[string]bool{}, entities: map[*impl.Shape]string{}, errata: map[*validate.Erratum]*Erratum{},
 	}
 	for _, module := range schema.Spec().Modules {
 		if module.Paraphrased {
@@ -37,7 +35,7 @@ func (p *publisher) finding(found *validate.Finding) Finding {
 		Message: found.Message, FalseParts: found.FalseParts, Fingerprint: p.digits(found.Fingerprint),
 	}
 	if found.Erratum != nil {
-		if finding.Erratum = p.erratum(found.Erratum); found.Erratum.Profile() <= p.profile {
+		if finding.Erratum = p.erratum(found.Erratum); found.Erratum.Applied {
 			finding.Excused = ExcusedByProfile
 		}
 	}

@@ -1,11 +1,9 @@
 package express
 
 import (
-	"cmp"
 	"context"
-	"fmt"
+	"slices"
 
-	"github.com/expressc/expressc/internal/runtime/errata"
 	"github.com/expressc/expressc/internal/runtime/validate"
 )
 
@@ -15,13 +13,8 @@ var ErrUnknownRule = validate.ErrUnknownRule
 
 // An Option adjusts [Model.Validate].
 type Option struct {
-	apply func(*settings)
-}
-
-type settings struct {
-	validate.Options
-	profile Profile
-	keep    func(*Finding) bool
+	apply func(*validate.Options)
+	keep  func(*Finding) bool
 }
 
 // UseProfile holds the data to a softer profile than the schema as published.
@@ -30,7 +23,7 @@ type settings struct {
 // A package that was generated before an erratum was known lacks its correction,
 // and sets the whole rule aside until it is generated again.
 func UseProfile(profile Profile) Option {
-	return Option{func(o *settings) { o.profile = cmp.Or(profile, ProfilePublished) }}
+	return Option{apply: func(o *validate.Options) { o.Profile = string(profile) }}
 }
 
 // Filter has Validate call keep for each finding in order, as the work goes on,
@@ -38,38 +31,38 @@ func UseProfile(profile Profile) Option {
 // only those that it keeps, so millions of findings need no memory. The function
 // may change the finding, but must not change the model or keep the pointer.
 func Filter(keep func(*Finding) bool) Option {
-	return Option{func(o *settings) { o.keep = keep }}
+	return Option{keep: keep}
 }
 
 // TimeRules has Validate fill in [Report.Timings], which slows it a little.
 func TimeRules() Option {
-	return Option{func(o *settings) { o.Timed = true }}
+	return Option{apply: func(o *validate.Options) { o.Timed = true }}
 }
 
 // Ignore waives rules, which are then not run. A name is the Rule of a
 // [Finding], in any letter case, or the name of a global rule for all of it.
 // The report lists what was waived.
 func Ignore(rules ...string) Option {
-	return Option{func(o *settings) { o.Ignore = append(o.Ignore, rules...) }}
+	return Option{apply: func(o *validate.Options) { o.Ignore = append(o.Ignore, rules...) }}
 }
 
 // Progress has Validate call report as the work goes on, from the goroutine
 // that called it. The numbers have no unit; done ends at total. The function
 // must not change the model.
 func Progress(report func(done, total int)) Option {
-	return Option{func(o *settings) { o.Progress = report }}
+	return Option{apply: func(o *validate.Options) { o.Progress = report }}
 }
 
 // Strict makes an error of each warning about a departure from ISO 10303-21.
 func Strict() Option {
-	return Option{func(o *settings) { o.Strict = true }}
+	return Option{apply: func(o *validate.Options) { o.Strict = true }}
 }
 
 // Budget sets how many steps one evaluation of a rule may take before it becomes
 // a finding of [KindEvaluation]. A step is about one call, one turn of a loop or
 // one element of a query. The default, which 0 also selects, grows with the model.
 func Budget(steps int64) Option {
-	return Option{func(o *settings) { o.Budget = steps }}
+	return Option{apply: func(o *validate.Options) { o.Budget = steps }}
 }
 
 // Validate checks every instance against every rule of the schema, on all cores.
@@ -77,31 +70,32 @@ func Budget(steps int64) Option {
 // a change unless the model is frozen.
 //
 // What is wrong with the data is in the report. An error means that there is no
-// report: ctx was cancelled, [Ignore] named no rule, an instance refers into
-// another model, or the parts of a complex instance were given different values.
+// report: ctx was cancelled, [Ignore] named no rule or [UseProfile] no profile, an
+// instance refers into another model, or the parts of a complex instance were given
+// different values.
 func (m *Model) Validate(ctx context.Context, options ...Option) (*Report, error) {
-	chosen := settings{profile: ProfilePublished}
+	var chosen validate.Options
+	var filters []func(*Finding) bool
 	for _, option := range options {
 		if option.apply != nil {
 			option.apply(&chosen)
 		}
+		if option.keep != nil {
+			filters = append(filters, option.keep)
+		}
 	}
-	var known bool
-	if chosen.Profile, known = errata.ProfileNamed(string(chosen.profile)); !known {
-		return nil, fmt.Errorf("there is no profile %q; the profiles are published, errata and exchange", chosen.profile)
+	report, public := &Report{}, newPublisher(m.core().Schema())
+	if Profile(chosen.Profile) != ProfilePublished {
+		report.Profile = Profile(chosen.Profile)
 	}
-	report := &Report{}
-	if chosen.profile != ProfilePublished {
-		report.Profile = chosen.profile
-	}
-	public := newPublisher(m.core().Schema(), chosen.Profile)
 	var finding Finding
 	chosen.Found = func(found *validate.Finding) {
-		if finding = public.finding(found); chosen.keep == nil || chosen.keep(&finding) {
+		finding = public.finding(found)
+		if !slices.ContainsFunc(filters, func(keep func(*Finding) bool) bool { return !keep(&finding) }) {
 			report.Findings = append(report.Findings, finding)
 		}
 	}
-	outcome, err := validate.Run(ctx, m.core(), chosen.Options)
+	outcome, err := validate.Run(ctx, m.core(), chosen)
 	if err != nil {
 		return nil, err
 	}

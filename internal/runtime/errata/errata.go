@@ -8,6 +8,7 @@ package errata
 
 import (
 	_ "embed"
+	"fmt"
 	"slices"
 	"strings"
 	"sync"
@@ -27,10 +28,13 @@ var profileNames = []string{"published", "errata", "exchange"}
 
 func (p Profile) String() string { return profileNames[p] }
 
-// ProfileNamed returns the profile of that name.
-func ProfileNamed(name string) (profile Profile, found bool) {
+// ProfileNamed returns the profile of that name. The empty name is that of the default.
+func ProfileNamed(name string) (Profile, error) {
 	i := slices.Index(profileNames, name)
-	return Profile(max(i, 0)), i >= 0
+	if i < 0 && name != "" {
+		return 0, fmt.Errorf("there is no profile %q; the profiles are %s", name, strings.Join(profileNames, ", "))
+	}
+	return Profile(max(i, 0)), nil
 }
 
 // profileOf gives each class the first profile that excuses it.

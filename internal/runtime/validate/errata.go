@@ -24,7 +24,7 @@ func errataOf(schema *impl.Schema) (errata.Table, error) {
 // addErrata gives a WHERE rule the errata that cover it, with their corrections.
 func (p *planner) addErrata(r *rule) {
 	for _, entry := range p.errata.For(r.Rule, r.Schema, r.Text) {
-		erratum := &Erratum{Entry: entry, Rule: r.Rule}
+		erratum := &Erratum{Entry: entry, Rule: r.Rule, Applied: entry.Profile() <= p.profile}
 		if r.details != nil {
 			for i := range r.details.Corrections {
 				if spec := &r.details.Corrections[i]; spec.Text == entry.Corrected {
@@ -34,7 +34,7 @@ func (p *planner) addErrata(r *rule) {
 				}
 			}
 		}
-		if r.errata = append(r.errata, erratum); entry.Profile() <= p.profile {
+		if r.errata = append(r.errata, erratum); erratum.Applied {
 			r.inForce = erratum.corrected
 		}
 	}
@@ -54,8 +54,8 @@ func (w *worker) excuse(candidates []*Erratum, self impl.Value) *Erratum {
 }
 
 // beyondProfile returns the errata of a rule that only a softer profile applies.
-func (w *worker) beyondProfile(r *rule) []*Erratum {
-	return slices.DeleteFunc(slices.Clone(r.errata), func(erratum *Erratum) bool { return erratum.Profile() <= w.profile })
+func (r *rule) beyondProfile() []*Erratum {
+	return slices.DeleteFunc(slices.Clone(r.errata), func(erratum *Erratum) bool { return erratum.Applied })
 }
 
 // setAside returns the erratum of something that is no WHERE rule, or nil.
@@ -66,7 +66,7 @@ func (w *worker) setAside(citation Citation) *Erratum {
 	erratum, known := w.asides[citation]
 	if !known {
 		if entries := w.errata.For(citation.Rule, citation.Schema, citation.Text); len(entries) > 0 {
-			erratum = &Erratum{Entry: entries[0], Rule: citation.Rule}
+			erratum = &Erratum{Entry: entries[0], Rule: citation.Rule, Applied: entries[0].Profile() <= w.profile}
 		}
 		w.asides[citation] = erratum
 	}

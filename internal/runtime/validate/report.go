@@ -69,6 +69,8 @@ type Offender struct {
 type Erratum struct {
 	*errata.Entry
 	Rule string
+	// Applied says that the run's profile excuses what the erratum covers.
+	Applied bool
 	// Correction is the corrected rule, or "" where the rule is set aside. It
 	// also is where a package was generated without the entry's correction.
 	Correction string

@@ -21,8 +21,8 @@ const chunkSize = 2048
 type Options struct {
 	Ignore  []string
 	Strict  bool
-	Budget  int64 // steps for each evaluation, or 0 for the usual number
-	Profile errata.Profile
+	Budget  int64  // steps for each evaluation, or 0 for the usual number
+	Profile string // its name, or "" for the schema as published
 	Timed   bool
 	// Found is given each finding in order, and must not keep the pointer.
 	// Progress, if set, is called after each task. Both run on the goroutine of Run.
@@ -36,6 +36,10 @@ func Run(ctx context.Context, model *impl.Model, options Options) (*Report, erro
 	if err != nil {
 		return nil, err
 	}
+	profile, err := errata.ProfileNamed(options.Profile)
+	if err != nil {
+		return nil, err
+	}
 	table, err := errataOf(model.Schema())
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
@@ -44,7 +48,7 @@ func Run(ctx context.Context, model *impl.Model, options Options) (*Report, erro
 	if err != nil {
 		return nil, err
 	}
-	p := &planner{schema: model.Schema(), waived: waived, errata: table, profile: options.Profile}
+	p := &planner{schema: model.Schema(), waived: waived, errata: table, profile: profile}
 	p.plan(model)
 	p.explained = readingProblems(model, options)
 	tasks := &schedule{Options: options}

@@ -15,6 +15,8 @@ import (
 type verdict struct {
 	broken *rule // the published rule or its correction
 	err    error // why that could not be evaluated
+	// excuses are the errata that may yet cover it.
+	excuses []*Erratum
 }
 
 // judge evaluates a rule, and the correction that the profile puts in its place.
@@ -28,13 +30,24 @@ func (w *worker) judge(r *rule, self impl.Value) verdict {
 	}
 	if r.inForce != nil {
 		if holds, err := w.holds(r.inForce, self); !holds {
-			return verdict{r.inForce, err}
+			return w.refuted(r, self, err)
 		}
 	}
 	if holds, err := w.holds(r, self); !holds {
-		return verdict{r, err}
+		return verdict{r, err, r.errata}
 	}
 	return verdict{}
+}
+
+// refuted is the verdict where the correction in force does not hold. It cites the
+// published rule if that is FALSE too, unless that would blame the wrong instances.
+func (w *worker) refuted(r *rule, self impl.Value, cause error) verdict {
+	if cause == nil && !r.global && !r.inForce.forbids {
+		if holds, err := w.holds(r, self); !holds && err == nil {
+			return verdict{r, nil, r.beyondProfile()}
+		}
+	}
+	return verdict{r.inForce, cause, r.beyondProfile()}
 }
 
 func (w *worker) clock(r *rule, start time.Time) { w.times[r.number] += time.Since(start) }
@@ -58,11 +71,7 @@ func (w *worker) reportVerdict(v verdict, self impl.Value, attribute, place stri
 	} else {
 		w.explain(&finding, r, self, place)
 	}
-	candidates := r.errata
-	if r.published != nil {
-		r, candidates = r.published, w.beyondProfile(r.published)
-	}
-	finding.Erratum, finding.Fingerprint = w.excuse(candidates, self), w.fingerprint(&finding, r.Text)
+	finding.Erratum, finding.Fingerprint = w.excuse(v.excuses, self), w.fingerprint(&finding, cmp.Or(r.published, r).Text)
 	w.add(finding)
 }
 
@@ -107,7 +116,7 @@ func (w *worker) offenders(r *rule) ([]Offender, error) {
 	var blamed []impl.Value
 	var err error
 	if r.forbids {
-		blamed = []impl.Value{w.context.Culprit()}
+		blamed, err = eval.Culprits(w.context, r.holds)
 	} else if r.details != nil && r.details.Offenders != nil {
 		blamed = make([]impl.Value, 1)
 		blamed[0], err = eval.Compute(w.context, r.details.Offenders, impl.Value{})

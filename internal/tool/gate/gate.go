@@ -49,10 +49,8 @@ type Gate struct {
 
 // CheckProfile returns an error unless the profile is one that exists, or empty.
 func CheckProfile(profile express.Profile) error {
-	if _, known := errata.ProfileNamed(string(profile)); !known && profile != "" {
-		return fmt.Errorf("there is no profile %q; the profiles are published, errata and exchange", profile)
-	}
-	return nil
+	_, err := errata.ProfileNamed(string(profile))
+	return err
 }
 
 // An Outcome is what a run found.
