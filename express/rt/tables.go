@@ -27,6 +27,8 @@ type (
 	AttributeSpec = eval.AttributeSpec
 	// RuleSpec is a rule of a WHERE clause.
 	RuleSpec = eval.RuleSpec
+	// RuleDetails is the code that explains or corrects a rule.
+	RuleDetails = eval.RuleDetails
 	// UniqueSpec is a rule of a UNIQUE clause.
 	UniqueSpec = impl.UniqueSpec
 	// GlobalRuleSpec is a RULE declaration.

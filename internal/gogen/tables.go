@@ -63,6 +63,7 @@ func (g *generator) genSpec(f *jen.File) {
 	if len(spec.Omitted) > 0 {
 		l.set("Omitted", tableOf(rt("OmittedSpec"), spec.Omitted, g.omittedRow))
 	}
+	setErrata(&l, spec.Errata)
 	f.Var().Id(specVariable).Op("=").Add(rt("Spec")).Add(l.code())
 }
 
@@ -71,6 +72,7 @@ func moduleRow(_ int, spec *impl.ModuleSpec) jen.Code {
 	l.text("Name", spec.Name)
 	l.text("ObjectID", spec.ObjectID)
 	l.flag("Root", spec.Root)
+	l.flag("Paraphrased", spec.Paraphrased)
 	return l.code()
 }
 
@@ -227,6 +229,7 @@ func (g *generator) ruleRow(_ int, spec *eval.RuleSpec) jen.Code {
 	l.text("Label", strings.ToLower(spec.Label))
 	l.set("Holds", jen.Id(g.private.Function(g.program.Predicates[&spec.Holds])))
 	l.flag("Forbids", spec.Forbids)
+	g.setDetails(&l, spec.Details)
 	l.text("Text", spec.Text)
 	return l.code()
 }
