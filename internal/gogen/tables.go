@@ -63,6 +63,8 @@ func (g *generator) genSpec(f *jen.File) {
 	if len(spec.Omitted) > 0 {
 		l.set("Omitted", tableOf(rt("OmittedSpec"), spec.Omitted, g.omittedRow))
 	}
+	// An empty list says that there are none, which a missing one does not.
+	l.set("Constants", tableOf(rt("ConstantSpec"), spec.Constants, g.constantRow))
 	setErrata(&l, spec.Errata)
 	f.Var().Id(specVariable).Op("=").Add(rt("Spec")).Add(l.code())
 }
@@ -221,6 +223,14 @@ func (g *generator) globalRuleRow(_ int, spec *eval.GlobalRuleSpec) jen.Code {
 	l.number("Module", int64(spec.Module))
 	g.setTypes(&l, "For", spec.For)
 	l.set("Where", tableOf(rt("RuleSpec"), spec.Where, g.ruleRow))
+	return l.code()
+}
+
+func (g *generator) constantRow(_ int, spec *eval.ConstantSpec) jen.Code {
+	var l literal
+	l.text("Name", spec.Name)
+	l.number("Module", int64(spec.Module))
+	g.setFormula(&l, "Value", &spec.Value)
 	return l.code()
 }
 
