@@ -227,6 +227,7 @@ type trace struct {
 	self     *impl.Object
 	readings []Reading
 	others   int
+	watch    func(v Value, depth int) // or nil; it is told of each value in place of the readings
 }
 
 // What Trace reports, and spends: it runs with nothing remembered.
@@ -250,6 +251,10 @@ func (c *Context) Trace(rule impl.LinkedPredicate, self Value) []Reading {
 }
 
 func (t *trace) note(o *impl.Object, slot *impl.Slot, v Value, depth int) {
+	if t.watch != nil {
+		t.watch(v, 0)
+		return
+	}
 	own := o == t.self
 	if !own && (depth > 0 || !o.WasAdded() || t.others == tracedOfOthers) ||
 		slices.ContainsFunc(t.readings, func(r Reading) bool { return r.Object == o && r.Slot == slot }) {
