@@ -40,7 +40,7 @@ type Outcome struct {
 
 // Run reads and validates the job's file.
 func (job Job) Run(schema *express.Schema) (Outcome, error) {
-	model, err := part21.Read(bytes.NewReader(job.File), schema)
+	model, err := part21.Read(bytes.NewReader(job.File), schema, part21.WithEncoding(job.Encoding))
 	if err != nil {
 		return Outcome{}, err
 	}
