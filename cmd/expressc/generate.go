@@ -18,6 +18,7 @@ type generateCommand struct {
 	Output  string   `short:"o" required:"" placeholder:"DIR" help:"The folder of the Go package."`
 	Package string   `placeholder:"NAME" help:"The package's name. The default is $$GOPACKAGE, that of your own Go files in DIR, or DIR's name."`
 	Check   bool     `help:"Write nothing. Name each stale, missing or leftover file, and fail if there is one. EXPRESSC_CHECK=true does the same."`
+	Errata  []string `sep:"none" placeholder:"FILE" help:"Compile errata of your own into the package. Repeatable."`
 	Only    []string `placeholder:"ENTITY" help:"Generate just these entities, their subtypes and what they need."`
 	Lenient bool     `help:"Use a schema in spite of errors that are confined to a rule, a function or a redeclaration."`
 }
@@ -42,7 +43,7 @@ func (c *generateCommand) Run(s *session) error {
 		return errors.New("EXPRESSC_CHECK must be true or false")
 	}
 	config := c.config()
-	config.Only, config.Lenient = c.Only, c.Lenient
+	config.Only, config.Lenient, config.Errata = c.Only, c.Lenient, c.Errata
 	model, err := s.compile(config, c.Roots)
 	if err != nil {
 		return err
