@@ -45,6 +45,7 @@ type commandLine struct {
 	Fmt      fmtCommand      `cmd:"" help:"Format schemas."`
 	Longform longformCommand `cmd:"" help:"Write modules as one schema of edition 1."`
 	Diagram  diagramCommand  `cmd:"" help:"Draw schemas in EXPRESS-G."`
+	Lsp      lspCommand      `cmd:"" help:"Serve an editor with diagnostics, navigation and completion."`
 }
 
 const description = `An EXPRESS (ISO 10303-11) compiler, Go code generator and Part 21 validator.
