@@ -89,7 +89,7 @@ func (w *worker) buildDeclarationAt(span diag.Span, g *declaration) ast.Decl {
 	case g.Entity != nil:
 		return w.buildEntity(span, g.Entity)
 	case g.Type != nil:
-		decl := &ast.TypeDecl{Span: span, Name: ident(g.Type.Name), Underlying: g.Type.Concrete, Where: buildEach(g.Type.Where, buildDomainRule)}
+		decl := &ast.TypeDecl{Span: span, Name: ident(g.Type.Name), Underlying: g.Type.Concrete, Where: itemsOf(g.Type.Where)}
 		if g.Type.Constructed != nil {
 			decl.Underlying = w.buildConstructedType(g.Type.Constructed)
 		}
@@ -110,7 +110,7 @@ func (w *worker) buildDeclarationAt(span diag.Span, g *declaration) ast.Decl {
 		r := g.Rule
 		return &ast.RuleDecl{
 			Span: span, Name: ident(r.Name), For: idents(r.For),
-			Algorithm: w.buildAlgorithm(r.Head, r.Body), Where: buildEach(r.Where, buildDomainRule),
+			Algorithm: w.buildAlgorithm(r.Head, r.Body), Where: itemsOf(r.Where),
 		}
 	default:
 		c := g.Constraint
@@ -128,11 +128,11 @@ func (w *worker) buildEntity(span diag.Span, g *entityDecl) *ast.EntityDecl {
 		Supertype:   g.Supertype || g.SupertypeOf != nil,
 		SupertypeOf: g.SupertypeOf,
 		SubtypeOf:   idents(g.SubtypeOf),
-		Explicit:    buildEach(g.Explicit, w.buildExplicit),
-		Derived:     buildEach(g.Derived, w.buildDerived),
+		Explicit:    itemsOf(g.Explicit),
+		Derived:     itemsOf(g.Derived),
 		Inverse:     buildEach(g.Inverse, w.buildInverse),
-		Unique:      buildEach(g.Unique, w.buildUniqueRule),
-		Where:       buildEach(g.Where, buildDomainRule),
+		Unique:      itemsOf(g.Unique),
+		Where:       itemsOf(g.Where),
 	}
 	if g.Abstract {
 		entity.SupertypeOf = g.AbstractOf
@@ -140,37 +140,10 @@ func (w *worker) buildEntity(span diag.Span, g *entityDecl) *ast.EntityDecl {
 	return entity
 }
 
-func (w *worker) buildAttributeName(g *attributeDecl) *ast.AttributeDecl {
-	if g.Redeclared == nil {
-		return &ast.AttributeDecl{Span: g.Name.Location(), Name: w.declared(ident(g.Name))}
-	}
-	qualified := w.buildQualified(g.Redeclared)
-	name := &ast.AttributeDecl{Span: qualified.Span, Entity: qualified.Entity, Name: qualified.Name}
-	if g.Renamed != nil {
-		name.Renamed = w.declared(ident(g.Renamed))
-		name.End = name.Renamed.End
-	}
-	return name
-}
-
-func (w *worker) buildQualified(g *qualifiedAttribute) *ast.ReferencedAttribute {
-	return &ast.ReferencedAttribute{Span: w.from(g.Tokens[0], g.Name.Location()), Entity: ident(g.Entity), Name: ident(g.Name)}
-}
-
-func (w *worker) buildExplicit(g *explicitAttr) *ast.ExplicitAttr {
-	names := buildEach(g.Names, w.buildAttributeName)
-	return &ast.ExplicitAttr{Span: names[0].Through(g.Type.Location()), Names: names, Optional: g.Optional, Type: g.Type}
-}
-
-func (w *worker) buildDerived(g *derivedAttr) *ast.DerivedAttr {
-	name := w.buildAttributeName(g.Name)
-	return &ast.DerivedAttr{Span: name.Through(g.Value.Location()), Name: name, Type: g.Type, Value: g.Value}
-}
-
 func (w *worker) buildInverse(g *inverseAttr) *ast.InverseAttr {
 	entity := ident(g.Entity)
 	attribute := &ast.InverseAttr{
-		Name: w.buildAttributeName(g.Name),
+		Name: g.Name.(*ast.AttributeDecl),
 		Type: &ast.NamedType{Span: entity.Span, Name: entity},
 		For:  ident(g.For[len(g.For)-1]),
 	}
@@ -183,28 +156,6 @@ func (w *worker) buildInverse(g *inverseAttr) *ast.InverseAttr {
 		attribute.Type = &ast.AggregationType{Span: w.from(g.Aggregate, entity.Span), Kind: aggregation, Bounds: bounds, Element: attribute.Type}
 	}
 	return attribute
-}
-
-func (w *worker) buildUniqueRule(g *uniqueRule) *ast.UniqueRule {
-	attributes := buildEach(g.Attributes, func(g *referencedAttribute) *ast.ReferencedAttribute {
-		if g.Qualified != nil {
-			return w.buildQualified(g.Qualified)
-		}
-		return &ast.ReferencedAttribute{Span: g.Name.Location(), Name: ident(g.Name)}
-	})
-	rule := &ast.UniqueRule{Span: attributes[0].Through(attributes[len(attributes)-1].Span), Label: ident(g.Label), Attributes: attributes}
-	if rule.Label != nil {
-		rule.Start = rule.Label.Start
-	}
-	return rule
-}
-
-func buildDomainRule(g *domainRule) *ast.DomainRule {
-	rule := &ast.DomainRule{Span: g.Expr.Location(), Label: ident(g.Label), Expr: g.Expr}
-	if rule.Label != nil {
-		rule.Start = rule.Label.Start
-	}
-	return rule
 }
 
 func (w *worker) buildConstructedType(g *constructedType) ast.Type {
@@ -242,19 +193,10 @@ func (w *worker) buildAlgorithm(head *algorithmHead, body statementsLeaf) ast.Al
 	algorithm := ast.Algorithm{
 		Decls:     buildEach(head.Declarations, w.buildDeclaration),
 		Constants: buildEach(head.Constants, w.buildConstant),
-		Locals:    buildEach(head.Locals, w.buildLocal),
+		Locals:    itemsOf(head.Locals),
 	}
 	if body != nil {
 		algorithm.Body = body.statements()
 	}
 	return algorithm
-}
-
-func (w *worker) buildLocal(g *localVariable) *ast.LocalVariable {
-	names := buildEach(idents(g.Names), w.declared)
-	local := &ast.LocalVariable{Span: names[0].Through(g.Type.Location()), Names: names, Type: g.Type, Init: g.Init}
-	if g.Init != nil {
-		local.End = g.Init.Location().End
-	}
-	return local
 }

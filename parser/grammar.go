@@ -14,7 +14,7 @@ import (
 type (
 	nameLeaf         interface{ ast.Node } // *ast.Ident
 	namesLeaf        interface{ idents() []*ast.Ident }
-	labelLeaf        interface{ ast.Node } // *ast.Ident, with the colon after it
+	attributeLeaf    interface{ ast.Node } // *ast.AttributeDecl
 	stringLeaf       interface{ ast.Node } // *ast.StringLiteral
 	boundsLeaf       interface{ ast.Node } // *ast.BoundSpec
 	instantiableLeaf interface{ ast.Type } // a type that is not generalized
@@ -74,71 +74,32 @@ type declaration struct {
 }
 
 type entityDecl struct {
-	Name        nameLeaf          `parser:"@@"`
-	Abstract    bool              `parser:"( @'ABSTRACT'"`
-	Supertype   bool              `parser:"  ( @'SUPERTYPE'"`
-	AbstractOf  ast.SupertypeExpr `parser:"    ('OF' '(' @@ ')')? )?"`
-	SupertypeOf ast.SupertypeExpr `parser:"| 'SUPERTYPE' 'OF' '(' @@ ')' )?"`
-	SubtypeOf   namesLeaf         `parser:"('SUBTYPE' 'OF' '(' @@ ')')? ';'"`
-	Explicit    []*explicitAttr   `parser:"@@*"`
-	Derived     []*derivedAttr    `parser:"('DERIVE' @@+)?"`
-	Inverse     []*inverseAttr    `parser:"('INVERSE' @@+)?"`
-	Unique      []*uniqueRule     `parser:"('UNIQUE' @@+)?"`
-	Where       []*domainRule     `parser:"('WHERE' @@+)?"`
-}
-
-type attributeDecl struct {
-	Name       nameLeaf            `parser:"  @@"`
-	Redeclared *qualifiedAttribute `parser:"| @@"`
-	Renamed    nameLeaf            `parser:"  ('RENAMED' @@)?"`
-}
-
-type qualifiedAttribute struct {
-	Tokens []lexer.Token
-	Entity nameLeaf `parser:"'SELF' '\\\\' @@"`
-	Name   nameLeaf `parser:"'.' @@"`
-}
-
-type explicitAttr struct {
-	Names    []*attributeDecl `parser:"@@ (',' @@)* ':'"`
-	Optional bool             `parser:"@'OPTIONAL'?"`
-	Type     ast.Type         `parser:"@@ ';'"`
-}
-
-type derivedAttr struct {
-	Name  *attributeDecl `parser:"@@ ':'"`
-	Type  ast.Type       `parser:"@@ ':='"`
-	Value ast.Expr       `parser:"@@ ';'"`
+	Name        nameLeaf                   `parser:"@@"`
+	Abstract    bool                       `parser:"( @'ABSTRACT'"`
+	Supertype   bool                       `parser:"  ( @'SUPERTYPE'"`
+	AbstractOf  ast.SupertypeExpr          `parser:"    ('OF' '(' @@ ')')? )?"`
+	SupertypeOf ast.SupertypeExpr          `parser:"| 'SUPERTYPE' 'OF' '(' @@ ')' )?"`
+	SubtypeOf   namesLeaf                  `parser:"('SUBTYPE' 'OF' '(' @@ ')')? ';'"`
+	Explicit    runLeaf[*ast.ExplicitAttr] `parser:"@@?"`
+	Derived     runLeaf[*ast.DerivedAttr]  `parser:"('DERIVE' @@)?"`
+	Inverse     []*inverseAttr             `parser:"('INVERSE' @@+)?"`
+	Unique      runLeaf[*ast.UniqueRule]   `parser:"('UNIQUE' @@)?"`
+	Where       runLeaf[*ast.DomainRule]   `parser:"('WHERE' @@)?"`
 }
 
 type inverseAttr struct {
-	Name      *attributeDecl `parser:"@@ ':'"`
-	Aggregate lexer.Token    `parser:"( @('SET' | 'BAG')"`
-	Bounds    boundsLeaf     `parser:"  @@? 'OF' )?"`
-	Entity    nameLeaf       `parser:"@@ 'FOR'"`
-	For       []nameLeaf     `parser:"@@ ('.' @@)? ';'"`
-}
-
-type uniqueRule struct {
-	Label      labelLeaf              `parser:"@@?"`
-	Attributes []*referencedAttribute `parser:"@@ (',' @@)* ';'"`
-}
-
-type referencedAttribute struct {
-	Name      nameLeaf            `parser:"  @@"`
-	Qualified *qualifiedAttribute `parser:"| @@"`
-}
-
-type domainRule struct {
-	Label labelLeaf `parser:"@@?"`
-	Expr  ast.Expr  `parser:"@@ ';'"`
+	Name      attributeLeaf `parser:"@@ ':'"`
+	Aggregate lexer.Token   `parser:"( @('SET' | 'BAG')"`
+	Bounds    boundsLeaf    `parser:"  @@? 'OF' )?"`
+	Entity    nameLeaf      `parser:"@@ 'FOR'"`
+	For       []nameLeaf    `parser:"@@ ('.' @@)? ';'"`
 }
 
 type typeDecl struct {
-	Name        nameLeaf         `parser:"@@ '='"`
-	Concrete    instantiableLeaf `parser:"( @@"`
-	Constructed *constructedType `parser:"| @@ ) ';'"`
-	Where       []*domainRule    `parser:"('WHERE' @@+)?"`
+	Name        nameLeaf                 `parser:"@@ '='"`
+	Concrete    instantiableLeaf         `parser:"( @@"`
+	Constructed *constructedType         `parser:"| @@ ) ';'"`
+	Where       runLeaf[*ast.DomainRule] `parser:"('WHERE' @@)?"`
 }
 
 type constructedType struct {
@@ -181,11 +142,11 @@ type procedureDecl struct {
 }
 
 type ruleDecl struct {
-	Name  nameLeaf       `parser:"@@ 'FOR'"`
-	For   namesLeaf      `parser:"'(' @@ ')' ';'"`
-	Head  *algorithmHead `parser:"@@"`
-	Body  statementsLeaf `parser:"@@?"`
-	Where []*domainRule  `parser:"'WHERE' @@+"`
+	Name  nameLeaf                 `parser:"@@ 'FOR'"`
+	For   namesLeaf                `parser:"'(' @@ ')' ';'"`
+	Head  *algorithmHead           `parser:"@@"`
+	Body  statementsLeaf           `parser:"@@?"`
+	Where runLeaf[*ast.DomainRule] `parser:"'WHERE' @@"`
 }
 
 type formalParameter struct {
@@ -199,13 +160,7 @@ type procedureParameter struct {
 }
 
 type algorithmHead struct {
-	Declarations []*declaration   `parser:"((?= 'ENTITY' | 'TYPE' | 'FUNCTION' | 'PROCEDURE' | 'SUBTYPE_CONSTRAINT' Name) @@)*"`
-	Constants    []*constantBody  `parser:"('CONSTANT' @@+ 'END_CONSTANT' ';')?"`
-	Locals       []*localVariable `parser:"('LOCAL' @@+ 'END_LOCAL' ';')?"`
-}
-
-type localVariable struct {
-	Names namesLeaf `parser:"@@ ':'"`
-	Type  ast.Type  `parser:"@@"`
-	Init  ast.Expr  `parser:"(':=' @@)? ';'"`
+	Declarations []*declaration              `parser:"((?= 'ENTITY' | 'TYPE' | 'FUNCTION' | 'PROCEDURE' | 'SUBTYPE_CONSTRAINT' Name) @@)*"`
+	Constants    []*constantBody             `parser:"('CONSTANT' @@+ 'END_CONSTANT' ';')?"`
+	Locals       runLeaf[*ast.LocalVariable] `parser:"('LOCAL' @@ 'END_LOCAL' ';')?"`
 }

@@ -42,7 +42,12 @@ func newWorker() *worker {
 		participle.UseLookahead(0),
 		leaf(w, w.atName, func() nameLeaf { return w.name() }),
 		leaf(w, w.atName, func() namesLeaf { return w.names() }),
-		leaf(w, w.atLabel, func() labelLeaf { return w.label() }),
+		leaf(w, w.atAttribute, func() attributeLeaf { return w.attributeDecl() }),
+		runs(w, w.atAttribute, w.explicitAttr),
+		runs(w, w.atAttribute, w.derivedAttr),
+		runs(w, w.atAttribute, w.uniqueRule),
+		runs(w, w.atExpression, w.domainRule),
+		runs(w, w.atName, w.localVariable),
 		leaf(w, w.atString, func() stringLeaf { return w.stringLiteral() }),
 		leaf(w, w.atBounds, func() boundsLeaf { return w.bounds() }),
 		leaf(w, w.atInstantiableType, func() instantiableLeaf { return w.dataType(instantiable) }),
@@ -197,14 +202,6 @@ func (w *worker) names() nameList {
 		names = append(names, w.name())
 	}
 	return names
-}
-
-func (w *worker) atLabel() bool { return w.atName() && w.peekSecond() == tokColon }
-
-func (w *worker) label() *ast.Ident {
-	label := w.name()
-	w.expect(tokColon)
-	return label
 }
 
 // slab allocates the commonest nodes many at a time.

@@ -1,7 +1,6 @@
 package gogen
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"runtime"
@@ -73,17 +72,12 @@ func (g *generator) renderFiles(files []file) (map[string][]byte, error) {
 
 func (g *generator) renderFile(each file) ([]byte, error) {
 	f := jen.NewFile(g.packageName)
-	f.NoFormat = true
 	f.HeaderComment(outdir.Header)
 	f.ImportName(expressPath, "express")
 	f.ImportName(runtimePath, "rt")
 	each.fill(f)
 
-	var raw bytes.Buffer
-	if err := f.Render(&raw); err != nil {
-		return nil, err
-	}
-	content, err := gosource.Format(raw.Bytes())
+	content, err := gosource.Render(f)
 	if err != nil {
 		return nil, fmt.Errorf("internal error: %s%s is not Go: %w", each.name, fileSuffix, err)
 	}
