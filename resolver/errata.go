@@ -3,6 +3,7 @@ package resolver
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/expressc/expressc/ast"
 	"github.com/expressc/expressc/diag"
@@ -59,6 +60,7 @@ func (r *resolution) correct() error {
 		each(rule, rule.Where)
 	}
 	r.model.facts = append(append(r.model.facts, c.filled...), c.batch)
+	r.model.factsOnce = sync.Once{} // confineErrors may have indexed the earlier facts
 	return nil
 }
 
