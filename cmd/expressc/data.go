@@ -3,9 +3,11 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/express/part21"
+	"github.com/expressc/expressc/internal/tool/datafile"
 	"github.com/expressc/expressc/internal/tool/loader"
 	"github.com/expressc/expressc/internal/tool/report"
 	"github.com/expressc/expressc/resolver"
@@ -14,14 +16,19 @@ import (
 // dataFlags is embedded in each command that reads exchange files.
 type dataFlags struct {
 	searchFlags
-	Schema  []string `sep:"none" placeholder:"ROOT" help:"Read with this .exp file, schema or edition. Repeatable. The default is what the file's FILE_SCHEMA names."`
-	Lenient bool     `help:"Use a schema in spite of errors that are confined to a rule, a function or a redeclaration."`
+	Schema   []string     `sep:"none" placeholder:"ROOT" help:"Read with this .exp file, schema or edition. Repeatable. The default is what the file's FILE_SCHEMA names."`
+	Encoding encodingName `placeholder:"NAME" help:"Read files in this character encoding, such as gbk, shift_jis or windows-1251. The default is UTF-8, or else Latin-1."`
+	Lenient  bool         `help:"Use a schema in spite of errors that are confined to a rule, a function or a redeclaration."`
 }
 
 func (f dataFlags) config() resolver.Config {
 	config := f.searchFlags.config()
 	config.Lenient = f.Lenient
 	return config
+}
+
+func (f dataFlags) input() datafile.Options {
+	return datafile.Options{Encoding: string(f.Encoding), Schemas: slices.Concat(f.Schema, f.Include)}
 }
 
 // finder compiles the roots, if there are any. It shows what --lenient lets
@@ -46,6 +53,7 @@ type dataReader struct {
 	finder *loader.Finder
 	// given is the schema of --schema, or nil.
 	given *loader.Schema
+	input datafile.Options
 }
 
 func (f dataFlags) reader(s *session) (*dataReader, error) {
@@ -53,13 +61,13 @@ func (f dataFlags) reader(s *session) (*dataReader, error) {
 	if err != nil {
 		return nil, s.explain(err)
 	}
-	return &dataReader{session: s, finder: finder, given: finder.Given()}, nil
+	return &dataReader{session: s, finder: finder, given: finder.Given(), input: f.input()}, nil
 }
 
 // read returns a file's model, and the name that messages use for the file. An
 // error is a [part21.FormatError], a [loader.HeaderError], or a failure of the call or the I/O.
 func (r *dataReader) read(path string) (name string, model *express.Model, err error) {
-	name, file, err := r.openExchangeFile(path)
+	name, file, err := r.openWith(r.input, path)
 	if err != nil {
 		return name, nil, err
 	}
@@ -73,6 +81,10 @@ func (r *dataReader) read(path string) (name string, model *express.Model, err e
 
 // openExchangeFile takes in a file, and reads its header.
 func (s *session) openExchangeFile(path string) (name string, file *part21.File, err error) {
+	return s.openWith(datafile.Options{}, path)
+}
+
+func (s *session) openWith(input datafile.Options, path string) (name string, file *part21.File, err error) {
 	name, content, err := s.open(path)
 	if err != nil {
 		return name, nil, err
@@ -81,7 +93,7 @@ func (s *session) openExchangeFile(path string) (name string, file *part21.File,
 	if path != standardStream || !isTerminal(s.stdin) {
 		s.progress.show(func() string { return "reading " + report.Printable(name) })
 	}
-	file, err = part21.Open(content)
+	file, err = input.Open(name, content)
 	return name, file, err
 }
 
