@@ -71,7 +71,7 @@ func (l *lowerer) entityIDs(entities []*resolver.Entity) []impl.TypeID {
 func (l *lowerer) fillEntity(spec *eval.EntitySpec, e *resolver.Entity) {
 	*spec = eval.EntitySpec{
 		Name: nameOf(&e.Declaration), ShortName: e.ShortName, Module: l.modules[e.Schema], Visible: l.visibility(e),
-		Abstract: e.Abstract, Supertypes: l.entityIDs(e.Supertypes),
+		Abstract: e.Abstract, Dependent: e.Dependent, Supertypes: l.entityIDs(e.Supertypes),
 	}
 	for _, a := range e.Attributes {
 		l.fillAttribute(&l.Spec.Attributes[l.AttributeIDs[a]-1], a)

@@ -57,6 +57,9 @@ func (job Job) Run(schema *express.Schema) (Outcome, error) {
 	}
 	for i := range report.Findings {
 		report.Findings[i].Instance = nil
+		for j := range report.Findings[i].Offenders {
+			report.Findings[i].Offenders[j].Instance = nil
+		}
 	}
 	outcome := Outcome{Report: *report}
 	if !job.Thorough {
