@@ -28,6 +28,9 @@ type Loader struct {
 	// Overlay holds files in memory, by the path under which a root or an
 	// entry of SearchPath names them. They hide files on disk.
 	Overlay map[string][]byte
+	// Errata holds the paths of errata files of your own, which [express.UseProfile]
+	// applies beside those that expressc ships.
+	Errata []string
 	// Lenient loads a schema in spite of errors that are confined to a rule, a
 	// function or a redeclaration. See [resolver.Config.Lenient].
 	Lenient bool
@@ -66,7 +69,7 @@ func (l Loader) LoadFor(file *part21.File) (*express.Schema, error) {
 
 func (l Loader) config() resolver.Config {
 	config := loader.Config(l.SearchPath)
-	config.Overlay, config.Lenient = l.Overlay, l.Lenient
+	config.Overlay, config.Lenient, config.Errata = l.Overlay, l.Lenient, l.Errata
 	return config
 }
 

@@ -81,7 +81,7 @@ func compile(model *resolver.Model, diagnostics diag.List, err error) (*Schema, 
 		}
 	}
 	schema.Edition = strings.Join(labels, ", ")
-	program := lower.Lower(model)
+	program := lower.WithParts(model)
 	optimize.Program(program)
 	schema.Schema = (*express.Schema)(interp.Schema(program))
 	return schema, nil
