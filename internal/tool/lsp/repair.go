@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -24,10 +25,16 @@ var closers = map[string]string{
 	"IF": " ; END_IF;", "REPEAT": " ; END_REPEAT;", "ALIAS": " ; END_ALIAS;", "BEGIN": " ; END;", "CASE": " END_CASE;",
 }
 
-// endings are the ways to finish a clause or a statement that has a name last.
-var endings = []string{
-	";", " := ?;", " THEN", " OF", " : ;", " TO 1;", " : INTEGER;", " : INTEGER := ?;", " FOR a;", " OF INTEGER;", " = INTEGER;",
-	".a;", ".a : INTEGER;", ".a : INTEGER := ?;", " : a FOR a;",
+// endings are the ways, besides ";" and " := ?;", in which a clause or a statement
+// of a block can go on after a name. Each costs a parse, so none is tried in vain.
+var endings = map[string][]string{
+	"ENTITY":   {" : INTEGER;", " FOR a;", " OF INTEGER;", " : INTEGER := ?;", ".a : INTEGER;", ".a : INTEGER := ?;", ".a;", " : a FOR a;"},
+	"TYPE":     {" OF INTEGER;"},
+	"FUNCTION": {" : INTEGER;"},
+	"LOCAL":    {" : INTEGER;", " OF INTEGER;"},
+	"IF":       {" THEN"},
+	"CASE":     {" OF", " : ;"},
+	"REPEAT":   {" TO 1;"},
 }
 
 // An opening is a bracket or a block that is not closed yet.
@@ -115,20 +122,17 @@ func (h halfWritten) repaired(content string, word token) string {
 	if whole := h.rest(content, word.end()); whole > 0 && parses(head+content[word.end():whole]) {
 		return content[:h.start] + head + content[word.end():]
 	}
-	var brackets, blocks string
+	var brackets, blocks, innermost string
 	for _, o := range reversed(h.open) {
 		if o.isBracket() {
 			brackets += o.closer
 		} else {
-			blocks += o.closer
+			blocks, innermost = blocks+o.closer, cmp.Or(innermost, o.word)
 		}
 	}
-	// The name may be within brackets that want more: bounds, or the type of a parameter.
-	for _, inner := range []string{"", ":?", " : INTEGER"} {
-		for _, ending := range endings {
-			if closed := head + inner + brackets + ending + blocks; parses(closed) {
-				return content[:h.start] + closed + "\n" + content[word.end():]
-			}
+	for _, ending := range slices.Concat([]string{";"}, endings[innermost], []string{" := ?;"}) {
+		if closed := head + brackets + ending + blocks; parses(closed) {
+			return content[:h.start] + closed + "\n" + content[word.end():]
 		}
 	}
 	return ""

@@ -63,9 +63,8 @@ func (s standing) String() string { return [...]string{"error", "warning", "excu
 
 // The reader's messages that a report sets apart start with these.
 const (
-	carriageReturnMessage   = "lines end with a carriage return"
-	objectIdentifierMessage = "the object identifier after "
-	otherSchemaMessage      = "the file names "
+	carriageReturnMessage = "lines end with a carriage return"
+	otherSchemaMessage    = "the file names "
 )
 
 func standingOf(finding *express.Finding) standing {
@@ -74,7 +73,7 @@ func standingOf(finding *express.Finding) standing {
 		return standsExcused
 	case finding.Severity == express.SeverityError:
 		return standsAsError
-	case readerSays(finding, carriageReturnMessage), readerSays(finding, objectIdentifierMessage):
+	case readerSays(finding, carriageReturnMessage):
 		return standsOrdinary
 	}
 	return standsAsWarning
@@ -84,7 +83,7 @@ func readerSays(finding *express.Finding, start string) bool {
 	return finding.Kind == express.KindSyntax && strings.HasPrefix(finding.Message, start)
 }
 
-// group is the findings of one rule, or of one kind of fault at one attribute.
+// group is the findings of one rule, or of one kind of fault at one entity or attribute.
 type group struct {
 	groupKey
 	count int
@@ -104,7 +103,7 @@ type groupKey struct {
 
 func keyOf(finding *express.Finding) groupKey {
 	key := groupKey{standing: standingOf(finding), kind: finding.Kind, rule: finding.Rule, excused: finding.Excused}
-	if key.rule == "" && finding.Entity != "" && finding.Attribute != "" {
+	if key.rule == "" && finding.Entity != "" && (finding.Attribute != "" || finding.Kind == express.KindStructure) {
 		key.entity, key.attribute = finding.Entity, finding.Attribute
 	}
 	if finding.Erratum != nil {

@@ -146,7 +146,7 @@ func (f *File) onPage(shares map[*group]int, rules reflowed, options Options) pa
 func (s *spelling) onPage(finding *express.Finding, rules reflowed) pageFinding {
 	shown := pageFinding{
 		pageInstance: pageInstance{ID: finding.ID, Line: finding.Line, Entity: s.entity(finding.Entity), Label: finding.Label},
-		Message:      s.message(finding), FalseParts: rules.falseParts(finding),
+		Message:      s.complaint(finding), FalseParts: rules.falseParts(finding),
 	}
 	for _, value := range finding.Values {
 		shown.Values = append(shown.Values, s.reading(value))

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/expressc/expressc/internal/runtime/impl"
+	"github.com/expressc/expressc/internal/runtime/validate"
 )
 
 const (
@@ -113,7 +114,7 @@ func (r *recorder) want(o *impl.Object) {
 
 func (r *recorder) record(o *impl.Object) {
 	shape := o.Shape()
-	entry := record{ID: o.ID(), Line: o.Line(), Parts: []recordPart{}}
+	entry := record{ID: o.ID(), Line: o.Line(), Label: validate.Label(o), Parts: []recordPart{}}
 	entities := shape.Leaves
 	if len(entities) > 1 {
 		entities = slices.SortedFunc(slices.Values(shape.Entities), func(a, b *impl.Entity) int {

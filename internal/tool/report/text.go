@@ -87,7 +87,7 @@ func (p page) schemaNotice(file *File) (instead bool) {
 		instead = p.options.Limit > 0
 		p.linef("  Give the file's own schema with --schema.%s\n", when(instead, " The findings follow from this; --limit 0 lists them."))
 	} else if other := file.otherSchema; other != nil {
-		p.linef("%s", p.heading(standingOf(other), "another schema"))
+		p.linef("%s", p.heading(standingOf(other), "the header names another schema"))
 		p.linef("  %s %s\n", p.paint(bold, place(file.Path, line)), Printable(other.Message))
 	}
 	return instead

@@ -58,8 +58,8 @@ func TestTextCountsWhatIsExcused(t *testing.T) {
       FALSE: (b > 0)
 
 error: rule owned.w1 (1 finding)
-  known defect of most exporters: no owner is written; --profile exchange excuses it
-  a.stp: the rule is FALSE
+  known defect of most exporters (--profile exchange excuses it): no owner is written
+  a.stp: the rule is FALSE for 3 instances
     a.stp:12: #5 rack 'south'
     a.stp:13: #6 rack
     ... and 1 that the baseline has; --show-excused lists them
@@ -77,7 +77,7 @@ func TestTextListsWhatIsExcusedOnRequest(t *testing.T) {
 	text := findingsAs(t, []report.File{gated()}, report.Options{Format: report.Text, Excused: true})
 	assert.Contains(t, text, "    a.stp:11: #4 rack 'east' (in the baseline)\n")
 	assert.Contains(t, text, `excused: where rack.w1 (1 finding)
-  known defect of the schema: It forbids all racks; --profile errata corrects the rule
+  known defect of the schema (--profile errata corrects the rule): It forbids all racks.
   excused by the profile errata
   a.stp:8: #1 rack: the rule is FALSE
 
@@ -195,6 +195,6 @@ a.stp: invalid: 6 errors, 1 warning; [^\n]*\n\z`, text)
 	// These are faults of the file, and are listed as such.
 	assert.Regexp(t, `\Aerror: structure`, textOf(t, exchangeFile("PLANT", "#1=WALL();"), asText))
 	text = textOf(t, exchangeFile("PLANT_2", "#1=SITE($);"), asText)
-	assert.Regexp(t, `\Awarning: another schema\n.*PLANT_2.*\n\nerror: structure Site.Name`, text)
+	assert.Regexp(t, `\Awarning: the header names another schema\n.*PLANT_2.*\n\nerror: structure Site.Name`, text)
 	assert.Equal(t, 1, strings.Count(text, "PLANT_2"))
 }

@@ -40,9 +40,19 @@ func (s *spelling) instance(id uint64, entity, label string) string {
 
 func (s *spelling) offender(o *express.Offender) string { return s.instance(o.ID, o.Entity, o.Label) }
 
+// complaint returns a finding's message. That of a global rule names its first
+// offender, which a report that lists them all has no use for.
+func (s *spelling) complaint(finding *express.Finding) string {
+	if len(finding.Offenders) == 0 {
+		return s.message(finding)
+	}
+	start, _, _ := strings.Cut(finding.Message, ":")
+	return start + " for " + counted(len(finding.Offenders), "instance")
+}
+
 // sentence returns "#12 rack: message".
 func (s *spelling) sentence(finding *express.Finding) string {
-	return joined(": ", s.instance(finding.ID, finding.Entity, finding.Label), s.message(finding))
+	return joined(": ", s.instance(finding.ID, finding.Entity, finding.Label), s.complaint(finding))
 }
 
 func (s *spelling) reading(value express.Reading) string {
@@ -52,8 +62,8 @@ func (s *spelling) reading(value express.Reading) string {
 
 // subject returns a group's rule or attribute, or "".
 func (s *spelling) subject(g *group) string {
-	if g.attribute != "" {
-		return s.entity(g.entity) + "." + s.attribute(g.attribute)
+	if g.entity != "" {
+		return joined(".", s.entity(g.entity), s.attribute(g.attribute))
 	}
 	return s.rule(g.rule)
 }
@@ -120,7 +130,7 @@ func erratumText(e express.Erratum) string {
 	if e.Corrected != "" {
 		remedy = "corrects the rule"
 	}
-	return fmt.Sprintf("known defect %s: %s; --profile %s %s", whose, strings.TrimSuffix(strings.TrimSpace(e.Reason), "."), e.Profile, remedy)
+	return fmt.Sprintf("known defect %s (--profile %s %s): %s", whose, e.Profile, remedy, strings.TrimSpace(e.Reason))
 }
 
 // excuser names what excuses a finding.
