@@ -2,4 +2,4 @@
 
 package impl
 
-func preferHugePages([]byte) {}
+func preferHugePages(_, _ uintptr) {}

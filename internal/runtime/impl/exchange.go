@@ -38,28 +38,6 @@ func (o *Object) IsUnknown() bool {
 	return slices.ContainsFunc(o.Surplus(), func(s Surplus) bool { return !s.Known })
 }
 
-// Fill is Init for goroutines that fill instances side by side: it changes no
-// instance's head, which the others read. If it returns false, the caller must
-// Set the value once they are all done.
-func (o *Object) Fill(slot *Slot, v Value, arena *Arena) bool {
-	switch {
-	case o.shape.boxed:
-		o.Init(slot, v, arena)
-		return true
-	case slot.Kind != Explicit:
-		return v.IsUnset()
-	}
-	for i := range 1 + len(slot.copies) {
-		if at := slot.placeAt(i); !at.typ.store(o.address(at), at.optional, v, arena) && i == 0 {
-			return false
-		}
-	}
-	if len(slot.copies) > 0 {
-		o.noteAgreement(slot)
-	}
-	return true
-}
-
 // Label is [Type.Tag] without the copy of an aggregate, for a value that is
 // about to be stored. Nested ones would otherwise be copied at every level.
 func (t *Type) Label(v Value) Value {

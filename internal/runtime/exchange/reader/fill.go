@@ -9,19 +9,25 @@ import (
 
 // fillAll gives each instance its attributes.
 func (w *worker) fillAll(b *batch) {
-	w.names.enter(b.governing)
-	for i := range b.records {
-		switch rec := &b.records[i]; {
-		case rec.object == nil:
+	const muchLeft = 16 << 20 // bytes
+	if w.enter(b); len(w.file)-b.start > muchLeft {
+		w.arena.Replenish()
+	}
+	for rec := range b.records(w.index) {
+		switch f := rec.form; {
 		case w.json != nil:
 			w.fillJSON(b, rec)
+		case f.plain && rec.body > 0 && w.fillQuickly(rec.object, f, rec.start+rec.body, rec.end):
+			if departed := w.departed | f.departed; departed != 0 {
+				b.log.depart(rec.place(rec.object.ID()), departed)
+			}
 		default:
-			w.parse(rec.text(w.file), func() { w.readRecord(rec.form) })
+			w.parse(rec.text(w.file), func() { w.readRecord(f) })
 			w.store(b, rec)
 		}
 	}
 	if !w.keepsRecords {
-		b.records = nil
+		b.marks = nil
 	}
 }
 

@@ -20,21 +20,25 @@ type index struct {
 // reserve makes room for count instances, numbered from lowest to highest.
 func (x *index) reserve(count int, lowest, highest uint64) {
 	const sparsest = 16
-	x.objects = make([]*impl.Object, 0, count)
+	x.objects = impl.MakeLarge[*impl.Object](count)
 	if count > 0 && (highest-lowest)/sparsest < uint64(count) {
-		x.lowest, x.table = lowest, make([]int32, highest-lowest+1)
+		x.lowest, x.table = lowest, impl.MakeLarge[int32](int(highest-lowest+1))
 	} else {
 		x.sparse = make(map[uint64]int32, count)
 	}
 }
 
-func (x *index) add(o *impl.Object) {
-	x.objects = append(x.objects, o)
-	if x.sparse != nil {
-		x.sparse[o.ID()] = int32(len(x.objects))
-	} else {
-		x.table[o.ID()-x.lowest] = int32(len(x.objects))
+// enter gives a number to a position in objects, and reports whether it was free.
+func (x *index) enter(id uint64, position int) bool {
+	switch {
+	case x.sparse == nil && x.table[id-x.lowest] == 0:
+		x.table[id-x.lowest] = int32(position + 1)
+	case x.sparse != nil && x.sparse[id] == 0:
+		x.sparse[id] = int32(position + 1)
+	default:
+		return false
 	}
+	return true
 }
 
 func (x *index) find(id uint64) *impl.Object {

@@ -11,59 +11,10 @@ import (
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
-// Reading goes over the records twice, each time on all cores: first to create
-// an instance for each, then to fill it. So a reference is a look-up, whichever
-// way it points, and no chain of them is ever followed.
-
-// A batch is a run of records of one section.
-type batch struct {
-	section   int
-	governing string // the section's schema, or ""
-	records   []record
-
-	count           int // of instances
-	lowest, highest uint64
-	lost            []uint64 // the numbers of records that gave no instance
-
-	// What follows is rare, and is applied once the goroutines are done.
-	log      log
-	misfits  []misfit
-	symbolic []misfit // values with names of edition 3 in them
-	placed   []placement
-	extras   []extra
-	remnants []exchange.Remnant
-}
-
-// A record is a stretch of the file that should be one instance.
-type record struct {
-	start  int
-	length uint32
-	line   uint32
-	form   *form
-	object *impl.Object // or nil
-}
-
-type misfit struct {
-	object *impl.Object
-	slot   *impl.Slot
-	value  impl.Value
-}
-
-// A placement puts an instance into another section than that of its batch.
-type placement struct {
-	object  *impl.Object
-	section int
-}
-
-type extra struct {
-	object  *impl.Object
-	surplus []impl.Surplus
-	damaged bool
-}
-
-func (r *record) text(file string) string { return file[r.start : r.start+int(r.length)] }
-
-func (r *record) place(id uint64) place { return place{r.start, int(r.line), id} }
+// Reading goes over the records three times, each on all cores: to find their
+// numbers and entities, to create an instance for each, and to fill it. So all
+// instances are allocated at once, a reference is a look-up whichever way it
+// points, and no chain of them is ever followed.
 
 // A reading is the state of turning one file into a model.
 type reading struct {
@@ -83,13 +34,13 @@ type reading struct {
 func readInstances(o *outline, schema *impl.Schema) (*reading, error) {
 	r := &reading{outline: o, schema: schema, index: index{elsewhere: map[exchange.Occurrence]bool{}}}
 	r.shortNames = newShortNames(o.shortNameTables)
-	if err := r.createInstances(); err != nil {
+	if err := r.identifyRecords(); err != nil {
 		return nil, err
 	}
 	r.checkSchemaNames(schema)
 	r.checkSectionNames()
 	r.readReferences()
-	if err := r.indexInstances(); err != nil {
+	if err := r.createInstances(); err != nil {
 		return nil, err
 	}
 	exchange.ShareOut(r.workers, o.batches, (*worker).fillAll)
@@ -123,9 +74,9 @@ func (r *reading) problems() []impl.Problem {
 	return r.log.finish(0)
 }
 
-// createInstances splits the file on this goroutine, while the others create the
-// instances of the batches that it has finished.
-func (r *reading) createInstances() error {
+// identifyRecords splits the file on this goroutine, while the others identify
+// the records of the batches that it has finished.
+func (r *reading) identifyRecords() error {
 	const bytesPerTask = 256 << 10
 	shared := &combinations{seen: map[string]bool{}}
 	for range exchange.WorkersFor(len(r.text) / bytesPerTask) {
@@ -136,13 +87,13 @@ func (r *reading) createInstances() error {
 	ready := make(chan *batch, len(r.workers))
 	var group sync.WaitGroup
 	for _, w := range r.workers[1:] {
-		group.Go(func() { w.createFrom(ready) })
+		group.Go(func() { w.identifyFrom(ready) })
 	}
 	r.finished = func(b *batch) {
 		select {
 		case ready <- b:
 		default: // the others are busy, and this goroutine has the text in its cache
-			r.workers[0].createAll(b)
+			r.workers[0].identifyAll(b)
 		}
 	}
 	split := r.split
@@ -154,7 +105,7 @@ func (r *reading) createInstances() error {
 		r.finished(r.batches[len(r.batches)-1])
 	}
 	close(ready)
-	r.workers[0].createFrom(ready)
+	r.workers[0].identifyFrom(ready)
 	group.Wait()
 	if err == nil && shared.exceeded() {
 		err = limitError(fmt.Sprintf("the file has more kinds of complex instance than the limit of %d", maxCombinations))
@@ -184,10 +135,11 @@ func (r *reading) checkSchemaNames(schema *impl.Schema) {
 	}
 }
 
-func (r *reading) indexInstances() error {
+func (r *reading) createInstances() error {
 	count, lowest := 0, uint64(math.MaxUint64)
 	var highest uint64
 	for _, b := range r.batches {
+		b.first = count
 		count, lowest, highest = count+b.count, min(lowest, b.lowest), max(highest, b.highest)
 		for _, id := range b.lost {
 			r.index.elsewhere[exchange.Occurrence{Sigil: '#', ID: id}] = true
@@ -199,35 +151,45 @@ func (r *reading) indexInstances() error {
 	}
 	r.highest = max(r.highest, highest)
 	r.index.reserve(count, lowest, highest)
-	r.source.SectionOf = map[*impl.Object]int{}
-	for _, b := range r.batches {
-		for i := range b.records {
-			r.enter(b, &b.records[i])
+	var stock impl.Stock
+	for _, w := range r.workers {
+		for _, f := range w.used {
+			stock.Order(f.shape, f.count)
 		}
 	}
+	stock.Allocate()
+	exchange.ShareOut(r.workers, r.batches, func(w *worker, b *batch) { w.createAll(b, &stock) })
+	r.indexInstances()
 	return nil
 }
 
-func (r *reading) enter(b *batch, rec *record) {
-	o := rec.object
-	if o == nil {
-		return
+// indexInstances enters each instance under its number, unless an earlier one has that.
+func (r *reading) indexInstances() {
+	x, kept := &r.index, 0
+	r.source.SectionOf = map[*impl.Object]int{}
+	for _, b := range r.batches {
+		next := b.first
+		b.first = kept
+		for i := range b.marks {
+			m := &b.marks[i]
+			if m.form == 0 {
+				continue
+			}
+			if next++; !x.enter(m.id, kept) {
+				b.reject(m, r.text, fmt.Sprintf("#%d is already the number of the instance on line %d", m.id, x.find(m.id).Line()))
+				continue
+			}
+			if kept != next-1 {
+				x.objects[kept] = x.objects[next-1]
+			}
+			if b.section != len(r.source.Sections)-1 {
+				r.source.SectionOf[x.objects[kept]] = b.section
+			}
+			kept++
+		}
 	}
-	if first := r.index.find(o.ID()); first != nil {
-		b.reject(rec, r.text, o.ID(), fmt.Sprintf("#%d is already the number of the instance on line %d", o.ID(), first.Line()))
-		return
-	}
-	r.index.add(o)
-	if b.section != len(r.source.Sections)-1 {
-		r.source.SectionOf[o] = b.section
-	}
-}
-
-// reject reports a record that gives no instance, and keeps its text.
-func (b *batch) reject(rec *record, file string, id uint64, message string) {
-	rec.object = nil
-	b.log.fail(rec.place(id), message)
-	b.remnants = append(b.remnants, exchange.NewRemnant(nil, rec.text(file)))
+	clear(x.objects[kept:])
+	x.objects = x.objects[:kept]
 }
 
 // settle applies what the goroutines left for later.

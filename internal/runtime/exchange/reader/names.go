@@ -18,6 +18,12 @@ type form struct {
 	repeats  []repeat     // the parts that name an entity again
 	departed departures
 	keys     map[string]*impl.Slot // in JSON
+	plain    bool                  // each parameter has a slot, and each slot a parameter
+
+	// What the goroutine that made it has counted.
+	count  int
+	batch  *batch // the last that has it
+	number uint16 // in that batch
 }
 
 // A repeat is a part that names the entity of an earlier one.
@@ -97,7 +103,7 @@ func (n *names) simple(keyword string) *form {
 	if e := exchange.EntityNamed(n.schema, n.governing, n.expand(keyword)); e == nil {
 		f.shape = n.schema.ShapeOf()
 	} else {
-		f.shape = e.Shape()
+		f.shape, f.plain = e.Shape(), true
 		f.parts[0] = exchange.Part{Keyword: e.Type.Keyword(), Known: true, Slots: exchange.SlotsOf(f.shape, nil)}
 	}
 	n.forms[keyword] = f
@@ -145,6 +151,7 @@ func (n *names) complex(key []byte) *form {
 			f.omitted = append(f.omitted, exchange.SlotsOf(f.shape, e)...)
 		}
 	}
+	f.plain = len(f.repeats)+len(f.omitted) == 0 && !slices.Contains(entities, nil)
 	n.forms[string(key)] = f
 	return f
 }

@@ -56,11 +56,9 @@ func (r *reading) original() *original {
 	}
 	o.records = make([]keptRecord, 0, len(r.index.objects))
 	for _, b := range r.batches {
-		for i := range b.records {
-			if rec := &b.records[i]; rec.object != nil {
-				at := span{rec.start, rec.start + len(strings.TrimRight(rec.text(r.text), " \t\r\n"))}
-				o.records = append(o.records, keptRecord{at, rec.object, exchange.DigestOfInstance(rec.object), damaged[rec.object]})
-			}
+		for rec := range b.records(&r.index) {
+			at := span{rec.start, rec.start + len(strings.TrimRight(rec.text(r.text), " \t\r\n"))}
+			o.records = append(o.records, keptRecord{at, rec.object, exchange.DigestOfInstance(rec.object), damaged[rec.object]})
 		}
 	}
 	return o

@@ -27,6 +27,8 @@ type outline struct {
 	within             string       // the keyword of the open section, or ""
 	finished           func(*batch) // is given each batch but the last
 	batches            []*batch
+	open               *batch // the last
+	spareMarks         []mark
 	anchors, externals []entry
 }
 
@@ -113,7 +115,10 @@ func (o *outline) findOpening() error {
 
 // split goes through all that follows the header.
 func (o *outline) split() error {
-	for o.next() != 0 {
+	for {
+		if o.at = pastSpace(o.text, o.at); o.next() == 0 {
+			break
+		}
 		at := o.here()
 		switch first := o.peek(); {
 		case first == '#' && o.within != "REFERENCE":
@@ -156,23 +161,34 @@ func (o *outline) appendRecord(at place) error {
 	if len(o.source.Sections) == 0 {
 		o.source.Sections = append(o.source.Sections, exchange.Section{})
 	}
-	section, last := len(o.source.Sections)-1, len(o.batches)-1
-	if last < 0 || o.batches[last].section != section || len(o.batches[last].records) == exchange.BatchSize {
-		next := &batch{section: section, governing: o.source.Sections[section].Schema}
-		if last >= 0 {
-			o.finished(o.batches[last])
-		}
-		if last >= 0 && len(o.batches[last].records) == exchange.BatchSize {
-			next.records = make([]record, 0, exchange.BatchSize)
-		}
-		o.batches, last = append(o.batches, next), last+1
-	}
 	if int64(o.at-at.offset) > math.MaxUint32 {
 		return &FormatError{Line: at.line, Message: "a record is longer than the limit of 4 GiB", pastLimit: true}
 	}
-	b := o.batches[last]
-	b.records = append(b.records, record{start: at.offset, length: uint32(o.at - at.offset), line: uint32(at.line)})
+	b := o.open
+	if b == nil || b.section != len(o.source.Sections)-1 || len(b.marks) == exchange.BatchSize || int64(at.offset-b.start) > math.MaxUint32 {
+		b = o.startBatch(at)
+	}
+	b.marks = append(b.marks, mark{offset: uint32(at.offset - b.start), length: uint32(o.at - at.offset), line: uint32(at.line)})
 	return nil
+}
+
+func (o *outline) startBatch(at place) *batch {
+	section := len(o.source.Sections) - 1
+	next := &batch{section: section, governing: o.source.Sections[section].Schema, start: at.offset}
+	if b := o.open; b != nil && len(b.marks) == exchange.BatchSize {
+		if len(o.spareMarks) == 0 {
+			// The rest of the file is likely to be like its start.
+			const most = 256
+			batches := min((len(o.text)-at.offset)/(at.offset/len(o.batches))+1, most)
+			o.spareMarks = impl.MakeLarge[mark](batches * exchange.BatchSize)
+		}
+		next.marks, o.spareMarks = o.spareMarks[:0:exchange.BatchSize], o.spareMarks[exchange.BatchSize:]
+	}
+	if o.open != nil {
+		o.finished(o.open)
+	}
+	o.open, o.batches = next, append(o.batches, next)
+	return next
 }
 
 // enter notes the start of a section, or of no section.

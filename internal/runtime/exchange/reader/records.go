@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // A worker reads batches of records on one goroutine.
@@ -15,47 +17,85 @@ type worker struct {
 	keepsRecords bool
 	key          []byte // the keywords of a complex instance
 	ends         []int  // in values, of each part's parameters
+
+	used         []*form
+	keywordCache [1 << keywordCacheBits]knownKeyword
 }
 
-func (w *worker) createFrom(ready <-chan *batch) {
+func (w *worker) identifyFrom(ready <-chan *batch) {
 	for b := range ready {
-		w.createAll(b)
+		w.identifyAll(b)
+	}
+}
+
+// enter prepares for the records of a batch.
+func (w *worker) enter(b *batch) {
+	if w.names.forms == nil || w.names.governing != b.governing {
+		clear(w.keywordCache[:])
+	}
+	w.names.enter(b.governing)
+}
+
+// identifyAll finds the number and the form of each record.
+func (w *worker) identifyAll(b *batch) {
+	w.enter(b)
+	b.lowest = math.MaxUint64
+	for i := range b.marks {
+		m := &b.marks[i]
+		f := w.identify(m, b.start+int(m.offset))
+		if f == nil {
+			if b.reject(m, w.file, w.fault); m.id != 0 {
+				b.lost = append(b.lost, m.id)
+			}
+			continue
+		}
+		if f.count++; f.count == 1 {
+			w.used = append(w.used, f)
+		}
+		if f.batch != b {
+			b.forms = append(b.forms, f)
+			f.batch, f.number = b, uint16(len(b.forms))
+		}
+		m.form = f.number
+		b.count, b.lowest, b.highest = b.count+1, min(b.lowest, m.id), max(b.highest, m.id)
 	}
 }
 
 // createAll gives each record an empty instance of its entities.
-func (w *worker) createAll(b *batch) {
-	w.names.enter(b.governing)
-	b.lowest = math.MaxUint64
-	for i := range b.records {
-		rec := &b.records[i]
-		var id uint64
-		if w.json != nil {
-			id, rec.form = w.identifyJSON(rec.text(w.file))
-		} else {
-			id, rec.form = w.identify(rec.text(w.file))
+func (w *worker) createAll(b *batch, stock *impl.Stock) {
+	objects := w.index.objects[b.first:]
+	for i := range b.marks {
+		if m := &b.marks[i]; m.form != 0 {
+			o := stock.New(b.forms[m.form-1].shape, &w.arena)
+			o.SetSource(m.id, int(m.line))
+			objects[0], objects = o, objects[1:]
 		}
-		if w.stopped || rec.form == nil {
-			b.reject(rec, w.file, id, w.fault)
-			if id != 0 {
-				b.lost = append(b.lost, id)
-			}
-			continue
-		}
-		rec.object = rec.form.shape.New(&w.arena)
-		rec.object.SetSource(id, int(rec.line))
-		b.count, b.lowest, b.highest = b.count+1, min(b.lowest, id), max(b.highest, id)
 	}
 }
 
-// identify returns a record's number and form.
-func (w *worker) identify(record string) (id uint64, f *form) {
-	w.parse(record, func() {
-		if id, f = w.instanceName(), nil; !w.stopped {
-			f = w.keywords()
+// identify notes a record's number, and returns its form or else nil.
+func (w *worker) identify(m *mark, start int) (f *form) {
+	record := w.file[start : start+int(m.length)]
+	if w.json != nil {
+		m.id, f = w.identifyJSON(record)
+	} else {
+		var body int
+		if m.id, f, body = w.identifyQuickly(start, start+len(record)); body > 0 && body-start <= math.MaxUint16 {
+			m.body = uint16(body - start)
 		}
-	})
-	return id, f
+		if f != nil {
+			return f
+		}
+		w.parse(record, func() {
+			if m.id, f = w.instanceName(), nil; !w.stopped {
+				f = w.keywords()
+			}
+		})
+	}
+	if w.stopped {
+		return nil
+	}
+	return f
 }
 
 // instanceName reads "#12=".
@@ -106,9 +146,14 @@ func (w *worker) keywords() *form {
 	return w.names.complex(w.key)
 }
 
+var saysNothingOfDepth = byteSet(func(c byte) bool { return c < 0x7f && strings.IndexByte(`'()/\`, c) < 0 })
+
 // skipList passes the list at the cursor, or else all the record.
 func (w *worker) skipList() {
 	for depth := 0; ; {
+		for w.at < len(w.text) && saysNothingOfDepth[w.text[w.at]] {
+			w.at++
+		}
 		switch w.next() {
 		case 0:
 			return

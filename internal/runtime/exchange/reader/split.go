@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"math/bits"
 	"strings"
 
 	"github.com/expressc/expressc/internal/runtime/exchange"
@@ -14,15 +15,28 @@ type splitter struct {
 	rescanned int // the end of what has been searched a second time
 }
 
-var delimits = byteSet(func(c byte) bool { return c == ';' || c == '\'' || c == '/' || c == '=' })
+// nextDelimiter returns the first of ; = ' and / from a place on, or the end of text.
+func nextDelimiter(text string, at int) int {
+	for ; at+8 <= len(text); at += 8 {
+		word := eightBytes(text, at)
+		// A quote differs from a slash only in the bit that is set here.
+		if found := zeroBytes(word^';'*eachByte) | zeroBytes(word^'='*eachByte) | zeroBytes((word|8*eachByte)^'/'*eachByte); found != 0 {
+			return at + bits.TrailingZeros64(found)/8
+		}
+	}
+	for at < len(text) && strings.IndexByte(";='/", text[at]) < 0 {
+		at++
+	}
+	return at
+}
 
 // recordEnd returns the end of the record at the cursor, which is past the cursor.
 func (s *splitter) recordEnd() int {
 	text, start := s.text, s.at
 	named := text[start] != '#'
 	for at := start; at < len(text); at++ {
-		if !delimits[text[at]] {
-			continue
+		if at = nextDelimiter(text, at); at == len(text) {
+			break
 		}
 		switch text[at] {
 		case ';':
@@ -32,11 +46,16 @@ func (s *splitter) recordEnd() int {
 				at = end - 1
 			}
 		case '=':
-			if head := nameBefore(text, at); named && head > start && !isStrayEquals(text, head, at) {
+			if !named {
+				named = true
+			} else if head := nameBefore(text, at); head > start && !isStrayEquals(text, head, at) {
 				return head
 			}
-			named = true
 		default:
+			if strings.HasPrefix(text[at:], "'',") { // as most records of STEP start
+				at += 2
+				continue
+			}
 			end := stringEnd(text, at)
 			if end < 0 || !endsParameter(text, end) {
 				return s.endAfterLostQuote(at)
