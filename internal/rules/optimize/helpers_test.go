@@ -64,6 +64,46 @@ FUNCTION users(p : part; seen : SET OF part) : SET OF part;
   RETURN (found);
 END_FUNCTION;
 
+FUNCTION once_each(given : BAG OF GENERIC : t) : SET OF GENERIC : t;
+  LOCAL found : SET OF GENERIC : t := []; END_LOCAL;
+  IF SIZEOF(given) > 0 THEN
+    REPEAT i := 1 TO HIINDEX(given); found := found + given[i]; END_REPEAT;
+  END_IF;
+  RETURN (found);
+END_FUNCTION;
+
+FUNCTION homes(p : part) : SET OF box;
+  LOCAL found : SET OF box; direct : BAG OF box; above : SET OF part; END_LOCAL;
+  found := [];
+  direct := USEDIN(p, 'S.BOX.CONTENTS');
+  REPEAT i := 1 TO HIINDEX(direct); found := found + direct[i]; END_REPEAT;
+  above := users(p, []);
+  IF SIZEOF(above) > 0 THEN
+    REPEAT i := 1 TO HIINDEX(above);
+      found := found + once_each(USEDIN(above[i], 'S.BOX.CONTENTS'));
+    END_REPEAT;
+  END_IF;
+  RETURN (found);
+END_FUNCTION;
+
+FUNCTION offspring(p : part; seen : SET OF part) : SET OF part;
+  LOCAL found : SET OF part := []; END_LOCAL;
+  REPEAT i := 1 TO SIZEOF(p.children);
+    IF NOT (p.children[i] IN seen + p) THEN found := found + p.children[i] + offspring(p.children[i], seen + p); END_IF;
+  END_REPEAT;
+  RETURN (found);
+END_FUNCTION;
+
+FUNCTION has_no_ring(p : part; seen : SET OF part; label : STRING) : BOOLEAN;
+  LOCAL next : SET OF part := once_each(USEDIN(p, 'S.PART.CHILDREN')); END_LOCAL;
+  IF p IN seen THEN RETURN (FALSE); END_IF;
+  IF p.name = label THEN next := next + p.twin; END_IF;
+  REPEAT i := 1 TO HIINDEX(next);
+    IF NOT has_no_ring(next[i], seen + p, label) THEN RETURN (FALSE); END_IF;
+  END_REPEAT;
+  RETURN (TRUE);
+END_FUNCTION;
+
 FUNCTION steps_to_repeat(p : part; seen : SET OF part) : INTEGER;
   IF NOT EXISTS(p) THEN RETURN (0); END_IF;
   IF p IN seen THEN RETURN (100); END_IF;
@@ -124,16 +164,21 @@ func programOf(t gentest.T, expression string, optimized bool) *ir.Program {
 	return program
 }
 
-// answer evaluates world.answer within a budget, which is the usual one if it is 0.
-func answer(t gentest.T, program *ir.Program, records string, budget int64) (string, error) {
+func indexOf(t gentest.T, program *ir.Program, records string) *impl.Index {
 	t.Helper()
 	read, err := part21.Read(strings.NewReader("ISO-10303-21;HEADER;FILE_SCHEMA(('S'));ENDSEC;DATA;\n"+records+
 		"ENDSEC;END-ISO-10303-21;"), (*express.Schema)(interp.Schema(program)))
 	require.NoError(t, err)
-	model := (*impl.Model)(read)
-	index, err := model.Index()
+	index, err := (*impl.Model)(read).Index()
 	require.NoError(t, err)
-	c := eval.NewContext(context.Background(), index)
+	return index
+}
+
+// answer evaluates world.answer within a budget, which is the usual one if it is 0.
+func answer(t gentest.T, program *ir.Program, records string, budget int64) (string, error) {
+	t.Helper()
+	index := indexOf(t, program, records)
+	c, model := eval.NewContext(context.Background(), index), index.Model()
 	c.SetBudget(budget)
 	world := model.Extent(model.Schema().Entity("world").Type)[0]
 	slot, err := world.Shape().SlotNamed("answer")

@@ -51,7 +51,7 @@ func condition(t *rapid.T, depth int) string {
 	}
 	instance := func(v string) string { return v + oneOf(t, "", ".twin", ".children[1]", `\special`) }
 	aggregate := func(v string) string {
-		return fmt.Sprintf(oneOf(t, "%s.children", "%s.slots", "USEDIN(%s, 'S.PART.TWIN')", "users(%s, [])"), v)
+		return fmt.Sprintf(oneOf(t, "%s.children", "%s.slots", "USEDIN(%s, 'S.PART.TWIN')", "users(%s, [])", "offspring(%s, [])"), v)
 	}
 	equality := oneOf(t, "=", "=", "<>", ":=:", ":<>:")
 	return oneOf(t,
@@ -68,6 +68,11 @@ func condition(t *rapid.T, depth int) string {
 		a+oneOf(t, ".size > 0", ".name = 'a'"),
 		"'S.SPECIAL' IN TYPEOF("+instance(a)+")",
 		"steps_to_repeat("+a+", ["+b+"]) "+oneOf(t, "> 100", "> 102", "= 2"),
+		"homes("+a+")["+oneOf(t, "1", "2", "3")+"] IN "+b+".boxes",
+		"users("+a+", ["+b+"])["+oneOf(t, "1", "2", "4")+"].size = 1",
+		"has_no_ring("+a+", ["+b+"], 'a')",
+		"SIZEOF(QUERY(z <* QUERY(w <* "+aggregate(a)+" | 'S.SPECIAL' IN TYPEOF(w)) | z.size = 1)) "+oneOf(t, "= 0", ">= 1", "<> 1"),
+		"SIZEOF(['S.SPECIAL', 'S.PART', 'S.BOX'] * TYPEOF("+instance(a)+")) "+oneOf(t, "= 0", "= 1", "> 0", "< 1", "<= 1", "> 1"),
 		"size_at_end("+a+", ["+b+"]) = 3",
 		"SIZEOF(users("+a+", ["+b+"])) > 2",
 		"ODD(paths("+a+") + running("+b+".children + parts))",

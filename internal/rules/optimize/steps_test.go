@@ -46,6 +46,28 @@ func hub(count int) string {
 	return records.String()
 }
 
+// overrides has parts that are the children of one, which is the twin of as many more. Each of those is in the one box.
+func overrides(count int) string {
+	var records strings.Builder
+	for i := 1; i <= count; i++ {
+		fmt.Fprintf(&records, "#%d=PART($,$,$,(),$);\n#%d=PART($,$,#%d,(),$);\n", i, count+i, 2*count+1)
+	}
+	fmt.Fprintf(&records, "#%d=PART($,$,$,%s,$);\n#%d=BOX($,%s);\n", 2*count+1, references(1, count), 2*count+2, references(count+1, count))
+	fmt.Fprintf(&records, "#%d=WORLD(%s,());\n", 2*count+3, references(1, 2*count))
+	return records.String()
+}
+
+// tower has parts that each have the one before as their child.
+func tower(count int) string {
+	var records strings.Builder
+	records.WriteString("#1=PART($,$,$,(),$);\n")
+	for i := 2; i <= count; i++ {
+		fmt.Fprintf(&records, "#%d=PART($,$,$,(#%d),$);\n", i, i-1)
+	}
+	fmt.Fprintf(&records, "#%d=WORLD(%s,());\n", count+1, references(1, count))
+	return records.String()
+}
+
 // The budget allows a few dozen steps for each instance, and the plain lowering exceeds it.
 func TestWorkGrowsWithTheData(t *testing.T) {
 	const rooms, budget = 2000, 200_000
@@ -69,10 +91,14 @@ func TestWorkGrowsWithTheData(t *testing.T) {
 		"a cheap operand last": {
 			"QUERY(x <* parts | (SIZEOF(QUERY(y <* parts | y.size < x.size)) = 0) AND (x.size = 2))", wide, "(#2000)",
 		},
-		"a loop that fills an array": {"reversed(parts)[2]", wide, "#3999"},
-		"a loop that gathers a set":  {"[SIZEOF(names(parts)), 'S.LABEL' IN TYPEOF(names(parts)[9])]", wide, "(3999 TRUE)"},
-		"a recursive function":       {"paths(parts[80])", deep, "1099511627775"},
-		"a walk with a visited set":  {"SIZEOF(users(parts[1], []))", deep, "78"},
+		"a loop that fills an array":   {"reversed(parts)[2]", wide, "#3999"},
+		"a loop that gathers a set":    {"[SIZEOF(names(parts)), 'S.LABEL' IN TYPEOF(names(parts)[9])]", wide, "(3999 TRUE)"},
+		"what is gathered above a hub": {"SIZEOF(QUERY(x <* parts | SIZEOF(homes(x)) = 1))", overrides(rooms), "4000"},
+		"a test for rings on each level": {
+			"SIZEOF(QUERY(x <* parts | has_no_ring(x, x.children, '')))", tower(rooms), "2000",
+		},
+		"a recursive function":      {"paths(parts[80])", deep, "1099511627775"},
+		"a walk with a visited set": {"SIZEOF(users(parts[1], []))", deep, "78"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			got, err := answer(t, programOf(t, each.expression, true), each.records, budget)

@@ -154,6 +154,9 @@ func (r *reader) forget(body []ir.Stmt) {
 }
 
 func (r *reader) branch(s *ir.If) []term {
+	if conversion := convertsUnlessSet(s); conversion != nil {
+		return r.assignment(conversion.Variable, conversion.Value)
+	}
 	condition := r.value(s.Condition)
 	inner := r.nested(s.Then)
 	if ir.Terminates(s.Then) {
@@ -165,6 +168,22 @@ func (r *reader) branch(s *ir.If) []term {
 		return inner
 	}
 	return []term{{when: condition, inner: inner}}
+}
+
+// convertsUnlessSet returns the assignment by which a BAG parameter takes anything
+// but a SET. To convert that too would change neither its elements nor their order.
+func convertsUnlessSet(s *ir.If) *ir.Assign {
+	if len(s.Then) != 1 || len(s.Else) > 0 {
+		return nil
+	}
+	assign, ok := s.Then[0].(*ir.Assign)
+	if !ok || !ir.Equal(s.Condition, ir.Negate(ir.OpIs.Of(assign.Variable, &ir.TypeRef{ID: impl.TypeSet}))) {
+		return nil
+	}
+	if args := ir.OpCoerce.Match(assign.Value); args == nil || args[0] != ir.Expr(assign.Variable) {
+		return nil
+	}
+	return assign
 }
 
 func (r *reader) loop(s *ir.Loop) term {
