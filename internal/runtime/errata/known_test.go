@@ -1,0 +1,137 @@
+package errata_test
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/txtar"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/expressc/expressc"
+	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/express/part21"
+	"github.com/expressc/expressc/internal/runtime/errata"
+	"github.com/expressc/expressc/internal/runtime/impl"
+	"github.com/expressc/expressc/internal/runtime/validate"
+	"github.com/expressc/expressc/internal/testutil/cases"
+	"github.com/expressc/expressc/internal/testutil/corpus"
+)
+
+// editions names the corpus's schemas that the known errata cover.
+var editions = []string{
+	"ap203", "ap203e1", "ap203e2_mim_lf", "ap209e2_mim_lf", "ap214e1", "ap214e3",
+	"ap239_mim_lf", "ap242_mim_lf", "ap242e2", "ap242e4", "IFC2X3_TC1",
+}
+
+func loadEditions(t *testing.T) map[string]*express.Schema {
+	t.Helper()
+	schemas := map[string]*express.Schema{}
+	for _, name := range editions {
+		path := filepath.Join(corpus.Path(t, "long-forms"), name+".exp")
+		if _, err := os.Stat(path); err != nil {
+			path = corpus.Path(t, "editions", name+".exp")
+		}
+		schema, err := expressc.Load(path)
+		require.NoError(t, err)
+		schemas[name] = schema
+	}
+	return schemas
+}
+
+func TestKnownErrata(t *testing.T) {
+	if testing.Short() {
+		t.Skip("compiles the published schemas")
+	}
+	schemas := loadEditions(t)
+	t.Run("cases", func(t *testing.T) { checkCases(t, schemas) })
+	t.Run("hashes", func(t *testing.T) { checkHashes(t, schemas) })
+}
+
+// findingsOn returns the findings of one rule.
+func findingsOn(t *testing.T, model *express.Model, rule string, profile express.Profile) []express.Finding {
+	t.Helper()
+	report, err := model.Validate(t.Context(), express.UseProfile(profile), express.Filter(func(f *express.Finding) bool {
+		return f.Rule == rule || f.Erratum != nil && f.Erratum.Rule == rule
+	}))
+	require.NoError(t, err)
+	return report.Findings
+}
+
+func checkCases(t *testing.T, schemas map[string]*express.Schema) {
+	t.Helper()
+	archive, err := txtar.ParseFile("testdata/known.txt")
+	require.NoError(t, err)
+	var excusing, failing []string
+	for _, c := range archive.Files {
+		head := strings.Fields(c.Name)
+		schema, rule, profile := schemas[head[0]], head[1], express.Profile(head[2])
+		model, err := part21.Read(bytes.NewReader(cases.Wrap([]string{schema.Modules()[0].Name}, string(c.Data))), schema)
+		require.NoError(t, err)
+		found := findingsOn(t, model, rule, profile)
+		if !assert.Len(t, found, 1, c.Name) {
+			continue
+		}
+		assert.NotEqual(t, express.KindEvaluation, found[0].Kind, c.Name)
+		if head[3] == "error" {
+			assert.Equal(t, express.SeverityError, found[0].Severity, c.Name)
+			failing = append(failing, rule+" "+head[2])
+			continue
+		}
+		published := findingsOn(t, model, rule, express.ProfilePublished)
+		require.Len(t, published, 1, c.Name)
+		assert.Equal(t, express.SeverityError, published[0].Severity, c.Name)
+		assert.Equal(t, found[0].Erratum, published[0].Erratum, c.Name)
+		if assert.Equal(t, express.ExcusedByProfile, found[0].Excused, c.Name) {
+			assert.Equal(t, profile, found[0].Erratum.Profile, c.Name)
+			excusing = append(excusing, found[0].Erratum.Reason)
+		}
+	}
+	for _, entry := range errata.Known() {
+		assert.Contains(t, excusing, entry.Reason, "the entry at line %d needs a case that it excuses", entry.Line)
+		fails := func(rule string) bool { return slices.Contains(failing, rule+" "+entry.Profile().String()) }
+		assert.True(t, entry.Corrected == "" || slices.ContainsFunc(entry.Rules, fails), "the entry at line %d needs a case that is an error", entry.Line)
+	}
+}
+
+// checkHashes wants a rule for each hash, and a correction that compiles wherever it applies.
+func checkHashes(t *testing.T, schemas map[string]*express.Schema) {
+	t.Helper()
+	for _, entry := range errata.Known() {
+		if entry.Corrected == "" {
+			continue
+		}
+		var matched []string
+		for name, schema := range schemas {
+			for _, rule := range entry.Rules {
+				if cited, found := validate.Cite((*impl.Schema)(schema), rule); found && entry.Covers(cited.Schema, cited.Text) {
+					matched = append(matched, errata.Hash(cited.Schema, cited.Text))
+					assert.Contains(t, correctionsOf((*impl.Schema)(schema)), entry.Corrected, "%s in %s", rule, name)
+				}
+			}
+		}
+		slices.Sort(matched)
+		assert.Equal(t, entry.Hashes, slices.Compact(matched), "the entry at line %d", entry.Line)
+	}
+}
+
+func correctionsOf(schema *impl.Schema) []string {
+	var rules []impl.LinkedRule
+	for _, e := range schema.Entities() {
+		rules = append(rules, e.Where...)
+	}
+	for _, global := range schema.Spec().Rules {
+		rules = append(rules, global.Where...)
+	}
+	var texts []string
+	for _, rule := range rules {
+		for i := 0; rule.Details != nil && i < len(rule.Details.Corrections); i++ {
+			texts = append(texts, rule.Details.Corrections[i].Text)
+		}
+	}
+	return texts
+}
