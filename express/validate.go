@@ -21,7 +21,7 @@ type Option struct {
 // What the profile excuses stays in the report, as warnings.
 //
 // A package that was generated before an erratum was known lacks its correction,
-// and sets the whole rule aside until it is generated again.
+// so most such rules are set aside whole until it is generated again.
 func UseProfile(profile Profile) Option {
 	return Option{apply: func(o *validate.Options) { o.Profile = string(profile) }}
 }

@@ -49,6 +49,9 @@ type Entry struct {
 	Class, Reason   string
 	// Corrected is an expression on one line, or "" if the rule is set aside.
 	Corrected string
+	// NeedsCorrection says that a schema compiled without the correction keeps
+	// the published rule, where it would otherwise set the rule aside.
+	NeedsCorrection bool
 
 	// File and Line say where the entry starts. Correction is its field
 	// "corrected" as written, and CorrectionLine where that starts.

@@ -12,7 +12,7 @@ const (
 	header = format + " 1"
 )
 
-var fieldNames = []string{"rule", "hash", "schema", "class", "reason", "corrected"}
+var fieldNames = []string{"rule", "hash", "schema", "class", "reason", "corrected", "fallback"}
 
 // A field is "name: value", with the indented lines that follow it.
 type field struct {
@@ -105,6 +105,9 @@ func (p parser) entry(fields []field) (*Entry, error) {
 	if entry.Class == "" || entry.Reason == "" {
 		return nil, p.errorf(entry.Line, "the entry needs a class and a reason")
 	}
+	if entry.NeedsCorrection && entry.Corrected == "" {
+		return nil, p.errorf(entry.Line, "an entry with a fallback needs a correction")
+	}
 	return entry, nil
 }
 
@@ -125,6 +128,10 @@ func (p parser) fill(entry *Entry, f field) error {
 		entry.Class = strings.Join(f.words(), " ")
 		if _, known := profileOf[entry.Class]; !known {
 			return p.errorf(f.line, "the class is %q, but must be defect, omission or edition", entry.Class)
+		}
+	case "fallback":
+		if entry.NeedsCorrection = true; !slices.Equal(f.words(), []string{"published"}) {
+			return p.errorf(f.line, "the only fallback is published")
 		}
 	case "reason":
 		entry.Reason = strings.Join(strings.Fields(f.value()), " ")

@@ -34,6 +34,9 @@ func (p *planner) addErrata(r *rule) {
 				}
 			}
 		}
+		if entry.NeedsCorrection && erratum.corrected == nil {
+			continue
+		}
 		if r.errata = append(r.errata, erratum); erratum.Applied {
 			r.inForce = erratum.corrected
 		}

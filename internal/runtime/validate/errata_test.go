@@ -128,6 +128,12 @@ func TestAPackageWithoutCorrectionsSetsTheRuleAside(t *testing.T) {
 	require.Len(t, report.Findings, 2)
 	assert.True(t, report.Valid())
 	assert.Empty(t, report.Findings[1].Erratum.Corrected)
+
+	own := "expressc errata 1\nrule: mended.wr1\nclass: defect\nreason: r\ncorrected: TRUE\nfallback: published"
+	schema = interpret(gentest.Resolve(t, erringConfig(own), "s.exp"), optimised)
+	assert.True(t, check(t, schema, "#1=MENDED();", errata).Valid())
+	(*impl.Schema)(schema).Entity("mended").Where[0].Details = nil
+	assert.False(t, check(t, schema, "#1=MENDED();", errata).Valid())
 }
 
 func TestAFaultInACorrectionIsReportedInItsFile(t *testing.T) {

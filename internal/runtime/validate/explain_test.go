@@ -131,7 +131,7 @@ func TestFingerprints(t *testing.T) {
 	}
 	disc, wall := of("#1=POINT(0.); #2=DISC('d #2',1,-1.,(#1));"), of("#1=WALL('g','North');")
 	// Users' baselines hold these, so a change needs a new version of the baseline.
-	assert.Equal(t, []string{"PIN1", "PIN2"}, []string{disc, wall})
+	assert.Equal(t, []string{"b39d2b3e237adf9d", "497226af6483ce7d"}, []string{disc, wall})
 
 	assert.Equal(t, disc, of("#7=DISC('d #7',2,-1.00000001,(#9,#8));\n#8=POINT(5.); #9=POINT(6.);"))
 	assert.NotEqual(t, disc, of("#1=POINT(0.); #2=DISC('d #2',1,-2.,(#1));"))
