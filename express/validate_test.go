@@ -57,6 +57,9 @@ func TestAFindingSaysWhatAndWhere(t *testing.T) {
 	for i, f := range report.Findings {
 		assert.True(t, f.Instance == nil && want[i].Instance == nil || express.Same(want[i].Instance, f.Instance), f)
 		want[i].Instance, f.Instance = nil, nil // they are long to print
+		assert.Len(t, f.Fingerprint, 16)
+		assert.Equal(t, f.Kind == express.KindRule, len(f.Offenders) == 2)
+		f.Fingerprint, f.Offenders = "", nil
 		assert.Equal(t, want[i], f)
 	}
 	assert.False(t, report.Valid())

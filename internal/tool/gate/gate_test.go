@@ -192,7 +192,9 @@ func corpusGate(t *testing.T) *gate.Gate {
 	for _, name := range []string{
 		"editions/ap203e1", "editions/ap214e1", "long-forms/ap214e3", "long-forms/ap242_mim_lf", "editions/ap242e2", "editions/ap242e4",
 	} {
-		_, err := store.Open().Add(t.Context(), corpus.Path(t, name+".exp"))
+		content, err := os.ReadFile(corpus.Path(t, name+".exp"))
+		require.NoError(t, err)
+		_, err = store.Open().Add(t.Context(), name+".exp", content)
 		require.NoError(t, err)
 	}
 	g := newGate(loader.ByHeader(loader.Config(nil)))
