@@ -75,7 +75,8 @@ func (f Fingerprint) reference(o *impl.Object) Fingerprint {
 func (f Fingerprint) value(v impl.Value, depth int) Fingerprint {
 	const digitsKept, deepest = 6, 8
 	switch kind := v.Kind(); {
-	case kind == impl.KindInteger:
+	// A small integer is added as the real that an export may make of it.
+	case kind == impl.KindInteger && (v.Int() >= 1e6 || v.Int() <= -1e6):
 		return f.number(uint64(v.Int()))
 	case kind.IsNumeric() && v.Real() == 0:
 		return f.number(0)

@@ -27,7 +27,7 @@ func (t *task) runOn(w *worker) {
 		}
 	}()
 	w.context.Reset()
-	w.findings, w.object, w.curbs = nil, nil, map[subject]curb{}
+	w.findings, w.object, w.curbs = t.findings, nil, map[subject]curb{}
 	t.run(w)
 	t.findings = w.findings
 }
@@ -41,6 +41,8 @@ type schedule struct {
 	room    *sync.Cond
 	waiting []*task
 	held    int // findings of tasks that have ended, not yet passed on
+	// spare holds emptied lists of findings. Without them, garbage would double the heap of a file with millions.
+	spare [][]Finding
 
 	passed int // keys and then chunks whose findings have been dealt with
 }
@@ -61,6 +63,9 @@ func (s *schedule) next() *task {
 	}
 	next := s.waiting[0]
 	s.waiting = s.waiting[1:]
+	if last := len(s.spare) - 1; last >= 0 {
+		next.findings, s.spare = s.spare[last], s.spare[:last]
+	}
 	return next
 }
 
@@ -138,7 +143,11 @@ func (s *schedule) receive(ended *task) {
 		} else {
 			s.pass(each.withRepeats())
 		}
-		s.change(func() { s.held -= len(each.findings) })
+		s.change(func() {
+			if s.held -= len(each.findings); cap(each.findings) > 0 {
+				s.spare = append(s.spare, each.findings[:0])
+			}
+		})
 		each.findings, each.repeats = nil, nil
 	}
 }

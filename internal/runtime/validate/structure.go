@@ -27,11 +27,16 @@ type attributeOf struct {
 	slot   *impl.Slot
 }
 
+const noSuchEntity = "the schema has no entity "
+
 // checkSurplus reports what an instance's record had too much or too little of,
 // and whether it lacked parameters.
 func (w *worker) checkSurplus() (lacking bool) {
 	for _, surplus := range w.object.Surplus() {
-		message := "the schema has no entity " + surplus.Keyword
+		if strings.TrimPrefix(w.lastUnknown, noSuchEntity) != surplus.Keyword || w.lastUnknown == "" {
+			w.lastUnknown = noSuchEntity + surplus.Keyword
+		}
+		message := w.lastUnknown
 		if surplus.Known {
 			message = fmt.Sprintf("%s takes %s, but has %d", surplus.Keyword, plural(surplus.Wanted, "parameter"), surplus.Given)
 			lacking = lacking || surplus.Given < surplus.Wanted

@@ -28,7 +28,7 @@ func (p *planner) planSubtypes(plan *shapePlan, shape *impl.Shape) {
 	}
 	for _, leaf := range shape.Leaves {
 		if leaf.Omitted {
-			message := "the schema has no entity " + leaf.Keyword + ": --only left it out, so it is checked only as its supertypes"
+			message := noSuchEntity + leaf.Keyword + ": --only left it out, so it is checked only as its supertypes"
 			plan.faults = append(plan.faults, Finding{Kind: Structure, Message: message})
 		}
 	}

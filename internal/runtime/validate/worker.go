@@ -28,8 +28,9 @@ type worker struct {
 	entered  []*typePlan
 	seen     table
 
-	mentioned map[textOnShape][]*impl.Slot
-	asides    map[Citation]*Erratum
+	lastUnknown string // the message for a record of an unknown entity, which millions may share
+	mentioned   map[textOnShape][]*impl.Slot
+	asides      map[Citation]*Erratum
 }
 
 // report adds a finding that is not about a WHERE rule.

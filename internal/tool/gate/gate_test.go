@@ -128,7 +128,7 @@ END_SCHEMA;`
 
 // faults holds records that give one error of each kind. N stands for a number of their own.
 var faults = map[string]string{
-	"syntax":                 "#N1=TAG('a' 'b');",
+	"syntax":                 "#N1=LOOSE('a' 'b');",
 	"structure":              "#N1=SHELF(#N9);",
 	"subtype thing.abstract": "#N1=THING();",
 	"inverse rack.shelves":   "#N1=RACK('bare',N.5);",
