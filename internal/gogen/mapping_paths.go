@@ -78,13 +78,17 @@ func stepList(layout jen.Options, path refpath.Path) *jen.Statement {
 var stepFunctions = [...]string{
 	refpath.Is: "Is", refpath.Typed: "Typed", refpath.Follow: "Follow", refpath.Back: "Back", refpath.Text: "Text", refpath.Item: "Item",
 	refpath.Number: "Number", refpath.Where: "Where", refpath.Not: "Not", refpath.Either: "Either", refpath.Each: "Each", refpath.Repeat: "Repeat",
+	refpath.Members: "Members",
 }
 
 func stepCall(step refpath.Step) jen.Code {
 	function := refpathName(stepFunctions[step.Op])
 	switch step.Op {
-	case refpath.Follow, refpath.Back:
-		arguments := []jen.Code{jen.Lit(step.Name), jen.Lit(step.Attribute)}
+	case refpath.Follow, refpath.Back, refpath.Members:
+		var arguments []jen.Code
+		if step.Op != refpath.Members {
+			arguments = append(arguments, jen.Lit(step.Name), jen.Lit(step.Attribute))
+		}
 		for _, position := range step.Positions {
 			if position == refpath.AnyPosition {
 				arguments = append(arguments, refpathName("Any"))

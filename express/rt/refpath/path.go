@@ -48,6 +48,11 @@ func Back(entity, attribute string, positions ...int) Step {
 	return Step{refpath.Step{Op: refpath.Back, Name: entity, Attribute: attribute, Positions: positions}}
 }
 
+// Members goes from an aggregate to its elements at the positions.
+func Members(positions ...int) Step {
+	return Step{refpath.Step{Op: refpath.Members, Positions: positions}}
+}
+
 // Text keeps a string that equals text.
 func Text(text string) Step { return Step{refpath.Step{Op: refpath.Text, Name: text}} }
 

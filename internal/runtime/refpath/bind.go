@@ -21,6 +21,8 @@ type node struct {
 	branches []*node
 	looping  bool
 	states   map[impl.Value]*state
+	// fans holds, for a value with many successors, those from which the path leads on.
+	fans map[impl.Value][]successor
 }
 
 // The operations of the node that a path ends in.
@@ -68,6 +70,8 @@ func (b *binder) step(n *node, at domain) (domain, error) {
 		return at, fmt.Errorf("there is no type %s", n.Name)
 	case Follow, Back:
 		return b.move(n, at)
+	case Members:
+		return domain{}, nil
 	case Where, Repeat:
 		nodes, after, err := b.path(n.Paths[0], at)
 		if n.bound = [][]*node{nodes}; n.Op == Repeat {
@@ -107,6 +111,20 @@ func (b *binder) entity(n *node, at domain) (domain, error) {
 	return after, nil
 }
 
+// AttributeOf returns the attribute that a step means by a name in lower case, or nil.
+func AttributeOf(entity *impl.Entity, key string) *impl.Attribute {
+	var found *impl.Attribute
+	for _, ancestor := range entity.Lineage() {
+		for _, attribute := range ancestor.Attributes {
+			// A redeclaration takes over, and a namesake from another supertype does not.
+			if attribute.Key == key && (found == nil || attribute.Original == found.Original) {
+				found = attribute
+			}
+		}
+	}
+	return found
+}
+
 func (b *binder) move(n *node, at domain) (domain, error) {
 	from := at
 	if n.Op == Back {
@@ -117,15 +135,7 @@ func (b *binder) move(n *node, at domain) (domain, error) {
 		return at, err
 	}
 	name := n.Name + "." + n.Attribute
-	for _, entity := range n.typ.Entity.Lineage() {
-		for _, attribute := range entity.Attributes {
-			// A redeclaration takes over, and a namesake from another supertype does not.
-			if attribute.Key == n.Attribute && (n.attribute == nil || attribute.Original == n.attribute.Original) {
-				n.attribute = attribute
-			}
-		}
-	}
-	if n.attribute == nil {
+	if n.attribute = AttributeOf(n.typ.Entity, n.Attribute); n.attribute == nil {
 		return at, fmt.Errorf("there is no attribute %s", name)
 	}
 	value, depth := n.attribute.Type, 0

@@ -20,6 +20,8 @@ type Run struct {
 	// evaluator computes derived and inverse attributes.
 	evaluator *eval.Context
 	failures  []error
+	// spareTrail saves each walk an allocation.
+	spareTrail []Edge
 }
 
 type boundVariant struct {
@@ -49,7 +51,7 @@ type Target struct {
 
 // New binds the entities' paths to the model's schema and indexes the model.
 func New(ctx context.Context, model *impl.Model, entities []Entity) (*Run, error) {
-	index, err := model.Index()
+	index, err := model.View()
 	if err != nil {
 		return nil, err
 	}
@@ -91,10 +93,11 @@ func (r *Run) Gaps() []Gap { return r.gaps }
 // evaluated so far. Paths take such an attribute for unset.
 func (r *Run) Failures() []error { return r.failures }
 
-func (r *Run) read(o *impl.Object, attribute *impl.Attribute) impl.Value {
+// Read returns any attribute that an instance has. A failure to derive it counts among the [Run.Failures].
+func (r *Run) Read(o *impl.Object, attribute *impl.Attribute) impl.Value {
 	slot := o.Shape().Slot(attribute)
 	if slot.Kind == impl.Explicit {
-		return o.Get(slot)
+		return o.Current(slot)
 	}
 	v, err := r.evaluator.Read(o, slot)
 	if err != nil {
@@ -128,16 +131,16 @@ func (r *Run) candidates(entity *boundEntity) []*impl.Object {
 	for _, variant := range variants {
 		starts := variant.entry.starts()
 		if starts == nil {
-			return r.model.Objects()
+			return r.index.Objects()
 		}
 		for _, start := range starts {
 			if !seen[start] {
-				seen[start], candidates = true, append(candidates, r.model.Extent(start)...)
+				seen[start], candidates = true, append(candidates, r.index.Extent(start)...)
 			}
 		}
 	}
 	if len(seen) > 1 {
-		slices.SortFunc(candidates, func(a, b *impl.Object) int { return a.Position() - b.Position() })
+		slices.SortFunc(candidates, func(a, b *impl.Object) int { return r.index.Position(a) - r.index.Position(b) })
 	}
 	return slices.Compact(candidates)
 }
@@ -145,7 +148,7 @@ func (r *Run) candidates(entity *boundEntity) []*impl.Object {
 // Match reports whether an instance is an object of the entity, and by which
 // variant first. That is nil for an extension without variants.
 func (r *Run) Match(entity int, o *impl.Object) (*Variant, bool) {
-	if o == nil || !r.model.Has(o) {
+	if o == nil || !r.index.Has(o) {
 		return nil, false
 	}
 	bound := &r.entities[entity]

@@ -83,7 +83,7 @@ func (r *Run) enter(n *node, v impl.Value, queue *[]*state) *state {
 		if slot.Kind != impl.Explicit {
 			break
 		}
-		if v = v.Object().Get(slot); !r.isValue(v) {
+		if v = v.Object().Current(slot); !r.isValue(v) {
 			return nil
 		}
 	}
@@ -134,11 +134,13 @@ func (r *Run) test(n *node, v impl.Value) (passes, isTest bool) {
 func (r *Run) successors(s *state, visit func(*node, impl.Value)) {
 	switch n := s.node; n.Op {
 	case Follow:
-		r.elements(r.read(s.value.Object(), n.attribute), n.Positions, func(v impl.Value) { visit(n.next, v) })
+		r.elements(r.Read(s.value.Object(), n.attribute), n.Positions, func(v impl.Value) { visit(n.next, v) })
+	case Members:
+		r.elements(s.value, n.Positions, func(v impl.Value) { visit(n.next, v) })
 	case Back:
 		target := s.value.Object()
 		for _, user := range r.index.Users(target, n.attribute) {
-			if r.work++; user.Shape().Is(n.typ) && r.holdsAt(r.read(user, n.attribute), n.Positions, target) {
+			if r.work++; user.Shape().Is(n.typ) && r.holdsAt(r.Read(user, n.attribute), n.Positions, target) {
 				visit(n.next, impl.Ref(user))
 			}
 		}
@@ -161,7 +163,7 @@ func (r *Run) holdsAt(v impl.Value, positions []int, target *impl.Object) (found
 
 // isValue is false for what is unset, dangling or of the wrong form: validation reports those.
 func (r *Run) isValue(v impl.Value) bool {
-	return !v.IsUnset() && !v.Kind().IsRaw() && (v.Object() == nil || r.model.Has(v.Object()))
+	return !v.IsUnset() && !v.Kind().IsRaw() && (v.Object() == nil || r.index.Has(v.Object()))
 }
 
 // elements visits the values at the positions.

@@ -33,6 +33,8 @@ const (
 	Either
 	// Each goes along each of Paths, provided that all of them lead somewhere.
 	Each
+	// Members goes from an aggregate to its elements at Positions.
+	Members
 	// Repeat goes along Paths[0] one or more times.
 	Repeat
 )
@@ -59,6 +61,29 @@ func (p Path) Equal(other Path) bool {
 		return a.Op == b.Op && a.Name == b.Name && a.Attribute == b.Attribute && a.Number == b.Number &&
 			slices.Equal(a.Positions, b.Positions) && slices.EqualFunc(a.Paths, b.Paths, Path.Equal)
 	})
+}
+
+// Has reports whether a step of the path, at any depth, passes a test.
+func (p Path) Has(test func(Step) bool) bool {
+	return slices.ContainsFunc(p, func(step Step) bool {
+		return test(step) || slices.ContainsFunc(step.Paths, func(inner Path) bool { return inner.Has(test) })
+	})
+}
+
+// FirstMove returns the first step that follows an attribute or goes back by one,
+// be it within a constraint.
+func (p Path) FirstMove() (Step, bool) {
+	for _, step := range p {
+		if step.Op == Follow || step.Op == Back {
+			return step, true
+		}
+		if step.Op == Where {
+			if move, ok := step.Paths[0].FirstMove(); ok {
+				return move, true
+			}
+		}
+	}
+	return Step{}, false
 }
 
 // Variant is a path, and the place in the standard that gives it.
