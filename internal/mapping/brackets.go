@@ -117,7 +117,7 @@ func (t *tracer) branches(groups []*syntax.Step, follower *syntax.Reference) {
 // moves reports whether a path can end at another value than it starts from.
 func moves(path refpath.Path) bool {
 	return slices.ContainsFunc(path, func(step refpath.Step) bool {
-		return step.Op == refpath.Follow || step.Op == refpath.Back ||
+		return step.Op == refpath.Follow || step.Op == refpath.Back || step.Op == refpath.Members ||
 			step.Op != refpath.Where && step.Op != refpath.Not && slices.ContainsFunc(step.Paths, moves)
 	})
 }

@@ -18,6 +18,8 @@ type checker struct {
 	entities    []*entityClause
 	entityOf    map[*resolver.Entity]*entityClause
 	constraints map[*resolver.SubtypeConstraint]bool
+	// elsewhere returns an entity's clause in the mapping of the module that declares it, or nil.
+	elsewhere func(*resolver.Entity) *entityClause
 }
 
 // mapped is what one clause gives: paths, and the entities that its templates name.
@@ -52,10 +54,18 @@ type attributeClause struct {
 // Check verifies a mapping against the two schemas. The module is nil if the
 // file is incomplete or the diagnostics hold an error.
 func Check(file *syntax.File, arm, mim *resolver.Schema) (*Module, diag.List) {
-	c := &checker{
-		file: file, arm: newScope(arm), mim: newScope(mim),
+	return newChecker(file, arm, mim, func(*resolver.Entity) *entityClause { return nil }).check()
+}
+
+func newChecker(file *syntax.File, arm, mim *resolver.Schema, elsewhere func(*resolver.Entity) *entityClause) *checker {
+	return &checker{
+		file: file, arm: newScope(arm), mim: newScope(mim), elsewhere: elsewhere,
 		entityOf: map[*resolver.Entity]*entityClause{}, constraints: map[*resolver.SubtypeConstraint]bool{},
 	}
+}
+
+func (c *checker) check() (*Module, diag.List) {
+	file := c.file
 	numbered := map[string]*syntax.Clause{}
 	for _, clause := range file.Clauses {
 		if first := numbered[clause.Number]; first != nil {
@@ -75,8 +85,9 @@ func Check(file *syntax.File, arm, mim *resolver.Schema) (*Module, diag.List) {
 		}
 	}
 	module := c.assemble()
+	module.Conventions = c.conventions()
 	c.findCopiedPaths()
-	if !file.Incomplete && !c.diagnostics.HasErrors() {
+	if !file.Incomplete && file.Extends == nil && !c.diagnostics.HasErrors() {
 		c.findUnmapped()
 	}
 	c.diagnostics.Sort()
@@ -211,9 +222,14 @@ func (c *checker) expand(clause *mapped, counterparts func(*entityClause) []*map
 			if other := c.entityOf[used.entity]; other != nil {
 				others = counterparts(other)
 			}
+			if !slices.ContainsFunc(others, func(m *mapped) bool { return m.failed || m.variants != nil || m.templates != nil }) {
+				if other := c.elsewhere(used.entity); other != nil {
+					others = append(others, counterparts(other)...)
+				}
+			}
 			if len(others) == 0 && !c.file.Incomplete {
 				excused = true
-				c.diagnostics.Add(diag.Warningf(c.file.Span(used.node), codeUnmapped, "this file has no such clause for %s, so the template finds nothing", used.entity))
+				c.diagnostics.Add(diag.Warningf(c.file.Span(used.node), codeUnmapped, "no mapping has such a clause for %s, so the template finds nothing", used.entity))
 			}
 			for _, other := range others {
 				if !seen[other] {
@@ -229,10 +245,11 @@ func (c *checker) expand(clause *mapped, counterparts func(*entityClause) []*map
 }
 
 func (c *checker) assemble() *Module {
-	module := &Module{Name: c.file.Module.Text, Part: c.file.Part, ARM: c.arm.schema, MIM: c.mim.schema}
+	module := &Module{Name: c.file.Module.Text, Part: c.file.Part, ARM: c.arm.schema, MIM: c.mim.schema, Adds: c.file.Extends != nil, mim: c.mim}
 	for _, clause := range c.entities {
 		entity := &Entity{ARM: clause.entity, Clause: clause.Number, Extension: clause.Extends != nil, Variants: clause.all}
 		c.addAttributes(entity, clause)
+		entity.Own = len(entity.Attributes)
 		for _, ancestor := range slices.Backward(clause.entity.Ancestors) {
 			if inherited := c.entityOf[ancestor]; inherited != nil {
 				c.addAttributes(entity, inherited)

@@ -224,7 +224,7 @@ func TestWhatTheMappingLeavesOut(t *testing.T) {
 	for number, want := range map[string][]string{
 		"5.1.1.1": {"unmapped at Shop: no clause maps the attribute Article.name"},
 		"5.1.3": {"unmapped at Shop: no clause maps the entity Kit",
-			"unmapped at /SUBTYPE(Kit)/: this file has no such clause for Kit, so the template finds nothing"},
+			"unmapped at /SUBTYPE(Kit)/: no mapping has such a clause for Kit, so the template finds nothing"},
 		"5.1.4.1": {"unmapped at Shop: no clause maps Shelf.holds to Tool"},
 		"5.1.4.2": {"unmapped at Shop: no clause maps Shelf.holds to Kit"},
 		"5.1.5":   {"unmapped at Shop: no clause maps the subtype constraint one_kind"},

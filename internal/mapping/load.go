@@ -49,6 +49,9 @@ func (s Source) Parse(config resolver.Config) (*syntax.File, diag.List, error) {
 func Onto(config resolver.Config, roots []*resolver.Schema) ([]*Module, error) {
 	var sources []Source
 	for _, source := range Beside(config.Bundled, roots) {
+		if source.inBase() {
+			continue
+		}
 		name, content, err := source.read(config)
 		if err != nil {
 			return nil, err
@@ -89,7 +92,7 @@ func (s Source) Load(config resolver.Config, roots []*resolver.Schema) (*Module,
 		return nil, diagnostics, err
 	}
 	arm, mim := schemaName(file, file.ARM, "_arm"), schemaName(file, file.MIM, "_mim")
-	if config, err = s.searching(config, roots, file.Module.Key()); err != nil {
+	if config, err = s.searching(config, roots, cmp.Or(file.Extends, file.Module).Key()); err != nil {
 		return nil, nil, err
 	}
 	model, resolving, err := config.ResolveSchemas(arm, mim)
@@ -107,7 +110,7 @@ func (s Source) Load(config resolver.Config, roots []*resolver.Schema) (*Module,
 	var module *Module
 	if model != nil {
 		var checking diag.List
-		module, checking = Check(file, model.Schema(arm), model.Schema(mim))
+		module, checking = newPeers(config, model).checker(s, file).check()
 		diagnostics.Add(checking...)
 	}
 	diagnostics.Sort()
@@ -118,7 +121,7 @@ func schemaName(file *syntax.File, stated *syntax.Name, suffix string) string {
 	if stated != nil {
 		return stated.Text
 	}
-	return file.Module.Text + suffix
+	return cmp.Or(file.Extends, file.Module).Text + suffix
 }
 
 // searching returns the configuration that finds the mapping's own schemas first.
@@ -138,6 +141,9 @@ func (s Source) searching(config resolver.Config, roots []*resolver.Schema, modu
 				last = append(last, file)
 			}
 		}
+	case s.inBase():
+		// The mapping is for the base's own statement of the module.
+		config.SearchPath = nil
 	case len(config.SearchPath) > 0:
 		// A library may hold another edition of the module than the mapping is for.
 		overlay := map[string][]byte{}

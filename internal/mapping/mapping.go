@@ -30,7 +30,16 @@ type Module struct {
 	Part     string
 	ARM, MIM *resolver.Schema
 	Entities []*Entity
+	// Adds is set for a file that adds to the mapping of another module.
+	Adds bool
+	// Conventions are in the file's order.
+	Conventions []*Convention
+
+	mim *scope
 }
+
+// Declares reports whether the MIM has a name, given in lower case, of its own or from what it uses.
+func (m *Module) Declares(key string) bool { return m.mim.names[key] != nil }
 
 // Entity is the mapping of an ARM entity.
 type Entity struct {
@@ -41,6 +50,8 @@ type Entity struct {
 	Variants  []*Variant
 	// Attributes holds the entity's own, then those that this module maps for its supertypes.
 	Attributes []*Attribute
+	// Own is how many of Attributes are the entity's own.
+	Own int
 }
 
 // Attribute is the mapping of an ARM attribute, from all its clauses.
@@ -58,6 +69,7 @@ type Variant struct {
 	Ends []resolver.Type
 	// Declared is the type of the MIM attribute that the path follows last, or nil.
 	Declared resolver.Type
+	Conversion
 }
 
 // Spec returns what package refpath needs to run the module.

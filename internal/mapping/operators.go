@@ -13,6 +13,7 @@ import (
 )
 
 // access is an attribute with its indexes, and the type of the value that they give.
+// It has no attribute where the indexes follow the name of an aggregate type.
 type access struct {
 	ref       *syntax.Reference
 	entity    *resolver.Entity
@@ -21,9 +22,17 @@ type access struct {
 	value     resolver.Type
 }
 
-func (a access) String() string { return a.entity.Name + "." + a.attribute.Name }
+func (a access) String() string {
+	if a.attribute == nil {
+		return a.ref.Name.Text
+	}
+	return a.entity.Name + "." + a.attribute.Name
+}
 
 func (a access) step(op refpath.Op) refpath.Step {
+	if a.attribute == nil {
+		return refpath.Step{Op: refpath.Members, Positions: a.positions}
+	}
 	return refpath.Step{Op: op, Name: a.entity.Key, Attribute: a.attribute.Key, Positions: a.positions}
 }
 
@@ -39,6 +48,9 @@ func (a access) flattened() *access {
 }
 
 func (t *tracer) access(ref *syntax.Reference) *access {
+	if ref.Attribute == nil {
+		return t.indexed(&access{ref: ref, value: t.mimType(ref.Name)})
+	}
 	entity := t.mimEntity(ref.Name)
 	if entity == nil {
 		return nil
@@ -48,8 +60,11 @@ func (t *tracer) access(ref *syntax.Reference) *access {
 		t.failed = true
 		return nil
 	}
-	a := &access{ref: ref, entity: entity, attribute: attribute, value: attribute.Type}
-	for _, index := range ref.Indexes {
+	return t.indexed(&access{ref: ref, entity: entity, attribute: attribute, value: attribute.Type})
+}
+
+func (t *tracer) indexed(a *access) *access {
+	for _, index := range a.ref.Indexes {
 		aggregate, ok := resolver.Base(a.value).(*resolver.Aggregate)
 		if !ok {
 			t.failAt(index.Node, codeIndex, "%s needs an aggregate, but the value of %s is %s", index.Text, a, a.value)
@@ -87,7 +102,7 @@ func (t *tracer) follow() {
 	t.steps, t.attribute = append(t.steps, a.step(refpath.Follow)), nil
 	types := []resolver.Type{a.value}
 	t.at = place{named: types, narrowest: types, declared: a.value, moved: true}
-	if !t.aside {
+	if !t.aside && a.attribute != nil {
 		t.followed = including(t.followed, a.attribute.Original)
 	}
 }

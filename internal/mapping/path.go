@@ -150,7 +150,7 @@ func (t *tracer) reference(ref *syntax.Reference) {
 	} else if t.arrive(ref) == "<-" {
 		return
 	}
-	if ref.Attribute != nil && !t.failed {
+	if (ref.Attribute != nil || ref.Indexes != nil) && !t.failed {
 		t.attribute = t.access(ref)
 	}
 }

@@ -15,6 +15,8 @@ const (
 	extension = ".map"
 	// bundledFolder is where resolver.Config.Bundled keeps modules.
 	bundledFolder = "modules"
+	// baseFolder is where it keeps what those import.
+	baseFolder    = "base"
 	bundledPrefix = "bundled:"
 )
 
@@ -85,10 +87,17 @@ func bundledSource(bundled fs.FS, module string) (Source, bool) {
 	if bundled == nil || strings.ContainsAny(module, `/\.`) {
 		return Source{}, false
 	}
-	source := Source{Path: path.Join(bundledFolder, module+extension), Bundled: true}
-	_, err := fs.Stat(bundled, source.Path)
-	return source, err == nil
+	for _, folder := range []string{bundledFolder, baseFolder} {
+		source := Source{Path: path.Join(folder, module+extension), Bundled: true}
+		if _, err := fs.Stat(bundled, source.Path); err == nil {
+			return source, true
+		}
+	}
+	return Source{}, false
 }
+
+// inBase reports whether the mapping is that of a module which the bundled ones only import.
+func (s Source) inBase() bool { return s.Bundled && path.Dir(s.Path) == baseFolder }
 
 // moduleName returns the name of a schema or its file without _arm or _mim, in lower case.
 func moduleName(name string) string {

@@ -35,5 +35,5 @@ func tidy(path refpath.Path) refpath.Path {
 
 // goesOn reports whether a step does more than test the value at hand.
 func goesOn(step refpath.Step) bool {
-	return slices.Contains([]refpath.Op{refpath.Follow, refpath.Back, refpath.Either, refpath.Each, refpath.Repeat}, step.Op)
+	return slices.Contains([]refpath.Op{refpath.Follow, refpath.Back, refpath.Members, refpath.Either, refpath.Each, refpath.Repeat}, step.Op)
 }

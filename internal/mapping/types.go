@@ -210,3 +210,8 @@ func spell(types []resolver.Type) string {
 	}
 	return strings.Join(names, " or ")
 }
+
+func isEnumeration(t resolver.Type) bool {
+	_, ok := resolver.Base(t).(*resolver.Enumeration)
+	return ok
+}

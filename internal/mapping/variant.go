@@ -62,7 +62,7 @@ func (c *checker) variants(clause *mapped, entity *resolver.Entity, check func(*
 		before := len(c.diagnostics)
 		c.checkRules(variant)
 		sorted, ok := c.sortElements(variant)
-		empty := variant.Elements == nil && variant.Path == nil
+		empty := variant.Elements == nil && variant.Path == nil && variant.Join == nil
 		switch {
 		case !ok:
 		case variant.Unmapped != "" && !empty:
@@ -74,6 +74,7 @@ func (c *checker) variants(clause *mapped, entity *resolver.Entity, check func(*
 			c.templates(clause, entity, variant, sorted)
 		default:
 			if checked := check(variant, sorted); checked != nil {
+				c.conversion(clause, variant, checked)
 				checked.Clause, checked.Element, checked.Path = clause.Number, entity.Name, tidy(checked.Path)
 				if clause.Attribute != nil {
 					checked.Element += "." + clause.Attribute.Text
@@ -203,6 +204,9 @@ func (c *checker) attributeVariant(owner *entityClause, clause *attributeClause,
 	t := c.newTracer(starts, c.file.Span(owner.Node))
 	t.run(variant.Path, nil)
 	t.finish()
+	if variant.Join != nil {
+		t.mention(variant.Join[0])
+	}
 	if len(t.starts) > 0 {
 		starts = t.starts
 	}
@@ -224,8 +228,12 @@ func (c *checker) attributeVariant(owner *entityClause, clause *attributeClause,
 	if len(variant.Path) > 0 {
 		end = c.file.Span(variant.Path[len(variant.Path)-1].Node)
 	}
-	c.checkEnd(clause, t.at.narrowest, end)
+	if variant.Value == nil && variant.Join == nil {
+		c.checkEnd(clause, t.at.narrowest, end)
+	}
+	c.checkLiterals(clause, variant.Value, variant.Absent)
 	checked := &Variant{Variant: refpath.Variant{Path: t.steps}, Starts: starts, Ends: t.at.narrowest, Declared: t.at.declared}
+	checked.Identical = sorted.identical
 	if clause.Target != nil {
 		checked.Target = clause.target.String()
 	}

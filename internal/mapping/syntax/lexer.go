@@ -14,7 +14,7 @@ var notation = sync.OnceValue(func() *lexer.StatefulDefinition {
 	return lexer.MustSimple([]lexer.SimpleRule{
 		// Line breaks mean nothing in a path, so neither does the "\" that continues a line.
 		{Name: "skip", Pattern: `(?:[\s\p{Zs}\x1a]+|--[^\r\n]*|\\[ \t]*(?:--[^\r\n]*)?(?:[\r\n]|$))`},
-		{Name: "Prose", Pattern: `(?i:variant|source|unmapped)[ \t]*:[^\r\n]*`},
+		{Name: "Prose", Pattern: `(?i:variant|source|unmapped|copies|note)[ \t]*:[^\r\n]*`},
 		{Name: "Label", Pattern: `[A-Za-z]\w*[ \t]*:`},
 		{Name: "Name", Pattern: `[A-Za-z]\w*`},
 		{Name: "Operator", Pattern: `(?:->|<-|=>|<=|\*>|<\*|=)`},

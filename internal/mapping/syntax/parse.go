@@ -23,6 +23,8 @@ const (
 )
 
 const (
+	// Format is the newest version of the file format.
+	Format = 2
 	// MaxFileSize is the size in bytes of the largest mapping that is read.
 	MaxFileSize = 4 << 20
 	maxNesting  = 50
@@ -31,9 +33,15 @@ const (
 )
 
 var (
-	headerLabels = []string{"module", "part", "arm", "mim"}
-	clauseLabels = []string{"extends", "variant", "element", "source", "rules", "constraint", "path", "unmapped"}
+	headerLabels = labels{[]string{"module", "part", "arm", "mim", "format"}, []string{"extends", "for", "default", "sum", "times", "once", "mark"}}
+	clauseLabels = labels{
+		[]string{"extends", "variant", "element", "source", "rules", "constraint", "path", "unmapped"},
+		[]string{"write", "value", "absent", "join", "copies", "note"},
+	}
 )
+
+// labels holds the sections that every format has, and those that the second added.
+type labels struct{ first, second []string }
 
 // block is a clause, or without a heading the header of the file.
 type block struct {
@@ -43,12 +51,14 @@ type block struct {
 
 type section struct {
 	Node
-	Prose    string     `parser:"  @Prose"`
-	Elements []*Element `parser:"| 'element:' @@+"`
-	Path     []*Step    `parser:"| 'path:' @@+"`
-	Names    []*Name    `parser:"| ( 'rules:' | 'constraint:' ) @@ ( ','? @@ )*"`
-	Name     *Name      `parser:"| ( 'module:' | 'arm:' | 'mim:' | 'extends:' ) @@"`
-	Part     string     `parser:"| 'part:' @Number"`
+	Prose      string       `parser:"  @Prose"`
+	Elements   []*Element   `parser:"| 'element:' @@+"`
+	Path       []*Step      `parser:"| ( 'path:' | 'write:' | 'default:' | 'sum:' | 'once:' | 'mark:' ) @@+"`
+	Names      []*Name      `parser:"| ( 'rules:' | 'constraint:' | 'for:' ) @@ ( ','? @@ )*"`
+	Name       *Name        `parser:"| ( 'module:' | 'arm:' | 'mim:' | 'extends:' ) @@"`
+	Number     string       `parser:"| ( 'part:' | 'format:' ) @Number"`
+	Literal    *Literal     `parser:"| ( 'value:' | 'absent:' ) @@"`
+	References []*Reference `parser:"| ( 'join:' | 'times:' ) @@+"`
 }
 
 func (s *section) label() string { return label(s.Tokens[0].Value) }
@@ -60,6 +70,7 @@ var grammar = sync.OnceValue(func() *participle.Parser[block] {
 type fileParser struct {
 	file        *File
 	diagnostics diag.List
+	format      int
 }
 
 // Parse reads a mapping. The name is used in positions only. The file is never
@@ -96,6 +107,9 @@ func (p *fileParser) parse() {
 	tokens = tokens[:len(tokens)-1]
 	startsClause := func(token lexer.Token) bool { return is(token, "Clause") }
 	end := indexOrEnd(tokens, startsClause)
+	if !p.readFormat(tokens[:end]) {
+		return
+	}
 	p.header(tokens[:end])
 	for tokens = tokens[end:]; len(tokens) > 0; tokens = tokens[end:] {
 		end = 1 + indexOrEnd(tokens[1:], startsClause)
@@ -118,12 +132,12 @@ func (p *fileParser) fail(d diag.Diagnostic) bool {
 }
 
 // block returns nil after it has reported a fault.
-func (p *fileParser) block(tokens []lexer.Token, labels []string) *block {
+func (p *fileParser) block(tokens []lexer.Token, allowed labels) *block {
 	if len(tokens) > maxClauseTokens {
 		p.fail(diag.Errorf(p.file.tokenSpan(tokens[0]), CodeLimit, "a clause may have at most %d symbols", maxClauseTokens))
 		return nil
 	}
-	if !p.screen(tokens) || !p.normalizeLabels(tokens, labels) {
+	if !p.screen(tokens) || !p.normalizeLabels(tokens, allowed) {
 		return nil
 	}
 	last := tokens[len(tokens)-1]
@@ -139,14 +153,21 @@ func (p *fileParser) block(tokens []lexer.Token, labels []string) *block {
 	return parsed
 }
 
-func (p *fileParser) normalizeLabels(tokens []lexer.Token, labels []string) bool {
+func (p *fileParser) normalizeLabels(tokens []lexer.Token, allowed labels) bool {
+	labels := allowed.first
+	if p.format >= 2 {
+		labels = slices.Concat(allowed.first, allowed.second)
+	}
 	for i, token := range tokens {
 		if !is(token, "Label") && !is(token, "Prose") {
 			continue
 		}
 		word := label(token.Value)
-		if !slices.Contains(labels, word) {
-			return p.fail(diag.Errorf(p.file.Source.Span(token.Pos.Offset, token.Pos.Offset+len(word)), CodeSyntax,
+		if span := p.file.Source.Span(token.Pos.Offset, token.Pos.Offset+len(word)); !slices.Contains(labels, word) {
+			if slices.Contains(allowed.second, word) {
+				return p.fail(diag.Errorf(span, CodeSyntax, `the section %s needs "format: 2" in the header`, word))
+			}
+			return p.fail(diag.Errorf(span, CodeSyntax,
 				"%s is not one of the sections that may stand here: %s", word, strings.Join(labels, ", ")).
 				WithSuggestion(spelling.Closest(word, slices.Values(labels))))
 		}

@@ -1,6 +1,8 @@
 package syntax
 
 import (
+	"strconv"
+
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/expressc/expressc/diag"
@@ -18,6 +20,37 @@ func (p *fileParser) first(seen sectionsSeen, s *section) bool {
 	return true
 }
 
+// readFormat looks ahead for the version, which says what the other sections may be.
+func (p *fileParser) readFormat(tokens []lexer.Token) bool {
+	p.format = 1
+	at := indexOrEnd(tokens, func(token lexer.Token) bool { return is(token, "Label") && label(token.Value) == "format" })
+	if at+1 >= len(tokens) {
+		return true
+	}
+	if p.format, _ = strconv.Atoi(tokens[at+1].Value); p.format < 1 || p.format > Format {
+		return p.fail(diag.Errorf(p.file.tokenSpan(tokens[at+1]), CodeSyntax, "this version of expressc reads the formats 1 to %d", Format))
+	}
+	return true
+}
+
+// convention takes in a section of the header that speaks of the MIM alone.
+func (p *fileParser) convention(s *section, schemas []*Name) {
+	last := &Convention{}
+	if count := len(p.file.Conventions); count > 0 {
+		last = p.file.Conventions[count-1]
+	}
+	switch kind := s.label(); {
+	case kind == "sum" && last.Kind == "default" && last.Sum == nil:
+		last.Sum = s.Path
+	case kind == "times" && last.Sum != nil && last.Times == nil:
+		last.Times = s.References
+	case kind == "sum", kind == "times":
+		p.fail(diag.Errorf(p.file.tokenSpan(s.Tokens[0]), CodeSyntax, `"sum" stands once after a "default", and "times" once after a "sum"`))
+	default:
+		p.file.Conventions = append(p.file.Conventions, &Convention{Node: s.Node, Kind: kind, For: schemas, Path: s.Path})
+	}
+}
+
 func (p *fileParser) header(tokens []lexer.Token) {
 	if len(tokens) > 0 {
 		parsed := p.block(tokens, headerLabels)
@@ -25,9 +58,20 @@ func (p *fileParser) header(tokens []lexer.Token) {
 			return
 		}
 		seen := sectionsSeen{}
+		var schemas []*Name
 		for _, s := range parsed.Sections {
+			if s.label() == "for" {
+				schemas = s.Names
+				continue
+			}
+			if s.Path != nil || s.References != nil {
+				p.convention(s, schemas)
+				continue
+			}
 			p.first(seen, s)
 			switch s.label() {
+			case "extends":
+				p.file.Extends = s.Name
 			case "module":
 				p.file.Module = s.Name
 			case "arm":
@@ -35,7 +79,7 @@ func (p *fileParser) header(tokens []lexer.Token) {
 			case "mim":
 				p.file.MIM = s.Name
 			case "part":
-				p.file.Part = s.Part
+				p.file.Part = s.Number
 			}
 		}
 	}
@@ -92,6 +136,18 @@ func (v *Variant) set(s *section) {
 		v.Constraints = s.Names
 	case "path":
 		v.Path = s.Path
+	case "write":
+		v.Write = s.Path
+	case "value":
+		v.Value = s.Literal
+	case "absent":
+		v.Absent = s.Literal
+	case "join":
+		v.Join = s.References
+	case "copies":
+		v.Copies = prose(s.Prose)
+	case "note":
+		v.Note = prose(s.Prose)
 	case "unmapped":
 		v.Unmapped = prose(s.Prose)
 	}

@@ -18,10 +18,23 @@ type File struct {
 	// ARM and MIM are nil where the schemas have the module's name with _arm and _mim.
 	ARM, MIM *Name
 	// Part is the module's number in ISO 10303, or "".
-	Part    string
-	Clauses []*Clause
+	Part string
+	// Extends names the module whose mapping this file adds to, or is nil.
+	Extends     *Name
+	Conventions []*Convention
+	Clauses     []*Clause
 	// Incomplete is set where a clause was dropped for a syntax error.
 	Incomplete bool
+}
+
+// Convention is a section "default", "once" or "mark" of the header.
+type Convention struct {
+	Node
+	Kind string
+	// For holds the only schemas in which the convention applies, or nil.
+	For       []*Name
+	Path, Sum []*Step
+	Times     []*Reference
 }
 
 // Node is the stretch of text that a construct was read from.
@@ -76,6 +89,12 @@ type Variant struct {
 	Elements           []*Element
 	Rules, Constraints []*Name
 	Path               []*Step
+
+	// The rest is for converting, and came with format 2.
+	Write         []*Step
+	Value, Absent *Literal
+	Join          []*Reference
+	Copies, Note  string
 }
 
 // Element is one entry of the section "MIM element". Exactly one field is set.
@@ -101,8 +120,8 @@ type Template struct {
 type Reference struct {
 	Node
 	Name      *Name    `parser:"@@"`
-	Attribute *Name    `parser:"( '.' @@"`
-	Indexes   []*Index `parser:"  @@* )?"`
+	Attribute *Name    `parser:"( '.' @@ )?"`
+	Indexes   []*Index `parser:"@@*"`
 }
 
 // Index is [i], [n], or a position such as [2].
@@ -128,6 +147,7 @@ type Step struct {
 
 // Literal is a value after "=", as written. Exactly one field is set.
 type Literal struct {
+	Node
 	String string `parser:"  @String"`
 	Number string `parser:"| @Number"`
 	Item   string `parser:"| @Item"`

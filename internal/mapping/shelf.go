@@ -1,0 +1,120 @@
+package mapping
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/expressc/expressc/internal/mapping/syntax"
+	"github.com/expressc/expressc/resolver"
+	"github.com/expressc/expressc/schemas"
+)
+
+var bundledModules = sync.OnceValues(func() ([]*Module, error) { return LoadBundled(schemas.FS) })
+
+// A Shelf holds the mappings that a conversion can use: the bundled ones, and a user's own.
+type Shelf struct {
+	// Config finds the schemas of the user's mappings.
+	Config resolver.Config
+	Own    []Found
+}
+
+// Found is a mapping on disk, of which only the header has been read.
+type Found struct {
+	Source
+	// ARM and MIM are the names of its schemas, or "" if the header cannot be read.
+	ARM, MIM string
+	// Named is set where the file itself was asked for, and not only its folder.
+	Named bool
+}
+
+// Modules returns the mappings for an ARM that is made of the named schemas, in
+// the order of [ImportsFirst]. A user's mapping takes the place of a bundled one
+// with its name. If one has errors, the error is a [diag.List].
+func (s *Shelf) Modules(arm []string) ([]*Module, error) {
+	modules, err := bundledModules()
+	if err != nil {
+		return nil, err
+	}
+	modules = slices.Clone(modules)
+	var own []*Module
+	for _, found := range s.Own {
+		if !found.Named && !found.isFor(arm) {
+			continue
+		}
+		module, diagnostics, err := found.Load(s.Config, nil)
+		if err != nil {
+			return nil, err
+		}
+		if module == nil {
+			return nil, diagnostics
+		}
+		namesake := func(other *Module) bool { return strings.EqualFold(other.Name, module.Name) }
+		if !slices.ContainsFunc(own, namesake) {
+			own, modules = append(own, module), slices.DeleteFunc(modules, namesake)
+		}
+	}
+	ImportsFirst(modules)
+	ImportsFirst(own)
+	return append(modules, own...), nil
+}
+
+// isFor goes by the file's name where its header is broken, so that the fault is reported.
+func (f Found) isFor(arm []string) bool {
+	return slices.ContainsFunc(arm, func(name string) bool {
+		return strings.EqualFold(name, f.ARM) || f.ARM == "" && strings.EqualFold(moduleName(name), stem(f.Path))
+	})
+}
+
+// Search adds the mappings that the paths are, that they hold at any depth, or that lie beside them.
+func (s *Shelf) Search(paths ...string) error {
+	for _, path := range paths {
+		info, err := os.Stat(path)
+		switch {
+		case err != nil:
+		case info.IsDir():
+			// The separator lets the walk through a link to a folder.
+			err = filepath.WalkDir(path+string(filepath.Separator), func(file string, entry fs.DirEntry, err error) error {
+				if err != nil || entry.IsDir() || !IsFile(file) {
+					return err
+				}
+				return s.add(file, false)
+			})
+		case IsFile(path):
+			err = s.add(path, true)
+		default:
+			for _, file := range filesIn(filepath.Dir(path), extension) {
+				err = errors.Join(err, s.add(file, false))
+			}
+		}
+		if err != nil {
+			return fmt.Errorf("looking for mappings: %w", err)
+		}
+	}
+	return nil
+}
+
+func (s *Shelf) add(path string, named bool) error {
+	found := Found{Source: Source{Path: path}, Named: named}
+	if at := slices.IndexFunc(s.Own, func(f Found) bool { return f.Same(found.Source) }); at >= 0 {
+		s.Own[at].Named = s.Own[at].Named || named
+		return nil
+	}
+	name, content, err := found.read(s.Config)
+	if err != nil {
+		return err
+	}
+	if header := syntax.ParseHeader(name, content); header.Module != nil {
+		found.ARM, found.MIM = schemaName(header, header.ARM, "_arm"), schemaName(header, header.MIM, "_mim")
+	}
+	s.Own = append(s.Own, found)
+	return nil
+}
+
+// Schemas returns the .exp files beside the mapping.
+func (f Found) Schemas() []string { return filesIn(filepath.Dir(f.Path), ".exp") }
