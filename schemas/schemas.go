@@ -2,7 +2,8 @@
 //
 // The folder modules has the ARM and the MIM of the ISO 10303 application
 // modules 1080, 1126, 1288, 1295 and 1399, with their mappings. The folder base
-// has the subset of the other modules and resources that those five import.
+// has the subset of the other modules and resources that those five import,
+// with mappings too. The folder conversion has what converting needs besides.
 package schemas
 
 import (
@@ -10,8 +11,8 @@ import (
 	"io/fs"
 )
 
-//go:embed modules base
+//go:embed modules base conversion
 var files embed.FS
 
-// FS holds the folders modules and base, one schema to each .exp file.
+// FS holds the three folders, one schema to each .exp file.
 var FS fs.FS = files

@@ -9548,6 +9548,78 @@ func (x *Product) Format(f fmt.State, verb rune) {
 
 func (*Product) isProductOrFormationOrDefinition() {}
 
+// ProductCategory is the entity product_category of the schema product_definition_schema.
+// An attribute of this type holds an [AnyProductCategory], which includes the subtypes.
+// So does express.All[AnyProductCategory]; express.All[*ProductCategory] leaves them out.
+//
+// A kind of product.
+//
+// Rules:
+//
+//	WR1 : SIZEOF(ids_attached_to(SELF)) <= 1
+//	  -- At most one identifier is attached.
+type ProductCategory struct {
+	identity
+
+	// product_category.name : label
+	Name Label
+
+	// product_category.description : OPTIONAL text
+	Description *Text
+}
+
+// AnyProductCategory is a pointer to [ProductCategory] or to any of its subtypes.
+//
+// The direct subtypes are [ProductRelatedProductCategory].
+type AnyProductCategory interface {
+	express.Instance
+	isIDAttributeSelect()
+	isProductCategory()
+
+	// GetName returns product_category.name : label.
+	GetName() Label
+
+	// GetDescription returns product_category.description : OPTIONAL text.
+	GetDescription() *Text
+
+	// GetID returns product_category.id : identifier.
+	GetID() Identifier
+}
+
+// ID returns the derived attribute product_category.id : identifier.
+func (x *ProductCategory) ID() Identifier {
+	return rt.Get[Identifier](Schema, x, attrProductCategoryID)
+}
+
+// GetName implements [AnyProductCategory].
+func (x *ProductCategory) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// GetDescription implements [AnyProductCategory].
+func (x *ProductCategory) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// GetID implements [AnyProductCategory].
+func (x *ProductCategory) GetID() Identifier {
+	return rt.Get[Identifier](Schema, x, attrProductCategoryID)
+}
+
+// Format lets package fmt print x as its record.
+func (x *ProductCategory) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
+func (*ProductCategory) isIDAttributeSelect() {}
+func (*ProductCategory) isProductCategory()   {}
+
 // ProductContext is the entity product_context of the schema application_context_schema.
 // It is a subtype of [ApplicationContextElement].
 //
@@ -10104,120 +10176,53 @@ func (*ProductDefinitionWithAssociatedDocuments) isNameAttributeSelect()        
 func (*ProductDefinitionWithAssociatedDocuments) isProductDefinition()              {}
 func (*ProductDefinitionWithAssociatedDocuments) isProductOrFormationOrDefinition() {}
 
-// PropertyDefinition is the entity property_definition of the schema product_property_definition_schema.
-// An attribute of this type holds an [AnyPropertyDefinition], which includes the subtypes.
-// So does express.All[AnyPropertyDefinition]; express.All[*PropertyDefinition] leaves them out.
+// ProductRelatedProductCategory is the entity product_related_product_category of the schema product_definition_schema.
+// It is a subtype of [ProductCategory].
 //
-// A property that something has.
-//
-// Rules:
-//
-//	WR1 : SIZEOF(ids_attached_to(SELF)) <= 1
-//	  -- At most one identifier is attached.
-type PropertyDefinition struct {
+// A kind of product, with the products of that kind.
+type ProductRelatedProductCategory struct {
 	identity
 
-	// property_definition.name : label
+	// product_category.name : label
 	Name Label
 
-	// property_definition.description : OPTIONAL text
+	// product_category.description : OPTIONAL text
 	Description *Text
 
-	// property_definition.definition : characterized_definition
-	Definition CharacterizedDefinition
+	// product_related_product_category.products : SET [1:?] OF product
+	Products []*Product
 }
 
-// AnyPropertyDefinition is a pointer to [PropertyDefinition] or to any of its subtypes.
-//
-// The direct subtypes are [ClassOfPossessionOfPropertyByProduct] and [SinglePropertyIsDefinition].
-type AnyPropertyDefinition interface {
-	express.Instance
-	isAp239PropsApprovalItem()
-	isAp239PropsAttributeClassificationItem()
-	isAp239PropsAttributeLanguageItem()
-	isAp239PropsDateAndTimeItem()
-	isAp239PropsMultiLanguageAttributeItem()
-	isApprovalItem()
-	isAttributeClassificationItem()
-	isAttributeLanguageItem()
-	isClassificationItem()
-	isDateAndTimeItem()
-	isDerivedPropertySelect()
-	isDocumentReferenceItem()
-	isIDAttributeSelect()
-	isIdentificationItem()
-	isMultiLanguageAttributeItem()
-	isOrganizationItem()
-	isPropertyDefinition()
-	isRepresentedDefinition()
-
-	// GetName returns property_definition.name : label.
-	GetName() Label
-
-	// GetDescription returns property_definition.description : OPTIONAL text.
-	GetDescription() *Text
-
-	// GetDefinition returns property_definition.definition : characterized_definition.
-	GetDefinition() CharacterizedDefinition
-
-	// GetID returns property_definition.id : identifier.
-	GetID() Identifier
+// ID returns the derived attribute product_category.id : identifier.
+func (x *ProductRelatedProductCategory) ID() Identifier {
+	return rt.Get[Identifier](Schema, x, attrProductCategoryID)
 }
 
-// ID returns the derived attribute property_definition.id : identifier.
-func (x *PropertyDefinition) ID() Identifier {
-	return rt.Get[Identifier](Schema, x, attrPropertyDefinitionID)
-}
-
-// GetName implements [AnyPropertyDefinition].
-func (x *PropertyDefinition) GetName() (v Label) {
+// GetName implements [AnyProductCategory].
+func (x *ProductRelatedProductCategory) GetName() (v Label) {
 	if x != nil {
 		v = x.Name
 	}
 	return v
 }
 
-// GetDescription implements [AnyPropertyDefinition].
-func (x *PropertyDefinition) GetDescription() (v *Text) {
+// GetDescription implements [AnyProductCategory].
+func (x *ProductRelatedProductCategory) GetDescription() (v *Text) {
 	if x != nil {
 		v = x.Description
 	}
 	return v
 }
 
-// GetDefinition implements [AnyPropertyDefinition].
-func (x *PropertyDefinition) GetDefinition() (v CharacterizedDefinition) {
-	if x != nil {
-		v = x.Definition
-	}
-	return v
-}
-
-// GetID implements [AnyPropertyDefinition].
-func (x *PropertyDefinition) GetID() Identifier {
-	return rt.Get[Identifier](Schema, x, attrPropertyDefinitionID)
+// GetID implements [AnyProductCategory].
+func (x *ProductRelatedProductCategory) GetID() Identifier {
+	return rt.Get[Identifier](Schema, x, attrProductCategoryID)
 }
 
 // Format lets package fmt print x as its record.
-func (x *PropertyDefinition) Format(f fmt.State, verb rune) {
+func (x *ProductRelatedProductCategory) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*PropertyDefinition) isAp239PropsApprovalItem()                {}
-func (*PropertyDefinition) isAp239PropsAttributeClassificationItem() {}
-func (*PropertyDefinition) isAp239PropsAttributeLanguageItem()       {}
-func (*PropertyDefinition) isAp239PropsDateAndTimeItem()             {}
-func (*PropertyDefinition) isAp239PropsMultiLanguageAttributeItem()  {}
-func (*PropertyDefinition) isApprovalItem()                          {}
-func (*PropertyDefinition) isAttributeClassificationItem()           {}
-func (*PropertyDefinition) isAttributeLanguageItem()                 {}
-func (*PropertyDefinition) isClassificationItem()                    {}
-func (*PropertyDefinition) isDateAndTimeItem()                       {}
-func (*PropertyDefinition) isDerivedPropertySelect()                 {}
-func (*PropertyDefinition) isDocumentReferenceItem()                 {}
-func (*PropertyDefinition) isIDAttributeSelect()                     {}
-func (*PropertyDefinition) isIdentificationItem()                    {}
-func (*PropertyDefinition) isMultiLanguageAttributeItem()            {}
-func (*PropertyDefinition) isOrganizationItem()                      {}
-func (*PropertyDefinition) isPropertyDefinition()                    {}
-func (*PropertyDefinition) isRepresentedDefinition()                 {}
+func (*ProductRelatedProductCategory) isIDAttributeSelect() {}
+func (*ProductRelatedProductCategory) isProductCategory()   {}

@@ -8,6 +8,124 @@ import (
 	"github.com/expressc/expressc/express/rt"
 )
 
+// PropertyDefinition is the entity property_definition of the schema product_property_definition_schema.
+// An attribute of this type holds an [AnyPropertyDefinition], which includes the subtypes.
+// So does express.All[AnyPropertyDefinition]; express.All[*PropertyDefinition] leaves them out.
+//
+// A property that something has.
+//
+// Rules:
+//
+//	WR1 : SIZEOF(ids_attached_to(SELF)) <= 1
+//	  -- At most one identifier is attached.
+type PropertyDefinition struct {
+	identity
+
+	// property_definition.name : label
+	Name Label
+
+	// property_definition.description : OPTIONAL text
+	Description *Text
+
+	// property_definition.definition : characterized_definition
+	Definition CharacterizedDefinition
+}
+
+// AnyPropertyDefinition is a pointer to [PropertyDefinition] or to any of its subtypes.
+//
+// The direct subtypes are [ClassOfPossessionOfPropertyByProduct] and [SinglePropertyIsDefinition].
+type AnyPropertyDefinition interface {
+	express.Instance
+	isAp239PropsApprovalItem()
+	isAp239PropsAttributeClassificationItem()
+	isAp239PropsAttributeLanguageItem()
+	isAp239PropsDateAndTimeItem()
+	isAp239PropsMultiLanguageAttributeItem()
+	isApprovalItem()
+	isAttributeClassificationItem()
+	isAttributeLanguageItem()
+	isClassificationItem()
+	isDateAndTimeItem()
+	isDerivedPropertySelect()
+	isDocumentReferenceItem()
+	isIDAttributeSelect()
+	isIdentificationItem()
+	isMultiLanguageAttributeItem()
+	isOrganizationItem()
+	isPropertyDefinition()
+	isRepresentedDefinition()
+
+	// GetName returns property_definition.name : label.
+	GetName() Label
+
+	// GetDescription returns property_definition.description : OPTIONAL text.
+	GetDescription() *Text
+
+	// GetDefinition returns property_definition.definition : characterized_definition.
+	GetDefinition() CharacterizedDefinition
+
+	// GetID returns property_definition.id : identifier.
+	GetID() Identifier
+}
+
+// ID returns the derived attribute property_definition.id : identifier.
+func (x *PropertyDefinition) ID() Identifier {
+	return rt.Get[Identifier](Schema, x, attrPropertyDefinitionID)
+}
+
+// GetName implements [AnyPropertyDefinition].
+func (x *PropertyDefinition) GetName() (v Label) {
+	if x != nil {
+		v = x.Name
+	}
+	return v
+}
+
+// GetDescription implements [AnyPropertyDefinition].
+func (x *PropertyDefinition) GetDescription() (v *Text) {
+	if x != nil {
+		v = x.Description
+	}
+	return v
+}
+
+// GetDefinition implements [AnyPropertyDefinition].
+func (x *PropertyDefinition) GetDefinition() (v CharacterizedDefinition) {
+	if x != nil {
+		v = x.Definition
+	}
+	return v
+}
+
+// GetID implements [AnyPropertyDefinition].
+func (x *PropertyDefinition) GetID() Identifier {
+	return rt.Get[Identifier](Schema, x, attrPropertyDefinitionID)
+}
+
+// Format lets package fmt print x as its record.
+func (x *PropertyDefinition) Format(f fmt.State, verb rune) {
+	rt.Format(f, verb, x)
+}
+
+func (*PropertyDefinition) isAp239PropsApprovalItem()                {}
+func (*PropertyDefinition) isAp239PropsAttributeClassificationItem() {}
+func (*PropertyDefinition) isAp239PropsAttributeLanguageItem()       {}
+func (*PropertyDefinition) isAp239PropsDateAndTimeItem()             {}
+func (*PropertyDefinition) isAp239PropsMultiLanguageAttributeItem()  {}
+func (*PropertyDefinition) isApprovalItem()                          {}
+func (*PropertyDefinition) isAttributeClassificationItem()           {}
+func (*PropertyDefinition) isAttributeLanguageItem()                 {}
+func (*PropertyDefinition) isClassificationItem()                    {}
+func (*PropertyDefinition) isDateAndTimeItem()                       {}
+func (*PropertyDefinition) isDerivedPropertySelect()                 {}
+func (*PropertyDefinition) isDocumentReferenceItem()                 {}
+func (*PropertyDefinition) isIDAttributeSelect()                     {}
+func (*PropertyDefinition) isIdentificationItem()                    {}
+func (*PropertyDefinition) isMultiLanguageAttributeItem()            {}
+func (*PropertyDefinition) isOrganizationItem()                      {}
+func (*PropertyDefinition) isPropertyDefinition()                    {}
+func (*PropertyDefinition) isRepresentedDefinition()                 {}
+
 // PropertyDefinitionRelationship is the entity property_definition_relationship of the schema material_property_definition_schema.
 //
 // A link from one property to another.

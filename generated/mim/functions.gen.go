@@ -735,8 +735,8 @@ func funcRolesAttachedTo(c *rt.Context, item rt.Value) rt.Value {
 func funcStandsFor(c *rt.Context, subject, wantedKind, counterpart rt.Value) rt.Value {
 	c.Step()
 	return c.Logical(c.And(c.Equal(c.Attr(c.Attr(subject, attrDocumentKind), attrDocumentTypeProductDataType), wantedKind), func() rt.Logical {
-		return c.Equal(c.Count(c.Unused(counterpart), rt.StopAt(2), func(category rt.Value) bool {
-			return c.Equal(c.Attr(category, attrActionName), rt.String("document")) == rt.True
+		return c.Equal(c.Count(c.UsedAs(counterpart, entityProductRelatedProductCategory, attrProductRelatedProductCategoryProducts), rt.StopAt(2), func(category rt.Value) bool {
+			return c.Equal(c.Attr(category, attrProductCategoryName), rt.String("document")) == rt.True
 		}), rt.Int(1))
 	}))
 }

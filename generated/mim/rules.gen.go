@@ -1335,6 +1335,22 @@ func checkPressureUnitWr1(c *rt.Context, self rt.Value) bool {
 	return c.Equal(funcDeriveDimensionalExponents(c, self), funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "pascal"))) != rt.False
 }
 
+// deriveProductCategoryID derives the attribute product_category.id of the schema product_definition_schema:
+//
+//	get_id_value(SELF)
+func deriveProductCategoryID(c *rt.Context, self rt.Value) rt.Value {
+	return funcGetIDValue(c, self)
+}
+
+// checkProductCategoryWr1 checks the rule product_category.WR1 of the schema product_definition_schema:
+//
+//	WR1 : SIZEOF(ids_attached_to(SELF)) <= 1
+//
+// At most one identifier is attached.
+func checkProductCategoryWr1(c *rt.Context, self rt.Value) bool {
+	return c.AtMost(c.SizeOf(funcIdsAttachedTo(c, self)), rt.Int(1)) != rt.False
+}
+
 // deriveProductDefinitionName derives the attribute product_definition.name of the schema product_definition_schema:
 //
 //	get_name_value(SELF)

@@ -168,6 +168,7 @@ type emptySelect interface {
 	isPhysicalQuantitySpace()
 	isPowerUnit()
 	isPressureUnit()
+	isProductCategory()
 	isProductDefinition()
 	isProductDefinitionFormation()
 	isProductDefinitionRelationship()

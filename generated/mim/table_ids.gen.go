@@ -188,6 +188,7 @@ const (
 	entityPressureMeasureWithUnit
 	entityPressureUnit
 	entityProduct
+	entityProductCategory
 	entityProductContext
 	entityProductDefinition
 	entityProductDefinitionContext
@@ -197,6 +198,7 @@ const (
 	entityProductDefinitionRelationship
 	entityProductDefinitionUsage
 	entityProductDefinitionWithAssociatedDocuments
+	entityProductRelatedProductCategory
 	entityPropertyDefinition
 	entityPropertyDefinitionRelationship
 	entityPropertyDefinitionRepresentation
@@ -434,6 +436,7 @@ const (
 	anonymousSet1OfPerson
 	anonymousSet1OfProductContext
 	anonymousSet1OfDocument
+	anonymousSet1OfProduct
 	anonymousSet1OfRepresentation
 	anonymousSetOfProductDefinition
 	anonymousBagOfProductDefinitionRelationship
@@ -730,6 +733,9 @@ const (
 	attrProductName
 	attrProductDescription
 	attrProductFrameOfReference
+	attrProductCategoryName
+	attrProductCategoryDescription
+	attrProductCategoryID
 	attrProductContextDisciplineType
 	attrProductDefinitionID
 	attrProductDefinitionDescription
@@ -751,6 +757,7 @@ const (
 	attrProductDefinitionRelationshipRelatingProductDefinition
 	attrProductDefinitionRelationshipRelatedProductDefinition
 	attrProductDefinitionWithAssociatedDocumentsDocumentationIds
+	attrProductRelatedProductCategoryProducts
 	attrPropertyDefinitionName
 	attrPropertyDefinitionDescription
 	attrPropertyDefinitionDefinition

@@ -361,6 +361,10 @@ var where_entityPressureUnit = []rt.RuleSpec{
 	{Label: "wr1", Holds: checkPressureUnitWr1, Text: "derive_dimensional_exponents(SELF) = dimensions_for_si_unit(si_unit_name.pascal)"},
 }
 
+var where_entityProductCategory = []rt.RuleSpec{
+	{Label: "wr1", Holds: checkProductCategoryWr1, Text: "SIZEOF(ids_attached_to(SELF)) <= 1"},
+}
+
 var where_entityProductDefinition = []rt.RuleSpec{
 	{Label: "wr1", Holds: checkProductDefinitionWr1, Text: "SIZEOF(names_attached_to(SELF)) <= 1"},
 }

@@ -1513,6 +1513,7 @@ type HourInDay int64
 //   - [*ApplicationContext], added by basic_attribute_schema
 //   - [AnyGroup], added by basic_attribute_schema
 //   - [*OrganizationalProject], added by basic_attribute_schema
+//   - [AnyProductCategory], added by basic_attribute_schema
 //   - [AnyPropertyDefinition], added by basic_attribute_schema
 //   - [*Representation], added by basic_attribute_schema
 type IDAttributeSelect interface {
