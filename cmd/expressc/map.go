@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -12,22 +13,36 @@ import (
 
 type mapCommand struct {
 	dataFlags
-	Module string `required:"" placeholder:"NAME" help:"A bundled module's name or part number, or a .map file."`
-	Format string `enum:"text,json" default:"text" help:"One of text and json."`
-	File   string `arg:"" help:"A Part 21 file, which may be compressed, or - for standard input."`
+	To     *string `enum:"arm,mim" placeholder:"SIDE" help:"Convert the file to arm or to mim. Without it, list the objects of --module."`
+	Output string  `short:"o" placeholder:"FILE" help:"With --to, write this file instead of standard output."`
+	Module string  `placeholder:"NAME" help:"A bundled module's name or part number, or a .map file. With --to, the default is all five."`
+	Format string  `enum:"text,json" default:"text" help:"The form of the report or the listing: one of text and json."`
+	File   string  `arg:"" help:"A Part 21 file, which may be compressed, or - for standard input."`
 }
 
 func (*mapCommand) Help() string {
-	return `The file may be of the module's MIM or of a long form that contains it. No rule is run.
+	return `A module's ARM has the terms that people use, and its MIM is what STEP files hold.
+With --to, --schema names the MIM, which may be a long form, or the ARM, or both.
+The status is 1 if ARM data is lost or makes an invalid instance.
 
 Examples:
 
-	expressc map --module Document_properties manual.stp
+	expressc map --to mim -o manual.stp manual-arm.stp
+	expressc map --to mim --schema ap214e3.exp -o manual.stp manual-arm.stp
+	expressc map --to arm -o part-arm.stp part.stp
 	expressc map --module 1126 --schema ap214e3.exp --format json part.stp`
 }
 
 func (c *mapCommand) Run(s *session) error {
-	module, err := c.loadModule(s)
+	switch {
+	case c.To != nil:
+		return c.convert(s)
+	case c.Module == "":
+		return errors.New("give --to arm or --to mim to convert the file, or --module NAME to list its objects")
+	case c.Output != "":
+		return errors.New("-o goes with --to; a listing is written to standard output")
+	}
+	module, _, err := c.loadModule(s)
 	if err != nil {
 		return err
 	}
@@ -61,7 +76,7 @@ func (c *mapCommand) Run(s *session) error {
 	return outcome
 }
 
-func (c *mapCommand) loadModule(s *session) (*mapping.Module, error) {
+func (c *mapCommand) loadModule(s *session) (*mapping.Module, mapping.Source, error) {
 	config := c.config()
 	source, ok := mapping.Find(config.Bundled, c.Module)
 	if !ok {
@@ -69,7 +84,7 @@ func (c *mapCommand) loadModule(s *session) (*mapping.Module, error) {
 		for _, listed := range mapping.List(config.Bundled) {
 			known = append(known, listed.Name+" ("+listed.Part+")")
 		}
-		return nil, fmt.Errorf("there is no module %q; give a .map file or one of %s", c.Module, strings.Join(known, ", "))
+		return nil, source, fmt.Errorf("there is no module %q; give a .map file or one of %s", c.Module, strings.Join(known, ", "))
 	}
 	if source.Bundled {
 		// The search path is for the file's schema, and may hold other editions of what the module imports.
@@ -77,7 +92,7 @@ func (c *mapCommand) loadModule(s *session) (*mapping.Module, error) {
 	}
 	module, diagnostics, err := source.Load(config, nil)
 	if err != nil {
-		return nil, err
+		return nil, source, err
 	}
-	return module, s.refuse(diagnostics)
+	return module, source, s.refuse(diagnostics)
 }

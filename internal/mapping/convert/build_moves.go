@@ -1,0 +1,279 @@
+package convert
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/expressc/expressc/internal/runtime/impl"
+	"github.com/expressc/expressc/internal/runtime/refpath"
+)
+
+// mostReused bounds the search for an earlier helper, so that a large aggregate costs linear time.
+const mostReused = 32
+
+func (b *builder) move(s *step, at *cell, m mode) bool {
+	switch s.Op {
+	case refpath.Members:
+		return b.enter(s, at, s.Positions, m)
+	case refpath.Back:
+		return b.back(s, at, m)
+	}
+	if !b.become(at, s.typ.Entity, m) {
+		return false
+	}
+	c, m := b.open(at.ref, s, m)
+	return c != nil && b.enter(s, c, s.Positions, m)
+}
+
+// open returns the cell of a move's attribute, with what may be done to it.
+func (b *builder) open(d *draft, s *step, m mode) (*cell, mode) {
+	slot := d.shape.Slot(s.attribute)
+	if slot.Kind != impl.Explicit {
+		b.stop(m, notInSchema, func() string { return attributeName(s.attribute) + " is derived or inverse, so nothing can set it" })
+		return nil, m
+	}
+	switch m &^= writable | own; {
+	case b.owns(d):
+		m |= writable | own
+	case d.existing == nil:
+		m |= writable
+	}
+	if m.is(testing) && d.existing == nil {
+		return d.find(s.attribute), m
+	}
+	b.holder = d
+	return b.cellOf(d, slot), m
+}
+
+// enter goes to an element of a cell at the positions, and on from there.
+func (b *builder) enter(s *step, c *cell, positions []int, m mode) bool {
+	switch {
+	case b.goal.whole && !m.is(aside) && s.next.stays():
+		return m.may(own) && !c.isSet() && b.takeOver(c, b.goal.scalar, m)
+	case len(positions) == 0:
+		return b.arrive(s.next, c, m)
+	case positions[0] != refpath.AnyPosition:
+		for len(c.items) < positions[0] {
+			if !m.may(own) || b.addItem(c) == nil {
+				return false
+			}
+		}
+		return b.enter(s, c.items[positions[0]-1], positions[1:], m)
+	}
+	for i, item := range c.items {
+		if !m.is(testing) && (m.is(aside) || !s.next.moves() || i == mostReused) {
+			break
+		}
+		if (m.is(testing) || b.mayReuse(item.ref)) && b.try(func() bool { return b.enter(s, item, positions[1:], m|reusing) }) {
+			return true
+		}
+	}
+	if !m.may(own) {
+		return false
+	}
+	item := b.addItem(c)
+	if item == nil {
+		return b.stop(m, conflict, func() string { return attributeName(c.attribute) + " is " + c.typ.String() + ", and has no room" })
+	}
+	return b.enter(s, item, positions[1:], m&^reusing) && b.settle(c, m)
+}
+
+// mayReuse reports whether a path may go through a helper that another attribute has made.
+func (b *builder) mayReuse(d *draft) bool {
+	return d != nil && d.maker == b.main && d.madeFor != b.field
+}
+
+// arrive goes on from a cell: with the goal in it, or else with what is or can be made there.
+func (b *builder) arrive(next *step, c *cell, m mode) bool {
+	if m.is(aside) {
+		return b.orWithTwin(next, c, m)
+	}
+	if next.stays() && b.try(func() bool { return b.assign(c, m) && b.orWithTwin(next, c, m|arrived) }) {
+		return true
+	}
+	if held := b.heldByGoal(next); held != nil && !c.isSet() && m.may(own) {
+		b.fill(c).ref = held
+	}
+	return next.moves() && b.run(next, c, m) && b.settle(c, m)
+}
+
+// heldByGoal returns the instance that a recipe must be at to reach the goal by its last move, one back.
+func (b *builder) heldByGoal(next *step) *draft {
+	move := next.firstMove()
+	if move == nil || move.Op != refpath.Back || move.lacking != "" || move.next.moves() || b.goal.ref == nil || !b.goal.ref.shape.Is(move.typ) {
+		return nil
+	}
+	if c, _ := b.open(b.goal.ref, move, testing); c != nil {
+		return c.ref
+	}
+	return nil
+}
+
+// orWithTwin goes on from a cell. If the object there is in the way and may have
+// several instances, it tries the others, and then a new one.
+func (b *builder) orWithTwin(next *step, c *cell, m mode) bool {
+	goOn := func() bool { return b.run(next, c, m) && b.settle(c, m) }
+	if c.ref == nil || c.ref.object == nil || !m.may(own) || !b.copies(c.ref.object.source.Shape()) {
+		return goOn()
+	}
+	if b.try(goOn) {
+		return true
+	}
+	o := c.ref.object
+	with := func(twin *draft) bool { b.fill(c).ref = twin; return twin != nil && goOn() }
+	return slices.ContainsFunc(o.draft.twins, func(twin *draft) bool { return b.try(func() bool { return with(twin) }) }) ||
+		b.try(func() bool { return with(b.twin(o)) })
+}
+
+// assign puts the goal in a cell, unless it is there.
+func (b *builder) assign(c *cell, m mode) bool {
+	if !c.isSet() && m.may(writable) {
+		b.fill(c).scalar, c.ref, c.from = b.goal.scalar, b.goal.ref, b.field
+		return true
+	}
+	if c.ref != nil && c.ref == b.goal.ref || b.goal.ref == nil && sameScalar(c.scalar, b.goal.scalar) {
+		return true
+	}
+	return b.stop(m, conflict, func() string { return attributeName(c.attribute) + " already has another value" })
+}
+
+// takeOver puts a whole aggregate in a cell.
+func (b *builder) takeOver(c *cell, v impl.Value, m mode) bool {
+	switch {
+	case v.Object() != nil:
+		b.fill(c).ref = b.objects[v.Object()].draft
+		return c.ref != nil && b.settle(c, m)
+	case !v.Kind().IsAggregate():
+		b.fill(c).scalar = v
+		return b.settle(c, m)
+	}
+	b.fill(c).isList = true
+	for i := range v.Len() {
+		if item := b.addItem(c); item == nil || !b.takeOver(item, v.At(i), m) {
+			return false
+		}
+	}
+	return b.settle(c, m)
+}
+
+// settle checks that a cell's type admits its value, and gives a simple value that type.
+func (b *builder) settle(c *cell, m mode) bool {
+	if c.loaded || m.is(testing) || !c.isSet() {
+		return true
+	}
+	var what func() string
+	switch v, member := c.scalar, c.member; {
+	case c.ref != nil:
+		if admits(c.typ, c.ref.shape) {
+			return true
+		}
+		what = c.ref.shape.String
+	case c.isList:
+		if c.holds().Kind.IsAggregate() && (member == nil || c.typ.Lists(member)) {
+			return true
+		}
+		what = c.holds().String
+	default:
+		fitted, ok := fit(v, c.typ, member)
+		if what = v.String; ok {
+			if b.fill(c).scalar = fitted; c.typ.Kind == impl.KindSelect {
+				c.member = fitted.Type()
+			}
+			return true
+		}
+	}
+	return b.stop(m, notInSchema, func() string { return attributeName(c.attribute) + " does not admit " + what() })
+}
+
+// back goes to what refers to the value at hand: the goal, an earlier helper or a new one.
+func (b *builder) back(s *step, at *cell, m mode) bool {
+	if at.ref == nil && (at.typ.Entity == nil || !b.become(at, at.typ.Entity, m)) {
+		return false
+	}
+	host, target := at.ref, b.goal.ref
+	if !m.is(aside) && s.next.stays() && target != nil && target.shape.Is(s.typ) &&
+		b.try(func() bool { return b.refer(target, s, host, m) && b.run(s.next, &cell{ref: target}, m|arrived) }) {
+		return true
+	}
+	if !m.is(aside) && !s.next.moves() {
+		return false
+	}
+	if b.throughUser(s, host, m) {
+		return true
+	}
+	if m.is(testing) || m.is(aside) && !b.owns(host) {
+		return false
+	}
+	user := b.newHelper(s.typ.Entity.Shape())
+	user.link, user.merges = s.attribute.Original, b.field == nil
+	b.alter(host).users = append(host.users, user)
+	return b.refer(user, s, host, m) && b.run(s.next, &cell{ref: user}, m&^reusing)
+}
+
+func (b *builder) throughUser(s *step, host *draft, m mode) bool {
+	through := func(user *draft) bool { return user.shape.Is(s.typ) && b.start(s.next, user, m|reusing) }
+	for i, user := range host.users {
+		if !m.is(testing) && (m.is(aside) || i == mostReused) {
+			break
+		}
+		if user.link == s.attribute.Original && (m.is(testing) || b.mayReuse(user)) && through(user) {
+			return true
+		}
+	}
+	return m.is(testing) && host.existing != nil && b.index != nil &&
+		slices.ContainsFunc(b.index.Users(host.existing, s.attribute), func(user *impl.Object) bool { return through(b.wrap(user)) })
+}
+
+// refer makes one draft refer to another by the attribute of a move.
+func (b *builder) refer(user *draft, s *step, host *draft, m mode) bool {
+	c, m := b.open(user, s, m)
+	if c == nil {
+		return false
+	}
+	if c.ref == host || slices.ContainsFunc(c.items[:min(len(c.items), mostReused)], func(item *cell) bool { return item.ref == host }) {
+		return true
+	}
+	for range s.Positions {
+		if !m.may(writable) {
+			return false
+		}
+		if c = b.addItem(c); c == nil {
+			return false
+		}
+	}
+	if c.isSet() || !m.may(writable) {
+		return b.stop(m, conflict, func() string { return attributeName(s.attribute) + " already has another value" })
+	}
+	b.fill(c).ref = host
+	return b.settle(c, m)
+}
+
+// split sets the enumerations whose items, run together, are a text. Letter case
+// and what stands between the words do not count.
+func (b *builder) split(text string, moves []refpath.Step) bool {
+	squeeze := strings.NewReplacer(" ", "", "_", "", "-", "").Replace
+	var from func(rest string, moves []refpath.Step) bool
+	from = func(rest string, moves []refpath.Step) bool {
+		if len(moves) == 0 {
+			return rest == ""
+		}
+		attribute := b.mim.attribute(moves[0])
+		if attribute == nil {
+			return false
+		}
+		for _, item := range attribute.Type.Items {
+			if after, ok := cutWord(rest, item); ok && b.try(func() bool {
+				return from(after, moves[1:]) && b.start(b.mim.compile(refpath.Path{moves[0], {Op: refpath.Item, Name: item}}, nil), b.main, aside)
+			}) {
+				return true
+			}
+		}
+		return attribute.Optional && from(rest, moves[1:])
+	}
+	return from(squeeze(strings.ToLower(text)), moves) ||
+		b.stop(0, conflict, func() string { return "no items of " + moves[len(moves)-1].Name + " spell it" })
+}
+
+func cutWord(text, item string) (string, bool) {
+	return strings.CutPrefix(text, strings.ReplaceAll(item, "_", ""))
+}

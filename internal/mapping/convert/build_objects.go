@@ -1,0 +1,308 @@
+package convert
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/internal/runtime/eval"
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
+
+// A builder makes the drafts for the objects of an ARM model.
+type builder struct {
+	*plan
+	workshop
+	objects map[*impl.Object]*object
+	// order has each object after those that it refers to, but for cycles.
+	order     []*object
+	evaluator *eval.Context
+	// index is that of the model that is added to, or nil.
+	index *impl.Index
+	// earlier links the objects that have their instances already.
+	earlier *Report
+	forms   map[*impl.Shape][]form
+	// equals counts the objects with the same values, of those that may have copies.
+	equals map[string]int
+	salts  int
+
+	task
+	obstacle obstacle
+	// holder is the draft whose cell was opened last.
+	holder *draft
+}
+
+// A task is what the recipe under way is for.
+type task struct {
+	main  *draft
+	field *field
+	goal  goal
+	salt  int
+	// updating is the existing draft that may be changed, or nil.
+	updating *draft
+	// overruled, if not nil, lets a constraint replace the value of another ARM attribute.
+	overruled *[]overruling
+}
+
+type overruling struct {
+	holder   *draft
+	field    *field
+	was, now impl.Value
+}
+
+// An object is an instance of the ARM.
+type object struct {
+	source *impl.Object
+	draft  *draft // nil until it is made, and if it cannot be
+	// tried is set once that is settled, and frozen if an earlier round found it incomplete.
+	tried, frozen bool
+	// before holds its attributes at an earlier conversion, or is nil for a new object.
+	before []impl.Value
+	// salt tells its helpers from those of an earlier object with the same values.
+	salt int
+	outcome
+}
+
+// An outcome is what an attempt to make an object leaves besides drafts.
+type outcome struct {
+	findings []express.Finding
+	losses   int
+	// waiting holds the references to objects that a cycle has kept from being made yet.
+	waiting []reference
+}
+
+type reference struct {
+	field *field
+	value impl.Value
+}
+
+func (out *outcome) lose(o *impl.Object, attribute, message string) {
+	out.findings, out.losses = append(out.findings, finding(express.SeverityError, Lost, o, attribute, message)), out.losses+1
+}
+
+func (out *outcome) lost(attribute string) bool {
+	return slices.ContainsFunc(out.findings, func(f express.Finding) bool { return f.Kind == Lost && f.Attribute == attribute })
+}
+
+// A form is a way to write an ARM shape: a variant for each of its entities that has one.
+type form struct {
+	shape    *impl.Shape
+	variants []*variant
+	// leaves is how many of the variants must be made. The others are those of supertypes.
+	leaves int
+}
+
+// formsOf returns the forms of an ARM shape, in the order of the variants.
+func (b *builder) formsOf(shape *impl.Shape) []form {
+	const most = 32
+	forms, known := b.forms[shape]
+	if known {
+		return forms
+	}
+	forms = []form{{}}
+	supertypes := slices.DeleteFunc(slices.Clone(shape.Entities), func(e *impl.Entity) bool { return slices.Contains(shape.Leaves, e) })
+	slices.Reverse(supertypes)
+	for i, arm := range slices.Concat(shape.Leaves, supertypes) {
+		if e := b.entityOf[arm]; e != nil && len(e.variants) > 0 {
+			var longer []form
+			for _, f := range forms {
+				longer = append(longer, b.extend(f, e, i < len(shape.Leaves))...)
+			}
+			forms = longer[:min(len(longer), most)]
+		}
+	}
+	b.forms[shape] = slices.DeleteFunc(forms, func(f form) bool { return f.shape == nil })
+	return b.forms[shape]
+}
+
+// extend returns the forms that add an entity to one. A supertype adds its MIM
+// entities only where they go with the subtype's, and rather adds none.
+func (b *builder) extend(f form, e *entity, isLeaf bool) []form {
+	var same, wider []form
+	for _, v := range e.variants {
+		if !isLeaf && !strings.EqualFold(v.Element, e.arm.Name) {
+			continue // a template for another entity
+		}
+		for _, kinds := range v.madeKinds {
+			next := form{b.mim.widenAll(f.shape, kinds), append(slices.Clip(f.variants), v), f.leaves}
+			switch {
+			case next.shape == nil:
+			case isLeaf:
+				next.leaves++
+				wider = append(wider, next)
+			case next.shape != f.shape:
+				wider = append(wider, next)
+			case same == nil:
+				same = append(same, next)
+			}
+		}
+	}
+	if !isLeaf && same == nil && wider == nil {
+		return []form{f}
+	}
+	return append(same, wider...)
+}
+
+// build makes an object in the first form that loses nothing, or else in the one that loses least.
+func (b *builder) build(o *object, shared *draft) (*draft, outcome) {
+	var best *form
+	var failure outcome
+	least, forms := 0, b.formsOf(o.source.Shape())
+	for i := range forms {
+		before := b.save()
+		d, out := b.attempt(o, forms[i], shared)
+		if d != nil && out.losses == 0 {
+			return d, out
+		}
+		if b.undo(before); d != nil && (best == nil || out.losses < least) {
+			best, least = &forms[i], out.losses
+		} else if i == 0 {
+			failure = out
+		}
+	}
+	if best != nil {
+		return b.attempt(o, *best, shared)
+	}
+	if len(forms) == 0 {
+		failure.lose(o.source, "", "not converted: "+b.whyNoForm(o.source.Shape()))
+	}
+	return nil, failure
+}
+
+func (b *builder) whyNoForm(shape *impl.Shape) string {
+	for _, leaf := range shape.Leaves {
+		if b.entityOf[leaf] == nil || len(b.entityOf[leaf].variants) == 0 {
+			return "no clause maps " + leaf.Name
+		}
+		variants := b.entityOf[leaf].variants
+		if !slices.ContainsFunc(variants, func(v *variant) bool { return len(v.madeKinds) > 0 }) {
+			b.main, b.obstacle = &draft{}, obstacle{}
+			b.start(b.recipeOf(variants[0]), b.main, aside)
+			return b.why() + " (" + variants[0].String() + ")"
+		}
+	}
+	if len(shape.Leaves) == 0 {
+		return "the ARM has no such entity"
+	}
+	return "the schema lets no instance be all that its entities map to"
+}
+
+func (b *builder) why() string {
+	if b.obstacle.words == nil {
+		return "no path can be made to lead to it"
+	}
+	return b.obstacle.words()
+}
+
+// attempt makes an object's attributes, then what its entities' paths ask for
+// besides. It returns nil if the object cannot do without what was lost.
+func (b *builder) attempt(o *object, f form, shared *draft) (*draft, outcome) {
+	defer func(outer task) { b.task = outer }(b.task)
+	var out outcome
+	fail := func(attribute, reason string) (*draft, outcome) {
+		out = outcome{}
+		out.lose(o.source, attribute, "not converted: "+reason)
+		return nil, out
+	}
+	b.task = task{main: &draft{object: o, shape: f.shape}, salt: o.salt}
+	if shared != nil {
+		shape := b.mim.widenAll(shared.shape, f.shape.Leaves)
+		if shape == nil {
+			return fail("", "no instance is both "+shared.shape.String()+" and "+f.shape.String())
+		}
+		b.main = b.alter(shared)
+		shared.shape, shared.taken = shape, true
+	}
+	for _, leaf := range o.source.Shape().Leaves {
+		if b.entityOf[leaf] == nil || len(b.entityOf[leaf].variants) == 0 {
+			out.lose(o.source, "", "no clause maps "+leaf.Name+", so it is written as its supertype")
+		}
+	}
+	for _, field := range b.fieldsOf(o.source.Shape()) {
+		if b.field = field; shared != nil && b.identical(o.source.Shape()).Original == field.slot.Original {
+			continue
+		}
+		if reason := b.writeField(o, &out); reason != "" {
+			return fail(field.name(), reason)
+		}
+	}
+	b.field, b.goal = nil, goal{}
+	for i, v := range f.variants {
+		b.obstacle = obstacle{}
+		if i >= f.leaves && b.fitsAlready(v) {
+			continue
+		}
+		if b.holds(b.recipeOf(v), &cell{ref: b.main}) || b.start(b.recipeOf(v), b.main, aside) {
+			out.say(o, v, "")
+		} else if i < f.leaves {
+			return fail("", b.why()+" ("+v.String()+")")
+		}
+	}
+	return b.main, out
+}
+
+// fitsAlready reports whether the main draft would be found by the path of a supertype's variant.
+func (b *builder) fitsAlready(v *variant) bool {
+	if v.finder == nil {
+		v.finder = b.mim.compile(v.Path, nil)
+	}
+	return b.holds(v.finder, &cell{ref: b.main})
+}
+
+// say passes on the note of a variant that was written.
+func (out *outcome) say(o *object, v *variant, attribute string) {
+	if v.Note != "" {
+		out.findings = append(out.findings, finding(express.SeverityWarning, Choice, o.source, attribute, v.Note+" ("+v.String()+")"))
+	}
+}
+
+// twin makes one more instance for an object. It returns nil if it cannot.
+func (b *builder) twin(o *object) *draft {
+	d, _ := b.build(o, nil)
+	if d != nil {
+		b.alter(o.draft).twins = append(o.draft.twins, d)
+	}
+	return d
+}
+
+// convert makes an object's main draft.
+func (b *builder) convert(o *object) {
+	defer b.commit()
+	o.tried = true
+	shape := o.source.Shape()
+	if b.copies(shape) {
+		var key []byte
+		for i := range shape.Parameters {
+			key = appendScalar(key, o.source.Get(&shape.Parameters[i]), false)
+		}
+		o.salt = b.equals[string(key)]
+		b.equals[string(key)]++
+	}
+	var shared *draft
+	if attribute := b.identical(shape); attribute != nil && len(b.formsOf(shape)) > 0 {
+		if shared = b.hostOf(o.source.Get(shape.Slot(attribute)).Object()); shared == nil {
+			o.lose(o.source, attribute.Key, "not converted: it shares its instance with its target, which has none to share")
+			return
+		}
+	}
+	if o.draft, o.outcome = b.build(o, shared); o.draft == nil {
+		b.undo(savepoint{})
+	}
+	if len(o.source.Surplus()) > 0 && o.draft != nil {
+		o.lose(o.source, "", "its record has entities or parameters that the ARM lacks")
+	}
+}
+
+// hostOf returns a draft of an object that no other object shares yet, or nil.
+func (b *builder) hostOf(source *impl.Object) *draft {
+	o := b.objects[source]
+	switch {
+	case o == nil || o.draft == nil:
+		return nil
+	case !o.draft.taken && o.draft.existing == nil:
+		return o.draft
+	case b.copies(source.Shape()):
+		return b.twin(o)
+	}
+	return nil
+}

@@ -1,0 +1,175 @@
+package convert
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/internal/mapping"
+	"github.com/expressc/expressc/internal/runtime/impl"
+	"github.com/expressc/expressc/internal/runtime/refpath"
+)
+
+// A ledger tells what of a MIM model the objects account for.
+type ledger struct {
+	*reader
+	report *Report
+	values map[value]bool
+	// used holds the instances of objects, and all that their paths and the defaults go through.
+	used  map[*impl.Object]bool
+	queue []*impl.Object
+	// declared says whether the modules have all the entities of a shape.
+	declared map[*impl.Shape]bool
+}
+
+// A value is one reference in an attribute, or else all the rest of it.
+type value struct {
+	holder    *impl.Object
+	attribute *impl.Attribute
+	target    *impl.Object
+}
+
+// account reports every instance and every value that did not reach the ARM.
+func (r *reader) account(report *Report) {
+	l := &ledger{reader: r, report: report, values: map[value]bool{}, used: map[*impl.Object]bool{}, declared: map[*impl.Shape]bool{}}
+	report.Outside = map[string]int{}
+	for _, n := range r.order {
+		if n.isObject() {
+			l.enterObject(n)
+		}
+	}
+	for _, instance := range r.run.Index().Objects() {
+		for _, c := range r.once {
+			r.witness(r.conventionRoute(c), instance, func(trail []refpath.Edge) { l.use(instance); l.enter(trail) })
+		}
+	}
+	for ; len(l.queue) > 0; l.queue = l.queue[1:] {
+		l.enterDefaults(l.queue[0])
+	}
+	for _, instance := range r.run.Index().Objects() {
+		if l.used[instance] {
+			l.reportValues(instance)
+		} else {
+			l.reportInstance(instance)
+		}
+	}
+	for _, f := range r.unsettled {
+		f.Severity, f.Instance, f.Message = express.SeverityWarning, nil, "in the result, "+f.Message
+		report.Findings = append(report.Findings, f)
+	}
+	for _, failure := range r.run.Failures() {
+		report.Findings = append(report.Findings, express.Finding{Severity: express.SeverityError, Kind: express.KindEvaluation, Message: failure.Error()})
+	}
+}
+
+func (l *ledger) use(instance *impl.Object) {
+	if instance != nil && !l.used[instance] {
+		l.used[instance], l.queue = true, append(l.queue, instance)
+	}
+}
+
+func (l *ledger) enter(trail []refpath.Edge) {
+	for _, edge := range trail {
+		l.values[value{edge.Holder, edge.Attribute, edge.Target}] = true
+		l.use(edge.Holder)
+		l.use(edge.Target)
+	}
+}
+
+func (l *ledger) warn(kind express.Kind, instance *impl.Object, attribute, message string) {
+	l.report.Findings = append(l.report.Findings, finding(express.SeverityWarning, kind, instance, attribute, message))
+}
+
+func (l *ledger) enterObject(n *node) {
+	l.use(n.instance)
+	l.enter(l.wholeTrail(n))
+	if len(n.marked) > 0 {
+		l.walkMarks(n.instance, func(_ string, trail []refpath.Edge) bool { l.enter(trail); return true })
+	}
+	if n.refusal.broken {
+		l.warn(Choice, n.instance, "", "it becomes "+markOf(n.shape)+", since as "+n.refusal.entity.Name+" "+n.refusal.reason)
+	}
+	for _, rival := range l.rivalsOf(n) {
+		winner := n.chosen[0]
+		rule := "whose path tests more"
+		if steps(winner.variant.Path) == steps(rival.variant.Path) {
+			rule = "whose clause comes first"
+		}
+		l.warn(Choice, n.instance, "", "it fits both "+winner.arm.Name+" ("+winner.variant.String()+") and "+
+			rival.arm.Name+" ("+rival.variant.String()+"), and becomes the first, "+rule)
+	}
+}
+
+// rivalsOf returns the entities that an object could have been just as well.
+func (r *reader) rivalsOf(n *node) []match {
+	if n.rivals == nil {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(n.rivals), func(m match) bool { return r.readObject(n, m.arm.Shape()).missing != nil })
+}
+
+// enterDefaults accounts for what converting back would make again.
+func (l *ledger) enterDefaults(instance *impl.Object) {
+	for _, c := range l.defaultsFor(instance.Shape()) {
+		l.witness(l.conventionRoute(c), instance, func(trail []refpath.Edge) {
+			l.enter(trail)
+			if total := trail[len(trail)-1].Target; c.Sum != nil && total != nil {
+				for _, slot := range total.Shape().Parameters {
+					l.values[value{total, slot.Original, nil}] = true
+				}
+			}
+		})
+	}
+}
+
+func (l *ledger) reportValues(instance *impl.Object) {
+	for i := range instance.Shape().Parameters {
+		slot := &instance.Shape().Parameters[i]
+		if slot.Kind != impl.Explicit {
+			continue
+		}
+		unread := slices.DeleteFunc(elementsOf(instance.Current(slot)), func(v impl.Value) bool {
+			return v.IsUnset() || v.Kind() == impl.KindString && strings.TrimSpace(v.Text()) == "" ||
+				!v.Kind().IsRaw() && l.values[value{instance, slot.Original, v.Object()}]
+		})
+		if len(unread) == 1 {
+			l.warn(Lost, instance, slot.Current.Key, "the ARM has no place for "+describe(unread[0]))
+		} else if len(unread) > 1 {
+			l.warn(Lost, instance, slot.Current.Key, "the ARM has no place for "+describe(unread[0])+" and "+strconv.Itoa(len(unread)-1)+" more")
+		}
+	}
+	if len(instance.Surplus()) > 0 {
+		l.warn(Lost, instance, "", "its record has entities or parameters that the schema lacks")
+	}
+}
+
+// isStray reports whether an instance says something of what was converted, and nothing else explains it.
+func (l *ledger) isStray(instance *impl.Object) bool {
+	return len(l.run.Index().Users(instance, nil)) == 0 &&
+		slices.ContainsFunc(instance.References(), func(target *impl.Object) bool { return l.used[target] }) &&
+		!slices.ContainsFunc(l.once, func(c *convention) bool { return kindsOf(instance.Shape(), c.kinds) != nil })
+}
+
+// reportInstance counts what is outside the modules, and what only hangs from something else that was left.
+func (l *ledger) reportInstance(instance *impl.Object) {
+	shape := instance.Shape()
+	declared, known := l.declared[shape]
+	if !known {
+		declared = len(shape.Leaves) > 0 && !slices.ContainsFunc(shape.Leaves, func(e *impl.Entity) bool {
+			return !slices.ContainsFunc(l.modules, func(m *mapping.Module) bool { return m.Declares(strings.ToLower(e.Name)) })
+		})
+		l.declared[shape] = declared
+	}
+	why := l.whyNot(instance)
+	switch {
+	case declared && why != "":
+		l.warn(Lost, instance, l.nodes[instance][0].refusal.attribute, "not converted"+why)
+	case declared && l.isStray(instance):
+		l.warn(Lost, instance, "", "not converted: no clause fits it")
+	case len(shape.Leaves) == 0 && len(instance.Surplus()) > 0:
+		l.report.Outside[strings.ToLower(instance.Surplus()[0].Keyword)]++
+	default:
+		l.report.Outside[shape.String()]++
+	}
+}

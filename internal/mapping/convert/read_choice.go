@@ -1,0 +1,244 @@
+package convert
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/expressc/expressc/internal/runtime/impl"
+	"github.com/expressc/expressc/internal/runtime/refpath"
+)
+
+// A node is a MIM instance that fits the clauses of ARM entities. An instance has
+// two where IDENTICAL MAPPING makes it both an object and that object's target.
+type node struct {
+	instance *impl.Object
+	// fits holds the entities whose paths lead somewhere, and marked those that a mark names.
+	fits, marked []match
+	// banned holds the entities that it has turned out not to be, with their subtypes.
+	banned []*impl.Entity
+	// refusal is why the last was banned, and broken is set if that was for a rule.
+	refusal refusal
+
+	// chosen holds the entities of shape, which is nil if the instance is no object.
+	chosen []match
+	shape  *impl.Shape
+	// rivals fit as well as those.
+	rivals []match
+
+	reading
+	// users holds the nodes whose attributes lead here.
+	users           []*node
+	queued, failing bool
+	waited          int
+
+	// hidden is set for what is only a part of another object.
+	hidden bool
+	// same is the node that this is a copy of, unless it is kept apart.
+	same  *node
+	apart bool
+	made  *impl.Object
+}
+
+type refusal struct {
+	entity    *impl.Entity
+	attribute string
+	reason    string
+	broken    bool
+}
+
+// A match is an ARM entity that an instance fits.
+type match struct {
+	*entity
+	variant *variant
+	// kinds holds the MIM entities that the variant asks the instance to be of.
+	kinds []*impl.Entity
+}
+
+func (n *node) isObject() bool { return n.shape != nil && !n.hidden }
+
+// object returns the ARM instance that was made for the node.
+func (n *node) object() *impl.Object { return cmp.Or(n.same, n).made }
+
+// candidatesFor returns the variants of concrete entities that an instance of a MIM shape may fit.
+func (r *reader) candidatesFor(shape *impl.Shape) []match {
+	found, known := r.candidates[shape]
+	if known {
+		return found
+	}
+	for _, e := range r.entities {
+		for _, v := range e.variants {
+			kinds := kindsOf(shape, v.kinds)
+			if kinds == nil {
+				kinds = kindsOf(shape, v.madeKinds)
+			}
+			if kinds != nil && !e.arm.Abstract {
+				found = append(found, match{e, v, kinds})
+			}
+		}
+	}
+	r.candidates[shape] = found
+	return found
+}
+
+// find gives an instance its nodes.
+func (r *reader) find(instance *impl.Object) {
+	candidates := r.candidatesFor(instance.Shape())
+	if len(candidates) == 0 {
+		return
+	}
+	n := &node{instance: instance, marked: r.marksOf(instance, candidates)}
+	for _, m := range candidates {
+		if !slices.ContainsFunc(n.fits, func(other match) bool { return other.entity == m.entity }) && r.witness(r.route(m.variant), instance, nil) {
+			n.fits = append(n.fits, m)
+		}
+	}
+	if n.fits == nil && n.marked == nil {
+		return
+	}
+	nodes := []*node{n}
+	if at := slices.IndexFunc(n.fits, func(m match) bool { return r.identical(m.arm.Shape()) != nil }); at >= 0 {
+		sharer := n.fits[at].arm
+		unrelated := func(m match) bool { return !slices.ContainsFunc(m.arm.Lineage(), sharer.Is) }
+		related := func(m match) bool { return !unrelated(m) }
+		nodes = []*node{
+			{instance: instance, fits: slices.DeleteFunc(slices.Clone(n.fits), related), marked: slices.DeleteFunc(slices.Clone(n.marked), related)},
+			{instance: instance, fits: slices.DeleteFunc(n.fits, unrelated), marked: slices.DeleteFunc(n.marked, unrelated)},
+		}
+	}
+	for _, each := range nodes {
+		r.choose(each)
+	}
+	r.nodes[instance], r.order = nodes, append(r.order, nodes...)
+}
+
+// marksOf returns the candidates that a mark on the instance names.
+func (r *reader) marksOf(instance *impl.Object, candidates []match) (marked []match) {
+	r.walkMarks(instance, func(names string, _ []refpath.Edge) bool {
+		marked = nil
+		for name := range strings.SplitSeq(names, "+") {
+			at := slices.IndexFunc(candidates, func(m match) bool { return strings.EqualFold(m.arm.Name, name) })
+			if at < 0 {
+				marked = nil
+				return true
+			}
+			marked = append(marked, candidates[at])
+		}
+		return false
+	})
+	return marked
+}
+
+func (r *reader) walkMarks(instance *impl.Object, visit func(names string, trail []refpath.Edge) bool) {
+	more := true
+	for _, mark := range r.marks {
+		if more && (mark.forward || len(r.run.Index().Users(instance, mark.attribute)) > 0) {
+			r.run.Walk(r.conventionRoute(mark), instance, func(end impl.Value, trail []refpath.Edge) bool {
+				more = !hasText(end) || visit(end.Text(), trail)
+				return more
+			})
+		}
+	}
+}
+
+func (n *node) isBanned(m match) bool { return slices.ContainsFunc(n.banned, m.arm.Is) }
+
+// choose settles what a node is, of the entities that are not banned:
+//
+//  1. what a mark names;
+//  2. or else no supertype of another, and none whose MIM entities another's include;
+//  3. of those, the one whose path has the most steps, and then the one of the earliest module;
+//  4. with the others that can be parts of one complex instance, as their MIM entities are.
+func (r *reader) choose(n *node) {
+	n.chosen, n.shape, n.rivals = nil, nil, nil
+	if len(n.marked) > 0 && !slices.ContainsFunc(n.marked, n.isBanned) {
+		for _, m := range n.marked {
+			if shape := r.arm.widen(n.shape, m.arm); shape != nil {
+				n.chosen, n.shape = append(n.chosen, m), shape
+			}
+		}
+		return
+	}
+	open := slices.DeleteFunc(slices.Clone(n.fits), n.isBanned)
+	if len(open) > 1 {
+		open = best(open, func(a, b match) bool { return a.arm != b.arm && a.arm.Is(b.arm) })
+		open = best(open, func(a, b match) bool { return covers(a, b) && !covers(b, a) })
+		slices.SortStableFunc(open, func(a, b match) int { return steps(b.variant.Path) - steps(a.variant.Path) })
+	}
+	for _, m := range open {
+		shape := r.arm.widen(n.shape, m.arm)
+		if shape == nil || slices.ContainsFunc(n.chosen, func(other match) bool { return covers(other, m) }) {
+			n.rivals = append(n.rivals, m)
+		} else {
+			n.chosen, n.shape = append(n.chosen, m), shape
+		}
+	}
+}
+
+// best returns the matches that no other beats.
+func best(matches []match, beats func(a, b match) bool) []match {
+	return slices.DeleteFunc(slices.Clone(matches), func(m match) bool {
+		return slices.ContainsFunc(matches, func(other match) bool { return beats(other, m) })
+	})
+}
+
+// covers reports whether whatever is of one match's MIM entities is of the other's.
+func covers(a, b match) bool {
+	return !slices.ContainsFunc(b.kinds, func(wanted *impl.Entity) bool {
+		return !slices.ContainsFunc(a.kinds, func(kind *impl.Entity) bool { return kind.Is(wanted) })
+	})
+}
+
+func steps(path refpath.Path) (count int) {
+	path.Has(func(refpath.Step) bool { count++; return false })
+	return count
+}
+
+// ban makes a node something else, and returns the nodes that this may affect.
+func (r *reader) ban(n *node, why refusal, queue []*node) []*node {
+	n.banned = append(n.banned, why.entity)
+	if why.broken || !n.refusal.broken {
+		n.refusal = why
+	}
+	r.choose(n)
+	users := n.users
+	n.users = nil // they sign on again as they are read anew
+	for _, affected := range append(users, n) {
+		if !affected.queued {
+			affected.queued, queue = true, append(queue, affected)
+		}
+	}
+	return queue
+}
+
+// settle reads the attributes of the queued nodes, and bans what lacks a
+// mandatory one, until every object has all that it needs.
+func (r *reader) settle(queue []*node) {
+	// A node waits a few rounds for its targets, which may yet become what it needs.
+	const patience = 4
+	for len(queue) > 0 && r.cancelled() == nil {
+		var failing []*node
+		for _, n := range queue {
+			if n.queued = false; n.shape != nil {
+				if n.reading = r.readObject(n, n.shape); n.missing != nil {
+					n.failing, failing = true, append(failing, n)
+				}
+			}
+		}
+		queue = nil
+		ready := slices.DeleteFunc(slices.Clone(failing), func(n *node) bool {
+			if n.waited++; n.waited > patience || !slices.ContainsFunc(n.refused, func(target *node) bool { return target.failing }) {
+				return false
+			}
+			n.queued, queue = true, append(queue, n)
+			return true
+		})
+		for _, n := range failing {
+			n.failing = false
+		}
+		for _, n := range ready {
+			n.waited = 0
+			queue = r.ban(n, refusal{entity: n.missing.slot.Current.Entity, attribute: n.missing.name(), reason: n.whyMissing()}, queue)
+		}
+	}
+}

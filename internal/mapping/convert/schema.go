@@ -1,0 +1,186 @@
+package convert
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/internal/runtime/impl"
+	"github.com/expressc/expressc/internal/runtime/refpath"
+)
+
+// A schema answers the questions that converting asks of an ARM or a MIM.
+type schema struct {
+	*impl.Schema
+	widened map[widening]*impl.Shape
+}
+
+type widening struct {
+	shape  *impl.Shape
+	entity *impl.Entity
+}
+
+func newSchema(s *impl.Schema) *schema { return &schema{s, map[widening]*impl.Shape{}} }
+
+// SchemaNames returns the names of the schemas that make up a schema, to choose mappings by.
+func SchemaNames(s *express.Schema) []string {
+	var names []string
+	for _, module := range s.Modules() {
+		names = append(names, module.Name)
+	}
+	return names
+}
+
+// named returns nil for a name that the schema lacks.
+func (s *schema) named(name string) *impl.Type {
+	if found := s.Named(name); len(found) > 0 {
+		return found[0]
+	}
+	return nil
+}
+
+// attribute returns what a move goes by, or nil.
+func (s *schema) attribute(move refpath.Step) *impl.Attribute {
+	if entity := s.Entity(move.Name); entity != nil {
+		return refpath.AttributeOf(entity, move.Attribute)
+	}
+	return nil
+}
+
+// widen returns the shape of an instance that is of an entity too, or nil if
+// none can be. A nil shape is that of an instance of no entity yet.
+func (s *schema) widen(shape *impl.Shape, entity *impl.Entity) *impl.Shape {
+	if shape == nil {
+		return entity.Shape()
+	}
+	if shape.Is(entity.Type) {
+		return shape
+	}
+	wider, known := s.widened[widening{shape, entity}]
+	if known {
+		return wider
+	}
+	if slices.ContainsFunc(entity.Lineage(), func(super *impl.Entity) bool { return shape.Is(super.Type) }) {
+		wider = s.ShapeOf(append(slices.Clone(shape.Leaves), entity)...)
+		if slices.ContainsFunc(s.Spec().Constraints, func(c impl.ConstraintSpec) bool { return s.clashes(wider, c.Subtypes) }) {
+			wider = nil
+		}
+	}
+	s.widened[widening{shape, entity}] = wider
+	return wider
+}
+
+// widenAll returns nil as widen does.
+func (s *schema) widenAll(shape *impl.Shape, entities []*impl.Entity) *impl.Shape {
+	for _, entity := range entities {
+		if shape = s.widen(shape, entity); shape == nil {
+			break
+		}
+	}
+	return shape
+}
+
+// clashes reports whether a shape has entities from two operands of a ONEOF,
+// neither of which includes the other.
+func (s *schema) clashes(shape *impl.Shape, x *impl.Subtypes) bool {
+	if x == nil {
+		return false
+	}
+	var largest []impl.TypeID
+	for i := range x.Operands {
+		if s.clashes(shape, &x.Operands[i]) {
+			return true
+		}
+		present := s.present(shape, x.Operands[i])
+		if len(present) > len(largest) {
+			present, largest = largest, present
+		}
+		if x.Operator == impl.OneOf && slices.ContainsFunc(present, func(id impl.TypeID) bool { return !slices.Contains(largest, id) }) {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *schema) present(shape *impl.Shape, x impl.Subtypes) []impl.TypeID {
+	var found []impl.TypeID
+	if x.Entity != 0 && shape.Is(s.Type(x.Entity)) {
+		found = append(found, x.Entity)
+	}
+	for _, operand := range x.Operands {
+		found = append(found, s.present(shape, operand)...)
+	}
+	return found
+}
+
+// kinds returns the sets of entities that a path asks its first instance to be
+// of, one for each alternative that the schema has the entities for.
+func (s *schema) kinds(path refpath.Path) [][]*impl.Entity {
+	const most = 256
+	sets := [][]*impl.Entity{nil}
+	for _, step := range path {
+		var options [][]*impl.Entity
+		switch step.Op {
+		case refpath.Is, refpath.Follow:
+			if entity := s.Entity(step.Name); entity != nil {
+				options = [][]*impl.Entity{{entity}}
+			}
+		case refpath.Where, refpath.Either, refpath.Each:
+			for _, inner := range step.Paths {
+				options = append(options, s.kinds(inner)...)
+			}
+		default:
+			options = [][]*impl.Entity{nil}
+		}
+		var longer [][]*impl.Entity
+		for _, set := range sets {
+			for _, option := range options {
+				next := slices.Compact(slices.Concat(set, option))
+				if len(longer) < most && !slices.ContainsFunc(longer, func(other []*impl.Entity) bool { return slices.Equal(other, next) }) {
+					longer = append(longer, next)
+				}
+			}
+		}
+		if sets = longer; leaves(step) {
+			break
+		}
+	}
+	return sets
+}
+
+// leaves reports whether a step can go on from another value than it starts at.
+func leaves(step refpath.Step) bool {
+	switch step.Op {
+	case refpath.Follow, refpath.Back, refpath.Members, refpath.Repeat:
+		return true
+	case refpath.Either, refpath.Each:
+		return slices.ContainsFunc(step.Paths, func(inner refpath.Path) bool { return slices.ContainsFunc(inner, leaves) })
+	}
+	return false
+}
+
+// kindsOf returns the entities of all the sets that a shape has in full. It is nil if there is no such set.
+func kindsOf(shape *impl.Shape, sets [][]*impl.Entity) []*impl.Entity {
+	var found []*impl.Entity
+	for _, set := range sets {
+		if !slices.ContainsFunc(set, func(e *impl.Entity) bool { return !shape.Is(e.Type) }) {
+			found = append(found, set...)
+		}
+	}
+	return found
+}
+
+// innermost returns the type within all of a type's aggregates, and how many those are.
+func innermost(t *impl.Type) (element *impl.Type, depth int) {
+	for ; t.Kind.IsAggregate() && depth < impl.MaxNesting; depth++ {
+		t = t.Element
+	}
+	return t, depth
+}
+
+// admits reports whether an instance of a shape is a value of a type.
+func admits(t *impl.Type, shape *impl.Shape) bool {
+	return shape != nil && (t.Kind == impl.KindGeneric || shape.Is(t))
+}
+
+func attributeName(a *impl.Attribute) string { return strings.ToLower(a.Entity.Name) + "." + a.Key }

@@ -1,0 +1,287 @@
+package convert
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/internal/mapping"
+	"github.com/expressc/expressc/internal/runtime/eval"
+	"github.com/expressc/expressc/internal/runtime/impl"
+	"github.com/expressc/expressc/internal/runtime/refpath"
+)
+
+// A writing is one conversion to a MIM.
+type writing struct {
+	*builder
+	emitter *emitter
+	report  *Report
+	// fresh is set where the target was empty.
+	fresh bool
+	// origins holds the object that each new instance was made for, or nil.
+	origins map[*impl.Object]*object
+}
+
+// ToMIM adds the objects of an ARM model to a model of a MIM. With the report of
+// an earlier conversion between the two, it adds only what is new or has changed.
+func ToMIM(ctx context.Context, modules []*mapping.Module, data, file *express.Model, earlier *Report) (*Report, error) {
+	source, target := (*impl.Model)(data), (*impl.Model)(file)
+	if earlier == nil {
+		earlier = &Report{}
+	} else if earlier.arm != source || earlier.mim != target {
+		return nil, errors.New("the earlier report is of a conversion between other models")
+	}
+	p := newPlan(modules, source.Schema(), target.Schema())
+	if err := p.check(); err != nil {
+		return nil, err
+	}
+	w := &writing{
+		fresh: target.Len() == 0, origins: map[*impl.Object]*object{},
+		report: &Report{arm: source, mim: target, counterpart: map[*impl.Object]*impl.Object{}},
+	}
+	// An object that turns out incomplete takes with it those that need it, so the drafts are made anew.
+	for incomplete, again := map[*impl.Object]outcome{}, true; again; {
+		if err := w.draftAll(ctx, p, earlier, incomplete); err != nil {
+			return nil, err
+		}
+		again = w.completeAll(incomplete)
+	}
+	if err := w.emitAll(ctx); err != nil {
+		return nil, err
+	}
+	w.fillReport(earlier)
+	if err := w.verify(ctx); err != nil {
+		return nil, err
+	}
+	w.report.sort()
+	return w.report, nil
+}
+
+// check refuses schemas that the mappings have nothing to do with.
+func (p *plan) check() error {
+	if len(p.entities) == 0 {
+		return errors.New("no mapping is for an entity of the ARM " + p.arm.rootName())
+	}
+	for _, e := range p.entities {
+		if slices.ContainsFunc(e.variants, func(v *variant) bool { return len(v.kinds) > 0 }) {
+			return nil
+		}
+	}
+	return errors.New(p.mim.rootName() + " has none of the entities that the ARM is mapped to")
+}
+
+func (s *schema) rootName() string {
+	modules := s.Spec().Modules
+	return modules[max(0, slices.IndexFunc(modules, func(m impl.ModuleSpec) bool { return m.Root }))].Name
+}
+
+func (w *writing) draftAll(ctx context.Context, p *plan, earlier *Report, incomplete map[*impl.Object]outcome) error {
+	index, err := w.report.arm.Index()
+	if err != nil {
+		return err
+	}
+	w.builder = &builder{
+		plan: p, earlier: earlier, workshop: workshop{wrapped: map[*impl.Object]*draft{}}, evaluator: eval.NewContext(ctx, index),
+		objects: map[*impl.Object]*object{}, forms: map[*impl.Shape][]form{}, equals: map[string]int{},
+	}
+	if w.index, err = w.report.mim.Index(); err != nil {
+		return err
+	}
+	w.sortObjects(index.Objects())
+	for _, l := range earlier.links {
+		if o := w.objects[l.arm]; o != nil && w.index.Has(l.mim) {
+			o.draft, o.tried, o.before = w.wrap(l.mim), true, l.values
+			if o.draft.object == nil {
+				o.draft.object = o
+			}
+		}
+	}
+	for _, o := range w.order {
+		if out, failed := incomplete[o.source]; failed {
+			o.tried, o.outcome, o.frozen = true, out, true
+		} else if !o.tried {
+			w.convert(o)
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+	for _, o := range w.order {
+		if o.frozen {
+			continue
+		}
+		if o.before != nil {
+			w.update(o)
+		} else if o.draft != nil {
+			w.resume(o)
+		}
+	}
+	return nil
+}
+
+// sortObjects walks with a stack of its own, since a chain may be as long as the model.
+func (b *builder) sortObjects(sources []*impl.Object) {
+	type frame struct {
+		object  *object
+		targets []*impl.Object
+	}
+	stack := []frame{{targets: sources}}
+	for len(stack) > 0 {
+		top := &stack[len(stack)-1]
+		if len(top.targets) == 0 {
+			if top.object != nil {
+				b.order = append(b.order, top.object)
+			}
+			stack = stack[:len(stack)-1]
+			continue
+		}
+		next := top.targets[0]
+		if top.targets = top.targets[1:]; b.objects[next] == nil && next.Model() != nil {
+			b.objects[next] = &object{source: next}
+			stack = append(stack, frame{b.objects[next], next.References()})
+		}
+	}
+}
+
+// completeAll notes the objects whose instances lack a value, and reports whether there were any.
+func (w *writing) completeAll(incomplete map[*impl.Object]outcome) bool {
+	before := len(incomplete)
+	for _, o := range w.order {
+		if o.draft == nil {
+			continue
+		}
+		if w.updating = nil; o.before != nil {
+			w.updating = o.draft
+		}
+		for _, d := range append([]*draft{o.draft}, o.draft.twins...) {
+			if lacking := w.complete(d, 0); lacking != "" {
+				out := outcome{findings: slices.Clone(o.findings)}
+				out.lose(o.source, "", "not converted: "+lacking)
+				incomplete[o.source] = out
+			}
+		}
+	}
+	w.updating = nil
+	for _, d := range w.inModel {
+		w.complete(d, 0) // what a path from a new object made beside an old instance
+	}
+	return len(incomplete) > before
+}
+
+func (w *writing) emitAll(ctx context.Context) error {
+	e := newEmitter(&w.workshop)
+	if w.emitter = e; !w.fresh {
+		e.model = w.report.mim
+	}
+	for _, o := range w.order {
+		if o.before != nil && o.draft != nil {
+			e.reserved[o.draft.existing] = true
+		}
+	}
+	for _, o := range w.order {
+		if o.draft != nil {
+			for _, d := range append([]*draft{o.draft}, o.draft.twins...) {
+				e.add(d)
+			}
+		}
+	}
+	hosts := w.inModel
+	for _, d := range hosts {
+		e.addHelpers(d)
+	}
+	if w.fresh {
+		for _, d := range w.makeOnce() {
+			e.add(d)
+		}
+	}
+	made := e.flush()
+	if err := w.admit(made, w.fresh); err != nil {
+		return err
+	}
+	w.storeChanges()
+	return w.addSums(ctx, made)
+}
+
+// admit puts new instances in the model. Those that are its first get the numbers of their objects.
+func (w *writing) admit(made []*draft, first bool) error {
+	instances, sources := make([]*impl.Object, len(made)), make([]*impl.Object, len(made))
+	for i, d := range made {
+		if instances[i], w.origins[d.existing] = d.existing, d.owner().object; d.object != nil {
+			sources[i] = d.object.source
+		}
+	}
+	if !first {
+		return w.report.mim.Add(instances...)
+	}
+	// A copy of another object's instance goes by the number of the object that it was made for.
+	sharers := map[*draft]*impl.Object{}
+	for _, o := range w.order {
+		if o.draft != nil && o.draft != o.draft.object.draft {
+			sharers[o.draft] = o.source
+		}
+	}
+	for i, d := range made {
+		if sharer := sharers[d]; sharer != nil {
+			sources[i] = sharer
+		}
+	}
+	adopt(w.report.mim, instances, sources, lastNumber(w.report.arm.Objects()))
+	return nil
+}
+
+// addSums gives instances the defaults that add up what others hold. Those others come first.
+func (w *writing) addSums(ctx context.Context, made []*draft) error {
+	made = slices.DeleteFunc(made, func(d *draft) bool { return d.sums == nil })
+	if len(made) == 0 {
+		return nil
+	}
+	run, err := refpath.New(ctx, w.report.mim, nil)
+	if err != nil {
+		return err
+	}
+	routes := map[*convention]*refpath.Route{}
+	var added []*draft
+	for _, d := range made {
+		for _, c := range d.sums {
+			if routes[c] == nil {
+				routes[c] = run.Bind(c.Sum)
+			}
+			if total := w.addUp(run, routes[c], d.existing, c); total != nil {
+				w.emitter.add(total)
+				added = append(added, w.emitter.flush()...)
+				d.existing.Set(d.shape.Slot(c.attribute), impl.Ref(total.instance()), nil)
+			}
+		}
+	}
+	w.report.mim.Thaw()
+	return w.admit(added, false)
+}
+
+func (w *writing) fillReport(earlier *Report) {
+	for _, source := range w.report.arm.Objects() {
+		o := w.objects[source]
+		w.report.Findings = append(w.report.Findings, o.findings...)
+		if o.draft == nil {
+			continue
+		}
+		if w.report.link(source, o.draft.existing); o.before == nil {
+			w.report.Converted++
+		} else {
+			w.report.links[len(w.report.links)-1].keepUncarried(o)
+		}
+	}
+	for _, o := range w.order {
+		if o.draft != nil {
+			for _, twin := range o.draft.twins {
+				w.report.linkBack(twin.existing, o.source)
+			}
+		}
+	}
+	for _, l := range earlier.links {
+		if w.objects[l.arm] == nil && w.report.mim.Has(l.mim) {
+			w.report.Findings = append(w.report.Findings, finding(express.SeverityError, Lost, l.arm, "",
+				"it was removed, but its counterpart "+describe(impl.Ref(l.mim))+" stays: delete that from the file"))
+		}
+	}
+}

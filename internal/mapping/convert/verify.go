@@ -1,0 +1,147 @@
+package convert
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
+
+// verify reads back what was written. An object that would come back as another
+// entity gets a mark. What still differs is reported, as is what breaks a rule.
+func (w *writing) verify(ctx context.Context) error {
+	back, err := read(ctx, w.plan, w.report.mim)
+	if err != nil {
+		return err
+	}
+	if made := w.markAll(back); len(made) > 0 {
+		if err := w.admit(made, false); err != nil {
+			return err
+		}
+		if back, err = read(ctx, w.plan, w.report.mim); err != nil {
+			return err
+		}
+	}
+	w.compareAll(back)
+	return w.validate(ctx)
+}
+
+// comeback returns what an object's instance was read as, or nil.
+func (w *writing) comeback(back *reader, o *object) *node {
+	if o == nil || o.draft == nil {
+		return nil
+	}
+	var found *node
+	for _, n := range back.nodes[o.draft.existing] {
+		if n.isObject() && (found == nil || n.shape == o.source.Shape()) {
+			found = n
+		}
+	}
+	return found
+}
+
+func (w *writing) markAll(back *reader) []*draft {
+	w.index = back.run.Index()
+	for _, o := range w.order {
+		if n := w.comeback(back, o); o.draft == nil || o.before != nil || n != nil && n.shape == o.source.Shape() && len(back.rivalsOf(n)) == 0 {
+			continue
+		}
+		w.task = task{main: o.draft, goal: goal{scalar: impl.String(markOf(o.source.Shape()))}}
+		parts := len(o.draft.parts)
+		if slices.ContainsFunc(w.marks, func(mark *convention) bool { return w.start(mark.recipe, o.draft, 0) }) {
+			w.addMark(o.draft.parts[parts:])
+		}
+		w.commit()
+	}
+	return w.emitter.flush()
+}
+
+func (w *writing) addMark(parts []*draft) {
+	if slices.ContainsFunc(parts, func(part *draft) bool { return w.complete(part, 0) != "" }) {
+		return
+	}
+	// The rest hang from the first, and are made only if it is.
+	if len(parts) > 0 {
+		w.emitter.add(parts[0])
+	}
+}
+
+func markOf(shape *impl.Shape) string {
+	names := make([]string, len(shape.Leaves))
+	for i, leaf := range shape.Leaves {
+		names[i] = leaf.Name
+	}
+	return strings.Join(names, "+")
+}
+
+func (w *writing) compareAll(back *reader) {
+	lost := map[*impl.Object][]string{}
+	for _, f := range w.report.Findings {
+		if f.Kind == Lost {
+			lost[impl.Peek(f.Instance)] = append(lost[impl.Peek(f.Instance)], f.Attribute)
+		}
+	}
+	counterpart := func(source *impl.Object) *impl.Object {
+		if n := w.comeback(back, w.objects[source]); n != nil {
+			return n.object()
+		}
+		return nil
+	}
+	for _, o := range w.order {
+		if o.draft == nil || o.before != nil || slices.Contains(lost[o.source], "") {
+			continue
+		}
+		say := func(attribute, message string) {
+			w.report.Findings = append(w.report.Findings, finding(express.SeverityWarning, Changed, o.source, attribute, message))
+		}
+		again := counterpart(o.source)
+		if again == nil {
+			say("", "it is written as "+describe(impl.Ref(o.draft.existing))+", but would not be read back"+back.whyNot(o.draft.existing))
+			continue
+		}
+		if again.Shape() != o.source.Shape() {
+			say("", "it would be read back as "+markOf(again.Shape()))
+		}
+		for i := range o.source.Shape().Parameters {
+			slot := &o.source.Shape().Parameters[i]
+			other := again.Shape().Slot(slot.Original)
+			if slot.Kind != impl.Explicit || other == nil || other.Kind != impl.Explicit || slices.Contains(lost[o.source], slot.Current.Key) {
+				continue
+			}
+			if v := again.Get(other); !sameValue(o.source.Get(slot), v, slot.Type, counterpart) {
+				say(slot.Current.Key, "it would be read back as "+describe(v))
+			}
+		}
+	}
+}
+
+// validate reports the rules that the new instances break, at the objects that
+// they were made for. A global rule may ask for data that no ARM has, so it only warns.
+func (w *writing) validate(ctx context.Context) error {
+	checked, err := (*express.Model)(w.report.mim).Validate(ctx)
+	if err != nil {
+		return err
+	}
+	for _, f := range checked.Findings {
+		instance := impl.Peek(f.Instance)
+		if instance == nil {
+			if w.fresh {
+				f.Severity, f.Message = express.SeverityWarning, "in the result, "+f.Message
+				w.report.Findings = append(w.report.Findings, f)
+			}
+			continue
+		}
+		o := w.origins[instance]
+		if d := w.wrapped[instance]; o == nil && d != nil && d.object != nil && slices.ContainsFunc(d.cells, func(c *cell) bool { return !c.loaded }) {
+			o = d.object
+		}
+		if o != nil {
+			at := finding(f.Severity, f.Kind, o.source, "", "it is written as "+describe(impl.Ref(instance))+", which is invalid: "+f.Message)
+			at.Rule, at.RuleText, at.Schema = f.Rule, f.RuleText, f.Schema
+			w.report.Findings = append(w.report.Findings, at)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,178 @@
+// Package mapping converts data between the two schemas of a STEP application
+// module: the ARM, which has the terms that people use, and the MIM, which is
+// what STEP files hold and other programs read.
+//
+// [ToMIM] makes a STEP model of ARM data, such as that of package
+// generated/arm. [ToARM] finds the ARM data in a STEP model. Both give a new
+// model and a [Report], which says what could not be carried over and links
+// each object to its counterpart. Either schema may be a generated package's or
+// one loaded at run time, and the MIM may be a long form such as AP214 or AP242.
+//
+// The mappings of the bundled modules are built in. [Files] adds your own.
+// The package links the EXPRESS compiler, to check them.
+package mapping
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/internal/mapping"
+	"github.com/expressc/expressc/internal/mapping/convert"
+	"github.com/expressc/expressc/resolver"
+	"github.com/expressc/expressc/schemas"
+)
+
+// ToMIM returns a model of the schema mim with the objects of an ARM model. Each
+// object's instance has the object's number. The result is checked against the
+// MIM's rules and read back, and the report has whatever that finds.
+//
+// Data that cannot be carried over is no error, but a finding: see [Report.Err].
+// Like [express.Model.Validate], ToMIM first adds to data what its objects have
+// come to refer to.
+func ToMIM(ctx context.Context, data *express.Model, mim *express.Schema, options ...Option) (*express.Model, *Report, error) {
+	s := settingsOf(options)
+	switch {
+	case data == nil || mim == nil:
+		return nil, nil, errors.New("converting needs a model and a schema")
+	case !s.adds:
+		s.into = express.NewModel(mim)
+	case s.into == nil || s.into.Schema() != mim:
+		return nil, nil, errors.New("the model to add to is not of the schema to convert to")
+	}
+	modules, err := s.modules(data.Schema())
+	if err != nil {
+		return nil, nil, err
+	}
+	report, err := convert.ToMIM(ctx, modules, data, s.into, s.earlier)
+	if err != nil {
+		return nil, nil, err
+	}
+	return s.into, publish(report), nil
+}
+
+// ToARM returns a model of the schema arm with the objects that a MIM model holds.
+// An instance becomes the most specific entity whose mapping it fits and whose
+// rules it keeps, and the object has the instance's number. What the ARM has no
+// place for is in the report. ToARM does not change file.
+func ToARM(ctx context.Context, file *express.Model, arm *express.Schema, options ...Option) (*express.Model, *Report, error) {
+	s := settingsOf(options)
+	switch {
+	case file == nil || arm == nil:
+		return nil, nil, errors.New("converting needs a model and a schema")
+	case s.adds:
+		return nil, nil, errors.New("the option Into is for ToMIM only")
+	}
+	modules, err := s.modules(arm)
+	if err != nil {
+		return nil, nil, err
+	}
+	report, err := convert.ToARM(ctx, modules, file, arm)
+	if err != nil {
+		return nil, nil, err
+	}
+	return report.ARM(), publish(report), nil
+}
+
+// An Option changes what [ToMIM] or [ToARM] does.
+type Option struct{ apply func(*settings) }
+
+type settings struct {
+	paths   []string
+	adds    bool
+	into    *express.Model
+	earlier *convert.Report
+}
+
+func settingsOf(options []Option) *settings {
+	s := &settings{}
+	for _, option := range options {
+		if option.apply != nil {
+			option.apply(s)
+		}
+	}
+	return s
+}
+
+// Into makes [ToMIM] add to a model, such as a file that was read, and return that.
+//
+// Give as earlier the report of the last conversion between the two models, or
+// nil if there was none. The objects that it links stand for their instances:
+// new objects can refer to them, and a change to one is made in its instance.
+// No other instance of the file is changed or removed.
+func Into(file *express.Model, earlier *Report) Option {
+	return Option{func(s *settings) {
+		if s.adds, s.into, s.earlier = true, file, nil; earlier != nil {
+			s.earlier = earlier.links
+		}
+	}}
+}
+
+// Files adds the mappings of your own modules. A path is a .map file, or a folder
+// with the .map files of the ARM's schemas. The schemas that a mapping names are
+// looked for beside it and in the folders. If a mapping has errors, the
+// conversion's error is a diag.List.
+func Files(paths ...string) Option {
+	return Option{func(s *settings) { s.paths = append(s.paths, paths...) }}
+}
+
+func (s *settings) modules(arm *express.Schema) ([]*mapping.Module, error) {
+	shelf := mapping.Shelf{Config: resolver.Config{Bundled: schemas.FS, SearchPath: slices.DeleteFunc(slices.Clone(s.paths), mapping.IsFile)}}
+	if err := shelf.Search(s.paths...); err != nil {
+		return nil, err
+	}
+	return shelf.Modules(convert.SchemaNames(arm))
+}
+
+// The kinds of finding that a [Report] has besides those of [express.Model.Validate].
+const (
+	// KindLost is an object or a value that was not carried over.
+	KindLost express.Kind = "lost"
+	// KindChoice tells how a doubt was settled, as where an instance fits two entities.
+	KindChoice express.Kind = "choice"
+	// KindChanged is ARM data that was written, but would be read back otherwise.
+	KindChanged express.Kind = "changed"
+)
+
+// A Report says what a conversion left behind, and links the two models.
+type Report struct {
+	// Findings are about the instances that were converted from, in the order of
+	// their numbers. ARM data that is lost, or that makes an invalid instance, is
+	// an error. MIM data that the ARM has no place for is a warning.
+	Findings []express.Finding
+	// Converted is how many ARM objects were made, or newly written.
+	Converted int
+	// Outside counts the instances that [ToARM] passed over because the modules do
+	// not speak of them, such as geometry. Its keys are as [express.Finding.Entity].
+	Outside map[string]int
+
+	links *convert.Report
+}
+
+func publish(r *convert.Report) *Report {
+	return &Report{Findings: r.Findings, Converted: r.Converted, Outside: r.Outside, links: r}
+}
+
+// Counterpart returns the MIM instance of an ARM object, or the ARM object of a
+// MIM instance, or nil if there is none. Of a complex instance it returns one
+// part; [express.As] finds the others.
+func (r *Report) Counterpart(x express.Instance) express.Instance {
+	if r.links == nil {
+		return nil
+	}
+	return r.links.CounterpartOf(x)
+}
+
+// Err returns nil if no finding is an error, and otherwise the first that is.
+func (r *Report) Err() error {
+	errs := slices.DeleteFunc(slices.Clone(r.Findings), func(f express.Finding) bool { return f.Severity != express.SeverityError })
+	switch len(errs) {
+	case 0:
+		return nil
+	case 1:
+		return errors.New(errs[0].String())
+	}
+	return fmt.Errorf("%v (and %d more)", errs[0], len(errs)-1)
+}
