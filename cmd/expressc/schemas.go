@@ -11,6 +11,8 @@ import (
 	"sync/atomic"
 
 	"github.com/expressc/expressc/internal/tool/catalog"
+	"github.com/expressc/expressc/internal/tool/datafile"
+	"github.com/expressc/expressc/internal/tool/gate"
 	"github.com/expressc/expressc/internal/tool/loader"
 	"github.com/expressc/expressc/internal/tool/report"
 	"github.com/expressc/expressc/internal/tool/store"
@@ -89,7 +91,17 @@ func (s *session) editionsFor(finder *loader.Finder, target string) ([][]*catalo
 		}
 		return nil, fmt.Errorf("%s is no file, and no name in the catalog; %s", target, catalog.Advice(target))
 	}
-	name, file, err := s.openExchangeFile(target)
+	paths, outcome := gate.Walk([]string{target})
+	var wanted [][]*catalog.Edition
+	for _, path := range paths {
+		found, err := s.editionsForFile(finder, path)
+		wanted, outcome = append(wanted, found...), errors.Join(outcome, s.goOn(err))
+	}
+	return wanted, outcome
+}
+
+func (s *session) editionsForFile(finder *loader.Finder, path string) ([][]*catalog.Edition, error) {
+	name, file, err := s.openWith(datafile.Options{}, path)
 	if err != nil {
 		return nil, s.unread(name, err)
 	}

@@ -1,0 +1,233 @@
+package diff
+
+import (
+	"context"
+	"slices"
+	"sync"
+)
+
+// The two sides of a comparison.
+const (
+	before = iota
+	after
+)
+
+func bothSides(do func(side int)) {
+	var group sync.WaitGroup
+	group.Go(func() { do(after) })
+	do(before)
+	group.Wait()
+}
+
+// A matcher decides which instance of the new file each one of the old has
+// become. A node without a partner is open.
+//
+// It works by colours: hashes of a node's content and surroundings. Partners
+// share a colour that nothing else has, so each match cuts the graph, and a
+// change on one side of the cut no longer alters the colours on the other.
+type matcher struct {
+	ctx      context.Context
+	graphs   [2]*graph
+	rounding *rounding
+	open     nodeSets
+	pairs    int
+	salts    uint64
+}
+
+// nodeSets holds nodes of each side, in ascending order.
+type nodeSets [2][]node
+
+func (s nodeSets) exhausted() bool { return len(s[before]) == 0 || len(s[after]) == 0 }
+
+// maxRounds bounds the work on files that have little in common. A round gets
+// at least one level deeper into the graph. What is left then counts as
+// removed and added, which is true, if not the shortest way to say it.
+const maxRounds = 200
+
+func match(ctx context.Context, graphs [2]*graph, t tolerance) {
+	m := &matcher{ctx: ctx, graphs: graphs, rounding: newRounding(t, graphs)}
+	bothSides(func(side int) {
+		g := graphs[side]
+		m.open[side] = make([]node, len(g.vertices))
+		for n := range node(len(g.vertices)) {
+			m.open[side][n], g.content[n] = n, g.vertices[n].form+m.rounding.sum(g.reals.of(n))
+		}
+	})
+	for round := 0; round < maxRounds && !m.open.exhausted() && ctx.Err() == nil; round++ {
+		m.matchKeys()
+		m.paint(withReals)
+		if round == 0 {
+			// Among the few that are open later, equal content would be mere chance.
+			m.matchSoleColours(&m.open)
+		}
+		m.matchEqualParts()
+		clear, tied := m.likelyPairs()
+		if m.matchLikely(clear) || m.matchLikely(m.oneInEachPart(m.equalOf(tied))) {
+			continue
+		}
+		// What was moved or scaled has all its reals changed, and keeps its structure.
+		pairs := m.pairs
+		m.paint(withoutReals)
+		if m.matchEqualParts(); m.pairs == pairs && !m.matchLikely(m.oneInEachPart(tied)) {
+			return
+		}
+	}
+}
+
+func (m *matcher) pair(x, y node) {
+	old, current := m.graphs[before], m.graphs[after]
+	old.partner[x], current.partner[y] = y, x
+	old.colour[x] = mix(0x70616972, uint64(x))
+	current.colour[y] = old.colour[x]
+	m.pairs++
+}
+
+// prune drops the nodes that are no longer open.
+func (m *matcher) prune(sets *nodeSets) {
+	for side, g := range m.graphs {
+		sets[side] = slices.DeleteFunc(sets[side], func(n node) bool { return !g.isOpen(n) })
+	}
+}
+
+// matchKeys pairs instances by UNIQUE rules. A key may refer to an instance that has to be matched first.
+func (m *matcher) matchKeys() {
+	type keyed struct {
+		hash uint64
+		node node
+	}
+	for range maxRounds {
+		var keys census
+		var lists [2][]keyed
+		var waiting [2]bool
+		bothSides(func(side int) {
+			g, r := m.graphs[side], &reader{}
+			for _, n := range m.open[side] {
+				for _, k := range g.vertices[n].kind.keys {
+					hash, state := m.hashKey(g, n, k, r)
+					if waiting[side] = waiting[side] || state == keyWaits; state == keyKnown {
+						keys.add(side, hash, n)
+						lists[side] = append(lists[side], keyed{hash, n})
+					}
+				}
+			}
+		})
+		pairs := m.pairs
+		for _, x := range lists[before] {
+			if y, ok := keys.sole(x.hash); ok && m.graphs[before].isOpen(x.node) && m.graphs[after].isOpen(y) {
+				m.pair(x.node, y)
+			}
+		}
+		if m.prune(&m.open); m.pairs == pairs || !waiting[before] {
+			return
+		}
+	}
+}
+
+type keyState uint8
+
+const (
+	keyKnown keyState = iota
+	keyAbsent
+	keyWaits // it refers to an open node
+)
+
+func (m *matcher) hashKey(g *graph, n node, k key, r *reader) (uint64, keyState) {
+	hash := k.hash
+	for i := range k.attributes {
+		if r.alone(g.vertices[n].object, &k.attributes[i]); r.form == 0 {
+			return 0, keyAbsent
+		}
+		hash += r.form + m.rounding.sum(r.reals.items)
+		for _, e := range r.out.items {
+			target := g.nodeAt[e.other]
+			if g.isOpen(target) {
+				return 0, keyWaits
+			}
+			hash += mix(uint64(e.label), g.colour[target])
+		}
+	}
+	return hash, keyKnown
+}
+
+// What a first colour is made of.
+const (
+	withReals    = true
+	withoutReals = false
+)
+
+// paint colours each open node by its own values and all that it refers to.
+func (m *matcher) paint(reals bool) {
+	bothSides(func(side int) {
+		g := m.graphs[side]
+		for _, n := range m.open[side] {
+			if g.colour[n] = g.content[n]; !reals {
+				g.colour[n] = g.vertices[n].form
+			}
+		}
+		g.takeFromTargets(m.open[side])
+	})
+}
+
+func (g *graph) blend(n node, edges []edge) uint64 {
+	var sum uint64
+	for _, e := range edges {
+		sum += mix(uint64(e.label), g.colour[e.other])
+	}
+	return mix(g.colour[n], sum)
+}
+
+// takeFromTargets blends into each node's colour those of the nodes that it refers to.
+func (g *graph) takeFromTargets(nodes []node) {
+	for _, n := range nodes {
+		if !g.hasCycles || !g.vertices[n].cyclic {
+			g.colour[n] = g.blend(n, g.out.of(n))
+		}
+	}
+	g.blendCyclic(nodes, &g.out)
+}
+
+// takeFromUsers blends into each node's colour those of the nodes that refer to it.
+func (g *graph) takeFromUsers(nodes []node) {
+	g.blendCyclic(nodes, &g.in)
+	for _, n := range slices.Backward(nodes) {
+		if !g.hasCycles || !g.vertices[n].cyclic {
+			g.colour[n] = g.blend(n, g.in.of(n))
+		}
+	}
+}
+
+// blendCyclic changes all cyclic nodes at once, since their order depends on the file's.
+func (g *graph) blendCyclic(nodes []node, edges *rows[edge]) {
+	if !g.hasCycles {
+		return
+	}
+	cyclic := slices.DeleteFunc(slices.Clone(nodes), func(n node) bool { return !g.vertices[n].cyclic })
+	colours := make([]uint64, len(cyclic))
+	for i, n := range cyclic {
+		colours[i] = g.blend(n, edges.of(n))
+	}
+	for i, n := range cyclic {
+		g.colour[n] = colours[i]
+	}
+}
+
+// matchSoleColours pairs the nodes whose colour each side has once. It returns
+// those of the old side, and how many colours the two sides had.
+func (m *matcher) matchSoleColours(sets *nodeSets) (matched []node, colours int) {
+	var seen census
+	bothSides(func(side int) {
+		for _, n := range sets[side] {
+			seen.add(side, m.graphs[side].colour[n], n)
+		}
+	})
+	for _, x := range sets[before] {
+		if y, ok := seen.sole(m.graphs[before].colour[x]); ok {
+			m.pair(x, y)
+			matched = append(matched, x)
+		}
+	}
+	if len(matched) > 0 {
+		m.prune(sets)
+	}
+	return matched, seen[before].count + seen[after].count
+}
