@@ -40,6 +40,7 @@ type commandLine struct {
 	Convert  convertCommand  `cmd:"" help:"Rewrite a Part 21 file in strict syntax, or as JSON lines."`
 	Extract  extractCommand  `cmd:"" help:"Copy some instances, and what they need, to a file of their own."`
 	Merge    mergeCommand    `cmd:"" help:"Join Part 21 files into one."`
+	Diff     diffCommand     `cmd:"" help:"Say how two Part 21 files differ, whatever their numbering and order."`
 	Map      mapCommand      `cmd:"" help:"List the ARM objects of a module that a Part 21 file holds."`
 	Inspect  inspectCommand  `cmd:"" help:"Describe entities, types and where names come from."`
 	Fmt      fmtCommand      `cmd:"" help:"Format schemas."`
