@@ -30,32 +30,32 @@ func Check(ctx context.Context, schema *Schema, x Instance, options ...Option) (
 	}
 	eval.MarkPartial(model)
 	applies := populationRules(model)
-	report, err := (*Model)(model).Validate(ctx, append(slices.Clip(options), Ignore(slices.Collect(maps.Keys(applies))...))...)
+	notRun := map[string]int{}
+	// This comes first, so that the caller's own filters see what the report will have.
+	restore := Filter(func(f *Finding) bool {
+		if f.Kind == KindEvaluation && strings.HasSuffix(f.Message, eval.NeedsPopulation) {
+			notRun[cmp.Or(f.Rule, f.Entity+"."+f.Attribute)]++
+			return false
+		}
+		if f.Instance != nil {
+			f.Instance = originals[impl.Peek(f.Instance).Position()].Instance(0)
+		}
+		return true
+	})
+	report, err := (*Model)(model).Validate(ctx, append([]Option{restore, Ignore(slices.Collect(maps.Keys(applies))...)}, options...)...)
 	if err != nil {
 		return nil, err
 	}
 
-	notRun, ignores := map[string]int{}, ignoredBy(options)
+	ignores := ignoredBy(options)
 	report.Waived = slices.DeleteFunc(report.Waived, func(w Waiver) bool {
 		if !ignores(w.Rule) && applies[w.Rule] && w.Evaluations > 0 {
 			notRun[w.Rule] = w.Evaluations
 		}
 		return !ignores(w.Rule)
 	})
-	report.Findings = slices.DeleteFunc(report.Findings, func(f Finding) bool {
-		refused := f.Kind == KindEvaluation && strings.HasSuffix(f.Message, eval.NeedsPopulation)
-		if refused {
-			notRun[cmp.Or(f.Rule, f.Entity+"."+f.Attribute)]++
-		}
-		return refused
-	})
 	for _, rule := range slices.Sorted(maps.Keys(notRun)) {
 		report.NotRun = append(report.NotRun, Waiver{Rule: rule, Evaluations: notRun[rule]})
-	}
-	for i := range report.Findings {
-		if f := &report.Findings[i]; f.Instance != nil {
-			f.Instance = originals[impl.Peek(f.Instance).Position()].Instance(0)
-		}
 	}
 	return report, nil
 }

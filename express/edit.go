@@ -76,6 +76,9 @@ func References(x Instance) []Instance {
 // instance cannot do without a deleted one, the error names it and the model is
 // unchanged; delete the two together.
 //
+// An instance that others only list, as a layer does a wall's shape, goes too if
+// staying would break one of its WHERE rules. Delete checks no other rule.
+//
 // A frozen model stays frozen, and then the cost does not grow with the model.
 // Otherwise each call reads all instances to see whether a reference has changed.
 func (m *Model) Delete(instances ...Instance) ([]Instance, error) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -32,8 +33,13 @@ func Delete(model *impl.Model, objects ...*impl.Object) ([]*impl.Object, error) 
 		}
 		d.doom(o)
 	}
-	d.doomLinks()
-	d.doomUnused()
+	for done, more := 0, true; more; {
+		d.doomLinks(done)
+		d.doomUnused()
+		from := d.order[done:]
+		done = len(d.order)
+		more = d.doomOrphans(from)
+	}
 	mends, err := d.mends()
 	if err != nil {
 		return nil, err
@@ -53,6 +59,7 @@ type deletion struct {
 	doomed   map[*impl.Object]bool
 	order    []*impl.Object // of doomed
 	anchored map[*impl.Object]bool
+	present  *eval.Context // see context
 }
 
 func (d *deletion) doom(o *impl.Object) {
@@ -67,9 +74,9 @@ type use struct {
 }
 
 // doomLinks adds the links that lose an end, and the ends that exist only by such
-// a link, as an opening does by that to its wall.
-func (d *deletion) doomLinks() {
-	for done := 0; done < len(d.order); {
+// a link, as an opening does by that to its wall. It skips the first done of the doomed.
+func (d *deletion) doomLinks(done int) {
+	for done < len(d.order) {
 		// In rounds, so that a large aggregate is read once for all its elements.
 		var uses []use
 		seen := map[use]bool{}
@@ -82,7 +89,7 @@ func (d *deletion) doomLinks() {
 		}
 		done = len(d.order)
 		for _, each := range uses {
-			if _, err := d.without(each.user.Current(each.slot), each.slot); err != nil && d.isLink(each.user) {
+			if d.isLink(each.user) && d.needs(each.user, each.slot) {
 				d.doom(each.user)
 				each.user.EachReference(func(slot *impl.Slot, other *impl.Object) {
 					if inverse := inverseOf(other, each.user, slot); inverse != nil && !inverse.Type.Kind.IsAggregate() && d.index.Has(other) {
@@ -101,8 +108,10 @@ func isEndOf(end, user *impl.Object, slot *impl.Slot) bool {
 	return inverse != nil && fewestElements(inverse.Type) == 0
 }
 
-func (d *deletion) isLink(o *impl.Object) bool {
-	if !canLink(o.Shape()) || d.anchored[o] {
+func (d *deletion) isLink(o *impl.Object) bool { return canLink(o.Shape()) && d.isUnused(o) }
+
+func (d *deletion) isUnused(o *impl.Object) bool {
+	if d.anchored[o] {
 		return false
 	}
 	for user := range d.index.EachUse(o) {
@@ -117,8 +126,10 @@ func (d *deletion) isLink(o *impl.Object) bool {
 // something that it used: the other wall of two that a link joined, or the storey
 // that held them. What a link applied to many, such as a property set, is not.
 func (d *deletion) spares(o *impl.Object, slot *impl.Slot, target *impl.Object) bool {
-	inverse := inverseOf(target, o, slot)
-	if inverse == nil || fewestUsers(inverse) > 0 || !d.isLink(o) {
+	if !canLink(o.Shape()) {
+		return false
+	}
+	if inverse := inverseOf(target, o, slot); inverse == nil || fewestUsers(inverse) > 0 || !d.isUnused(o) {
 		return false
 	}
 	for i := range o.Shape().Parameters {

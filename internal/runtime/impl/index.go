@@ -23,7 +23,8 @@ type Index struct {
 	guests  []*Object
 	guestAt map[*Object]int
 	// gone are the instances removed since. They are held so that no new one gets the same address.
-	gone []*Object
+	gone   []*Object
+	hidden map[*Object]bool // see Without
 
 	shared bool   // the model keeps it, for as long as digest holds
 	digest uint64 // see Model.digest
@@ -108,12 +109,19 @@ func (x *Index) specialUses(target *Object) ([]*Object, []AttributeID) {
 	return nil, nil
 }
 
+// Without returns the index as it would be if some instances used nothing.
+func (x *Index) Without(hidden map[*Object]bool) *Index {
+	less := *x
+	less.special, less.shared, less.hidden = true, true, hidden
+	return &less
+}
+
 // present leaves out the users that have been removed.
 func (x *Index) present(users []*Object, roles []AttributeID) ([]*Object, []AttributeID) {
-	if len(x.gone) == 0 || !slices.ContainsFunc(users, (*Object).isRemoved) {
+	if x.hidden == nil && (len(x.gone) == 0 || !slices.ContainsFunc(users, (*Object).isRemoved)) {
 		return users, roles
 	}
-	return filterUses(users, roles, func(user *Object) bool { return !user.isRemoved() })
+	return filterUses(users, roles, func(user *Object) bool { return !user.isRemoved() && !x.hidden[user] })
 }
 
 func filterUses(users []*Object, roles []AttributeID, wanted func(*Object) bool) (keptUsers []*Object, keptRoles []AttributeID) {
