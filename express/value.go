@@ -30,7 +30,7 @@ type ValueKind string
 const (
 	ValueUnset       ValueKind = ""
 	ValueInteger     ValueKind = "integer"
-	ValueReal        ValueKind = "real" // also a NUMBER
+	ValueReal        ValueKind = "real" // a NUMBER is one of these two
 	ValueString      ValueKind = "string"
 	ValueBinary      ValueKind = "binary"
 	ValueLogical     ValueKind = "logical" // also a BOOLEAN

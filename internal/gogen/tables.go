@@ -84,6 +84,7 @@ func (g *generator) entityRow(i int, spec *eval.EntitySpec) jen.Code {
 	l.text("ShortName", spec.ShortName)
 	l.number("Module", int64(spec.Module))
 	l.flag("Abstract", spec.Abstract)
+	l.flag("Dependent", spec.Dependent)
 	g.setTypes(&l, "Supertypes", spec.Supertypes)
 	if e := g.program.Entities[i]; e.Parent == nil {
 		l.set("Go", nilPointer(g.names.Type(e)))

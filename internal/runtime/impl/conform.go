@@ -12,6 +12,9 @@ func (t *Type) ConformScalar(v Value) (Value, bool) {
 	kind := v.Kind()
 	switch t.Kind {
 	case KindReal, KindNumber:
+		if kind == KindInteger && t.Kind == KindNumber {
+			return t.integerOf(v), true
+		}
 		if kind == KindInteger {
 			x := float64(v.Int())
 			return Value{typ: t, num: math.Float64bits(x)}, x < 1<<63 && int64(x) == v.Int()
@@ -120,7 +123,7 @@ func (t *Type) pack(v Value, arena *Arena) (Value, bool) {
 // Tag returns v as a value of the defined type t, which is what a select must
 // be given. If v is not of t's kind, the result is of KindTyped.
 func (t *Type) Tag(v Value, arena *Arena) Value {
-	if tagged := t.conform(v, arena); tagged.typ == t {
+	if tagged := t.conform(v, arena); tagged.typ != nil && tagged.typ.Declared() == t {
 		return tagged
 	}
 	return Typed(strings.ToUpper(t.Name), v)

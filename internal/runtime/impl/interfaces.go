@@ -152,7 +152,7 @@ func (t *Type) storeInterface(p unsafe.Pointer, v Value, arena *Arena) bool {
 		}
 		return false
 	}
-	member := v.typ
+	member := v.typ.Declared()
 	if member.Name == "" || member.schema != t.schema {
 		return false
 	}

@@ -91,6 +91,7 @@ func (s *Schema) linkType(id TypeID) *Type {
 	default:
 		t.goType = reflect.TypeOf(spec.Go).Elem()
 	}
+	t.linkIntegers()
 	return t
 }
 

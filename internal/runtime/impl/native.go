@@ -19,7 +19,7 @@ func Convert[T any](s *Schema, typeName string, v Value) (T, bool) {
 	if t == nil || t.size(false) != unsafe.Sizeof(result) {
 		panic("express: the type " + typeName + " does not match its tables; generate the package again")
 	}
-	fits := t.store(unsafe.Pointer(&result), false, Materialize(v), nil)
+	fits := t.store(unsafe.Pointer(&result), false, t.withReals(Materialize(v)), nil)
 	return result, fits
 }
 

@@ -151,8 +151,11 @@ func (t *Type) store(p unsafe.Pointer, optional bool, v Value, arena *Arena) boo
 		p = cell
 	}
 	switch t.storage {
-	case storeInt, storeFloat:
+	case storeInt:
 		*(*uint64)(p) = v.num
+	case storeFloat:
+		*(*float64)(p) = v.Real()
+		return v.typ.Kind != KindInteger
 	case storeString:
 		*(*string)(p) = v.Text()
 	case storeBool:
@@ -196,7 +199,8 @@ func (t *Type) storeSlice(p unsafe.Pointer, v Value, arena *Arena) bool {
 		cell := unsafe.Add(data, uintptr(stored)*size)
 		fits := element.store(cell, t.Sparse, v.At(i), arena)
 		exact = exact && fits
-		if fits || t.Kind == KindArray || !element.load(cell, t.Sparse).IsUnset() && !cells.needsPointer() {
+		if fits || t.Kind == KindArray || element.Kind == KindNumber && v.At(i).Kind() == KindInteger ||
+			!element.load(cell, t.Sparse).IsUnset() && !cells.needsPointer() {
 			stored++
 		}
 	}
