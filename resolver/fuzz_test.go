@@ -34,12 +34,18 @@ func assertAllBound(tb testing.TB, model *resolver.Model) {
 		for qualifier := range ast.All[*ast.AttributeQualifier](root) {
 			free[qualifier.Name] = true
 		}
-		for x := range ast.All[ast.Expr](root) {
-			model.TypeOf(x)
-			if name, ok := x.(*ast.Ident); ok && !free[name] {
+		ast.Inspect(root, func(node ast.Node) bool {
+			if _, dead := model.FaultIn(node); dead {
+				return false
+			}
+			if x, ok := node.(ast.Expr); ok {
+				model.TypeOf(x)
+			}
+			if name, ok := node.(*ast.Ident); ok && !free[name] {
 				reached(model.ObjectOf(name), name)
 			}
-		}
+			return true
+		})
 	}
 	where := func(rules []*resolver.DomainRule) {
 		for _, rule := range rules {
