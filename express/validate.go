@@ -53,7 +53,8 @@ func Progress(report func(done, total int)) Option {
 	return Option{apply: func(o *validate.Options) { o.Progress = report }}
 }
 
-// Strict makes an error of each warning about a departure from ISO 10303-21.
+// Strict makes an error of each warning about a departure from ISO 10303-21. It also
+// reports an instance that nothing uses, if the schema only REFERENCEs its entity.
 func Strict() Option {
 	return Option{apply: func(o *validate.Options) { o.Strict = true }}
 }

@@ -18,7 +18,7 @@ type validateCommand struct {
 	UpdateBaseline bool            `help:"Write the findings to the baseline."`
 	Errata         []string        `sep:"none" placeholder:"FILE" help:"Add errata of your own. Repeatable."`
 	Ignore         []string        `placeholder:"RULE" help:"Do not run this rule: ENTITY.LABEL, TYPE.LABEL or a global rule. Repeatable."`
-	Strict         bool            `help:"Make an error of each warning about a departure from Part 21."`
+	Strict         bool            `help:"Make an error of each warning about a departure from Part 21, and of an unused instance of an entity that is only REFERENCEd."`
 	Budget         int64           `placeholder:"STEPS" help:"The most steps that one evaluation of a rule may take. The default grows with the file."`
 	Project        string          `placeholder:"FILE" xor:"project" help:"Take settings from this file. The default is the nearest expressc.yaml."`
 	NoProject      bool            `xor:"project" help:"Take no settings from expressc.yaml."`

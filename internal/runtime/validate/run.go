@@ -53,6 +53,10 @@ func Run(ctx context.Context, model *impl.Model, options Options) (*Report, erro
 	p.explained = readingProblems(model, options)
 	tasks := &schedule{Options: options}
 	tasks.globals, tasks.keys, tasks.chunks = p.tasks(model.Objects())
+	if options.Strict {
+		// Its findings are about instances, as those of a UNIQUE rule are.
+		tasks.keys = append(tasks.keys, &task{weight: 1, run: (*worker).checkDependents})
+	}
 
 	workers := make([]*worker, min(runtime.GOMAXPROCS(0), 1+model.Len()/(chunkSize/8)))
 	for i := range workers {

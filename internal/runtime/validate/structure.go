@@ -214,7 +214,7 @@ func (w *worker) checkGeneric(t *typePlan, v impl.Value, depth int) bool {
 
 // definedType returns the defined type that a value says it is of, or nil.
 func (w *worker) definedType(v impl.Value) *typePlan {
-	if t := v.Type(); t.Name != "" && t.Kind != impl.KindSelect && int(t.ID) < len(w.types) && w.types[t.ID].Type == t {
+	if t := v.Type().Declared(); t.Name != "" && t.Kind != impl.KindSelect && int(t.ID) < len(w.types) && w.types[t.ID].Type == t {
 		return &w.types[t.ID]
 	}
 	return nil
