@@ -31,22 +31,22 @@ func TestMain(m *testing.M) {
 }
 
 func TestTable(t *testing.T) {
-	ours := outcome{time: 500 * time.Millisecond, memory: 300 * megabyte}
-	slow := outcome{time: 4 * time.Second, memory: 400 * megabyte}
-	assert.Equal(t, `| work | ours | beside | its figures | time | memory | target | verdict |
-| --- | ---: | --- | ---: | ---: | ---: | --- | --- |
-| read | 0.50 s, 300 MB | a | 4.00 s, 400 MB | 0.12× | 0.75× | time ≤ 0.25× | met |
-|  |  | b | 4.00 s, 400 MB | 0.12× | 0.75× | time ≤ 0.25×, memory ≤ 0.5× | memory missed by 50% |
-|  |  | c | not found |  |  | time ≤ 1× | not measured |
-|  |  | d | 4.00 s, 400 MB | 0.12× | 0.75× |  |  |
-| start | 25.0 ms |  |  |  |  | time ≤ 20ms | time missed by 25% |
-| build | failed |  |  |  |  | time ≤ 45s, memory ≤ 2000 MB | not measured |
+	ours := outcome{time: 500 * time.Millisecond, cpu: time.Second, memory: 300 * megabyte}
+	slow := outcome{time: 4 * time.Second, cpu: 4 * time.Second, memory: 400 * megabyte}
+	assert.Equal(t, `| work | ours | beside | its figures | time | CPU | memory | target | verdict |
+| --- | ---: | --- | ---: | ---: | ---: | ---: | --- | --- |
+| read | 0.50 s (1.00 s), 300 MB | a | 4.00 s (4.00 s), 400 MB | 0.12× | 0.25× | 0.75× | time ≤ 0.25× | met |
+|  |  | b | 4.00 s (4.00 s), 400 MB | 0.12× | 0.25× | 0.75× | CPU ≤ 0.2×, memory ≤ 0.5× | CPU missed by 25%, memory missed by 50% |
+|  |  | c | not found |  |  |  | time ≤ 1× | not measured |
+|  |  | file | 100 MB |  |  | 3.00× |  |  |
+| start | 25.0 ms (5.0 ms) |  |  |  |  |  | time ≤ 20ms | time missed by 25% |
+| build | failed |  |  |  |  |  | time ≤ 45s, memory ≤ 2000 MB | not measured |
 `, markdown([]line{
 		{"read", ours, "a", slow, target{timeRatio: 0.25}},
-		{"read", ours, "b", slow, target{timeRatio: 0.25, memoryRatio: 0.5}},
+		{"read", ours, "b", slow, target{cpuRatio: 0.2, memoryRatio: 0.5}},
 		{"read", ours, "c", outcome{err: errNoPeer}, target{timeRatio: 1}},
-		{"read", ours, "d", slow, target{}},
-		{work: "start", ours: outcome{time: 25 * time.Millisecond}, target: target{time: 20 * time.Millisecond}},
+		{"read", ours, "file", outcome{memory: 100 * megabyte}, target{}},
+		{work: "start", ours: outcome{time: 25 * time.Millisecond, cpu: 5 * time.Millisecond}, target: target{time: 20 * time.Millisecond}},
 		{work: "build", ours: outcome{err: errors.New("no")}, target: target{time: 45 * time.Second, memory: 2000 * megabyte}},
 	}))
 }
@@ -63,7 +63,7 @@ func TestChoose(t *testing.T) {
 	for _, r := range chosen {
 		names = append(names, r.name)
 	}
-	assert.Equal(t, []string{"check", "read-step", "read-ifc", "scale-write-step", "scale-write-ifc"}, names)
+	assert.Equal(t, []string{"scale-write-step", "scale-write-ifc", "read-step", "read-ifc", "check"}, names)
 	_, err = choose(rows(&workspace{}), []string{"rea"})
 	require.ErrorContains(t, err, `no row "rea"`)
 }
@@ -86,6 +86,7 @@ func TestMeasuringAPeer(t *testing.T) {
 
 	result := measure("0", os.Args[0]+" 642")
 	require.NoError(t, result.err)
+	assert.Positive(t, result.cpu)
 	if runtime.GOOS != "windows" {
 		assert.InDelta(t, 300*megabyte, result.memory, 100*megabyte)
 	}
@@ -98,9 +99,12 @@ func TestMeasuringAPeer(t *testing.T) {
 }
 
 func TestARowFromEndToEnd(t *testing.T) {
+	if testing.Short() {
+		t.Skip("builds the command and the release")
+	}
 	t.Setenv(checkExpress.variable(), "go help")
 	var table strings.Builder
 	err := run(t.Context(), options{Rows: []string{"check"}, Corpus: corpus.Path(t), Runs: 1, Timeout: 10 * time.Minute}, &table, io.Discard)
 	require.ErrorContains(t, err, "check-express ap242_mim_lf.exp")
-	assert.Regexp(t, "\\| `check` AP242 \\| [\\d.]+ m?s.* \\| check-express \\| failed \\|.* not measured \\|\n\nMedian", table.String())
+	assert.Regexp(t, "\\| `check` AP242 \\| [\\d.]+ m?s.* \\| the release \\| .*\n.* check-express \\| failed \\|.* not measured \\|\n\nMedian", table.String())
 }

@@ -1,6 +1,10 @@
 package main
 
-import "path/filepath"
+import (
+	"errors"
+	"os"
+	"path/filepath"
+)
 
 // A job is what one cell of the table measures.
 type job struct {
@@ -8,68 +12,83 @@ type job struct {
 	name string
 	// prepare is called before each run, and is not timed. It returns the processes to time.
 	prepare func() ([]process, error)
-	// prints is a number that the output must hold, as proof that the work was done.
+	// prints is a word that the output must end with, or nearly, as proof that the work was done.
 	prints string
+	// known is set for a figure that takes no run.
+	known func() outcome
 }
 
 type process struct {
 	words []string
 	// dir is empty for a process that runs in an empty folder.
 	dir string
-	// findsFaults allows exit status 1: repeated data breaks UNIQUE rules.
-	findsFaults bool
+	env []string
+	// worstStatus is the highest exit status that is no failure. Repeated data breaks UNIQUE rules.
+	worstStatus int
 }
 
-func (w *workspace) commandJob(name string, calls ...[]string) job {
-	return job{name: name, prepare: func() ([]process, error) {
+func (t tree) commandJob(name string, calls ...[]string) job {
+	return job{name: t.name + ": " + name, prepare: func() ([]process, error) {
 		var processes []process
 		for _, args := range calls {
-			processes = append(processes, w.expressc(args...))
+			processes = append(processes, t.expressc(args...))
 		}
-		return processes, nil
+		return processes, t.build()
 	}}
 }
 
-func (w *workspace) validateJob(s sample) job {
-	return job{name: "expressc validate " + s.name(), prints: s.count(), prepare: func() ([]process, error) {
-		input, err := w.input(s)
-		validate := w.expressc("validate", "--schema", w.inCorpus(s.schema), input)
-		validate.findsFaults = true
-		return []process{validate}, err
+func (t tree) validateJob(s sample) job {
+	return job{name: t.name + ": expressc validate " + s.name, prints: s.count(), prepare: func() ([]process, error) {
+		input, inputErr := t.input(s)
+		schema, schemaErr := t.schemaOf(s)
+		validate := t.expressc("validate", "--schema", schema, input)
+		if s.declarations == "" {
+			validate.worstStatus = 1
+		}
+		return []process{validate}, errors.Join(t.build(), inputErr, schemaErr)
 	}}
 }
 
-func (w *workspace) programJob(verb string, s sample) job {
-	return job{name: verb + " " + s.name(), prints: s.count(), prepare: func() ([]process, error) {
-		program, err := w.program(s.schema)
+// folderJob names each file, since the release takes no folder. Some name a schema that it cannot find.
+func (t tree) folderJob(folder string) job {
+	return job{name: t.name + ": expressc validate " + folder, prints: "instances", prepare: func() ([]process, error) {
+		files, err := filepath.Glob(filepath.Join(t.inCorpus(folder), "*.st*p"))
+		validate := t.expressc(append([]string{"validate", "-I", t.inCorpus("long-forms")}, files...)...)
+		validate.worstStatus = 2
+		return []process{validate}, errors.Join(err, t.build())
+	}}
+}
+
+func (t tree) programJob(verb string, s sample) job {
+	return job{name: t.name + ": " + verb + " " + s.name, prints: s.count(), prepare: func() ([]process, error) {
+		program, err := t.program(s.schema)
 		if err != nil {
 			return nil, err
 		}
-		input, err := w.input(s)
+		input, err := t.input(s)
 		return []process{{words: []string{program, verb, input}}}, err
 	}}
 }
 
-func (w *workspace) startJob(schema string) job {
-	return job{name: "start " + schema, prepare: func() ([]process, error) {
-		program, err := w.program(schema)
+func (t tree) startJob(schema string) job {
+	return job{name: t.name + ": start " + schema, prepare: func() ([]process, error) {
+		program, err := t.program(schema)
 		return []process{{words: []string{program}}}, err
 	}}
 }
 
-func (w *workspace) toolchainJob(schema string) job {
-	return job{name: "generate and build " + schema, prepare: func() ([]process, error) {
-		return []process{w.generate(schema), w.link(schema)}, w.startAfresh(schema)
+func (t tree) toolchainJob(schema string) job {
+	return job{name: t.name + ": generate and build " + schema, prepare: func() ([]process, error) {
+		return []process{t.generate(schema), t.link(schema)}, t.startAfresh(schema)
 	}}
 }
 
-func (w *workspace) buildJob(schema string) job {
-	return job{name: "go build " + schema, prepare: func() ([]process, error) {
-		if err := w.startAfresh(schema); err != nil {
+func (t tree) buildJob(schema string) job {
+	return job{name: t.name + ": go build " + schema, prepare: func() ([]process, error) {
+		if err := t.startAfresh(schema); err != nil {
 			return nil, err
 		}
-		build := process{words: []string{"go", "build", "./schema"}, dir: w.programDir(schema)}
-		return []process{build}, w.do(w.generate(schema))
+		return []process{t.goCommand(t.programDir(schema), "build", "./schema")}, t.do(t.generate(schema))
 	}}
 }
 
@@ -82,4 +101,17 @@ func (w *workspace) peerJob(p peer, subject string, argument func() (string, err
 		path, err := argument()
 		return []process{{words: append(words, path)}}, err
 	}}
+}
+
+// sizeOf is no work: its memory is the size of a sample's file.
+func (w *workspace) sizeOf(s sample) outcome {
+	path, err := w.input(s)
+	if err != nil {
+		return outcome{err: err}
+	}
+	info, err := os.Stat(path)
+	if err != nil {
+		return outcome{err: err}
+	}
+	return outcome{memory: info.Size()}
 }

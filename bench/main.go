@@ -1,7 +1,7 @@
 // Command bench measures whole processes, expressc beside its peers, and prints
 // their times, peak memory and ratios as a Markdown table. Run it in the
-// checkout, with "make bench". The peers are built elsewhere; --help says how
-// they are found and called.
+// checkout, with "make bench". It builds the release from git's history. The other
+// peers are built elsewhere; --help says how they are found and called.
 package main
 
 import (
@@ -22,7 +22,8 @@ import (
 type options struct {
 	Rows       []string      `arg:"" optional:"" name:"row" help:"Rows to measure, by name or by a name's start, such as scale. The default is all."`
 	Corpus     string        `env:"EXPRESSC_CORPUS" required:"" type:"existingdir" help:"The folder that holds long-forms and data."`
-	RepeatData string        `type:"path" placeholder:"FILE" help:"The program that makes large inputs: repeat-data FILE COPIES. The default is tools/repeat-data beside the corpus."`
+	Tools      string        `type:"path" placeholder:"DIR" help:"The folder of repeat-data and colour-overrides, which make large inputs. The default is tools beside the corpus."`
+	RepeatData string        `type:"path" placeholder:"FILE" help:"Another program to call as repeat-data FILE COPIES."`
 	StepCopies int           `default:"100" help:"Copies of as1-oc-214.stp in the large STEP file; a multiple of 10."`
 	IfcCopies  int           `default:"20" help:"Copies of AC20-FZK-Haus.ifc in the large IFC file; a multiple of 10."`
 	Runs       int           `default:"9" help:"The most runs of each job. The median is reported."`
@@ -57,7 +58,7 @@ func description() string {
 	for _, r := range rows(&workspace{}) {
 		fmt.Fprintf(&text, "\t%-20s %s\n", r.name, r.work)
 	}
-	text.WriteString("\nA peer's variable holds a command, whose words are split at spaces. Without the variable, the " +
+	text.WriteString("\nThe release is built from git's history. Any other peer's variable holds a command, whose words are split at spaces. Without the variable, the " +
 		"program in brackets is looked for on PATH. A peer that is not found is left out. Each runs in an " +
 		"empty folder, and a reader must print the number of instances.\n\n")
 	for _, p := range peers {
@@ -67,8 +68,8 @@ func description() string {
 }
 
 func run(ctx context.Context, o options, table, log io.Writer) (err error) {
-	if o.RepeatData == "" {
-		o.RepeatData = filepath.Join(o.Corpus, "..", "tools", "repeat-data")
+	if o.Tools == "" {
+		o.Tools = filepath.Join(o.Corpus, "..", "tools")
 	}
 	w := &workspace{options: o, ctx: ctx, log: log}
 	chosen, err := choose(rows(w), o.Rows)
@@ -96,11 +97,15 @@ func run(ctx context.Context, o options, table, log io.Writer) (err error) {
 	var lines []line
 	for _, r := range chosen {
 		ours := measure(r.ours)
-		if len(r.beside) == 0 {
-			lines = append(lines, line{work: r.work, ours: ours, target: r.target})
-		}
+		before := len(lines)
 		for _, other := range r.beside {
-			lines = append(lines, line{r.work, ours, other.label, measure(other.job), other.target})
+			// A peer that is absent gets a line only where a target waits for it.
+			if theirs := measure(other.job); !errors.Is(theirs.err, errNoPeer) || other.target != (target{}) {
+				lines = append(lines, line{r.work, ours, other.label, theirs, other.target})
+			}
+		}
+		if len(lines) == before {
+			lines = append(lines, line{work: r.work, ours: ours, target: r.target})
 		}
 		if err := ctx.Err(); err != nil {
 			return err

@@ -17,16 +17,20 @@ import (
 // An outcome is the cost of a job, or why it has none.
 type outcome struct {
 	time   time.Duration
-	memory int64 // peak resident bytes of the largest process, or 0 where the system does not tell
+	cpu    time.Duration // of all threads and children, in the kernel too
+	memory int64         // peak resident bytes of the largest process, or 0 where the system does not tell
 	err    error
 }
 
 // measure returns the medians of several runs.
 func (w *workspace) measure(j job) outcome {
+	if j.known != nil {
+		return j.known()
+	}
 	var (
-		times    []time.Duration
-		memories []int64
-		spent    time.Duration
+		times, cpus []time.Duration
+		memories    []int64
+		spent       time.Duration
 	)
 	for len(times) == 0 || len(times) < w.Runs && spent < w.Budget {
 		once := w.measureOnce(j)
@@ -34,9 +38,9 @@ func (w *workspace) measure(j job) outcome {
 			_, _ = fmt.Fprintf(w.log, "%s: %v\n", j.name, once)
 			return once
 		}
-		times, memories, spent = append(times, once.time), append(memories, once.memory), spent+once.time
+		times, cpus, memories, spent = append(times, once.time), append(cpus, once.cpu), append(memories, once.memory), spent+once.time
 	}
-	result := outcome{time: median(times), memory: median(memories)}
+	result := outcome{time: median(times), cpu: median(cpus), memory: median(memories)}
 	_, _ = fmt.Fprintf(w.log, "%s: %v; runs: %d, from %s to %s\n", j.name, result, len(times), duration(slices.Min(times)), duration(slices.Max(times)))
 	return result
 }
@@ -54,7 +58,7 @@ func (w *workspace) measureOnce(j job) outcome {
 	var output tail
 	result := w.run(processes, &output)
 	if result.err == nil && j.prints != "" && !regexp.MustCompile(`\b`+j.prints+`\b`).Match(output) {
-		result.err = fmt.Errorf("it did not print %s, the number of instances:\n%s", j.prints, output)
+		result.err = fmt.Errorf("it did not print %s:\n%s", j.prints, output)
 	}
 	return result
 }
@@ -75,15 +79,15 @@ func (w *workspace) run(processes []process, output *tail) (result outcome) {
 		command := exec.CommandContext(ctx, p.words[0], p.words[1:]...)
 		command.Dir, command.Stdout, command.Stderr = cmp.Or(p.dir, empty), output, output
 		command.WaitDelay = time.Second // a stopped script's children may hold its output open
-		if strings.HasPrefix(p.dir, w.dir) {
-			command.Env = append(command.Environ(), "GOWORK="+filepath.Join(w.dir, "go.work"))
-		}
+		// No run sees the schemas that the user has stored.
+		command.Env = slices.Concat(command.Environ(), p.env, []string{"EXPRESSC_HOME=" + filepath.Join(w.dir, "store")})
 		start := time.Now()
 		err := command.Run()
 		result.time += time.Since(start)
-		if err != nil && (!p.findsFaults || command.ProcessState.ExitCode() != 1) {
+		if status := command.ProcessState.ExitCode(); err != nil && (status < 1 || status > p.worstStatus) {
 			return outcome{err: fmt.Errorf("%s: %w\n%s", strings.Join(p.words, " "), cmp.Or(ctx.Err(), err), *output)}
 		}
+		result.cpu += command.ProcessState.UserTime() + command.ProcessState.SystemTime()
 		result.memory = max(result.memory, peakMemory(command.ProcessState))
 	}
 	return result

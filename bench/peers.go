@@ -25,8 +25,9 @@ var (
 	openCascade  = peer{"OCCT", "occt-read", "Open CASCADE", "reads the given file with STEPControl_Reader.ReadFile"}
 	webIFCIndex  = peer{"WEBIFC_INDEX", "web-ifc-index", "web-ifc, indexing", "opens the given file with web-ifc's OpenModel"}
 	webIFCLines  = peer{"WEBIFC_READ", "web-ifc-read", "web-ifc, materialising", "does the same, and calls GetLine for every instance"}
+	ifcOpenShell = peer{"IFCOPENSHELL", "ifcopenshell-validate", "IfcOpenShell", "validates the given file with ifcopenshell.validate and express_rules=True"}
 
-	peers = []peer{checkExpress, exp2cxx, stepcodeMake, stepcodeRead, goifc, openCascade, webIFCIndex, webIFCLines}
+	peers = []peer{checkExpress, exp2cxx, stepcodeMake, stepcodeRead, goifc, openCascade, webIFCIndex, webIFCLines, ifcOpenShell}
 )
 
 var errNoPeer = errors.New("not found")

@@ -1,9 +1,7 @@
 package main
 
 import (
-	"fmt"
-	"path/filepath"
-	"strconv"
+	"slices"
 	"time"
 )
 
@@ -24,82 +22,101 @@ type comparison struct {
 
 // A target bounds ratios, or our own figures. A zero field bounds nothing.
 type target struct {
-	timeRatio, memoryRatio float64
-	time                   time.Duration
-	memory                 int64
+	timeRatio, cpuRatio, memoryRatio float64
+	time                             time.Duration
+	memory                           int64
 }
-
-// A sample is a real exchange file, with its schema.
-type sample struct {
-	key, kind    string
-	file, schema string // in the corpus
-	instances    int
-	copies       int
-}
-
-const (
-	ap214 = "long-forms/ap214e3.exp"
-	ap242 = "long-forms/ap242_mim_lf.exp"
-	ifc4  = "long-forms/IFC4.exp"
-)
 
 func rows(w *workspace) []row {
-	step := sample{"step", "STEP", "data/step/as1-oc-214.stp", ap214, 6425, w.StepCopies}
-	ifc := sample{"ifc", "IFC", "data/ifc/AC20-FZK-Haus.ifc", ifc4, 44249, w.IfcCopies}
-	onSchema := func(p peer, schema string, t target) comparison {
-		return comparison{p.label, w.peerJob(p, schema, func() (string, error) { return w.inCorpus(schema), nil }), t}
-	}
-	reading := func(p peer, s sample, t target) comparison {
-		j := w.peerJob(p, s.name(), func() (string, error) { return w.input(s) })
-		j.prints = s.count()
-		return comparison{p.label, j, t}
-	}
+	return slices.Concat(w.checkingRows(), w.growthRows(), w.readingRows(), w.compilingRows())
+}
 
-	all := []row{
-		{name: "check", work: "`check` AP242", ours: w.commandJob("check AP242", []string{"check", w.inCorpus(ap242)}),
-			beside: []comparison{onSchema(checkExpress, ap242, target{timeRatio: 0.8})}},
-		{name: "generate", work: "`generate` AP242, rules included",
-			ours:   w.commandJob("generate AP242", []string{"generate", "-o", "ap242", w.inCorpus(ap242)}),
-			beside: []comparison{onSchema(exp2cxx, ap242, target{timeRatio: 1})}},
-		{name: "toolchain", work: "AP214 from schema to a built reader", ours: w.toolchainJob(ap214),
-			beside: []comparison{onSchema(stepcodeMake, ap214, target{timeRatio: 0.2})}},
-		{name: "build", work: "`go build` of generated AP242", ours: w.buildJob(ap242),
-			target: target{time: 45 * time.Second, memory: 2000 * megabyte}},
-		{name: "read-step", work: "read STEP into typed structs", ours: w.programJob("read", step), beside: []comparison{
-			reading(goifc, step, target{timeRatio: 0.25, memoryRatio: 0.5}),
-			reading(openCascade, step, target{}), reading(stepcodeRead, step, target{})}},
-		{name: "read-ifc", work: "read IFC into typed structs", ours: w.programJob("read", ifc), beside: []comparison{
-			reading(webIFCIndex, ifc, target{timeRatio: 0.6}),
-			reading(webIFCLines, ifc, target{}), reading(goifc, ifc, target{})}},
-	}
-	samples := []sample{step, ifc}
-	for _, s := range samples {
-		all = append(all, row{name: "rules-" + s.key, work: "read " + s.kind + " and check every rule, generated code",
-			ours: w.programJob("validate", s), beside: []comparison{reading(goifc, s, target{timeRatio: 1})}})
-	}
-	for _, s := range samples {
-		all = append(all, row{name: "validate-" + s.key, work: "`expressc validate` on " + s.kind,
-			ours: w.validateJob(s), beside: []comparison{reading(goifc, s, target{timeRatio: 2})}})
-	}
-	all = append(all,
-		row{name: "modules", work: "`generate` the five modules, ARM then MIM",
-			ours:   w.commandJob("generate modules", generateModules("arm"), generateModules("mim")),
-			target: target{time: 300 * time.Millisecond}},
-		row{name: "startup", work: "start a program that imports generated AP242", ours: w.startJob(ap242),
-			target: target{time: 20 * time.Millisecond}})
-	for _, s := range samples {
-		tenth := s
-		tenth.copies /= 10
-		scale := func(name, work string, jobFor func(sample) job) row {
-			return row{name: "scale-" + name + "-" + s.key, work: "ten times the " + s.kind + " data: " + work, ours: jobFor(s),
-				beside: []comparison{{"ours on a tenth", jobFor(tenth), target{timeRatio: 12, memoryRatio: 12}}}}
-		}
-		program := func(verb string) func(sample) job { return func(s sample) job { return w.programJob(verb, s) } }
+// besideRelease returns a row that does the same job with the release, and then has others beside it.
+func (w *workspace) besideRelease(name, work string, jobOf func(tree) job, t target, others ...comparison) row {
+	return row{name: name, work: work, ours: jobOf(w.ours()), beside: append([]comparison{{"the release", jobOf(w.released()), t}}, others...)}
+}
+
+func (w *workspace) onFile(p peer, s sample, t target) comparison {
+	j := w.peerJob(p, s.name, func() (string, error) { return w.input(s) })
+	j.prints = s.count()
+	return comparison{p.label, j, t}
+}
+
+func (w *workspace) onSchema(p peer, schema string, t target) comparison {
+	return comparison{p.label, w.peerJob(p, schema, func() (string, error) { return w.inCorpus(schema), nil }), t}
+}
+
+func (w *workspace) checkingRows() (all []row) {
+	for _, each := range []struct {
+		sample
+		ratio float64
+	}{{stepSample(w.StepCopies), 0.33}, {ifcSample(w.IfcCopies), 0.5}} {
+		s, goal := each.sample, target{timeRatio: each.ratio, cpuRatio: each.ratio}
 		all = append(all,
-			scale("read", "read", program("read")), scale("write", "read and write", program("write")),
-			scale("rules", "every rule, generated code", program("validate")), scale("validate", "`expressc validate`", w.validateJob))
+			w.besideRelease("validate-"+s.key, "`validate` "+s.kind, func(t tree) job { return t.validateJob(s) }, goal, w.onFile(goifc, s, target{})),
+			w.besideRelease("rules-"+s.key, "read and check "+s.kind+" with generated code", func(t tree) job { return t.programJob("validate", s) },
+				goal, comparison{"our `validate`", w.ours().validateJob(s), target{timeRatio: 1}}))
 	}
-	return all
+	house, huge := ifcSample(1), ifcSample(10*w.IfcCopies)
+	return append(all,
+		row{name: "house", work: "`validate` AC20-FZK-Haus.ifc", ours: w.ours().validateJob(house),
+			beside: []comparison{w.onFile(ifcOpenShell, house, target{timeRatio: 0.01})}},
+		row{name: "memory", work: "`validate` ten times the IFC", ours: w.ours().validateJob(huge), beside: []comparison{
+			{"the file's size", job{name: "size of " + huge.name, known: func() outcome { return w.sizeOf(huge) }}, target{memoryRatio: 4}}}},
+		w.besideRelease("folder", "`validate` the exporters' files in one call", func(t tree) job { return t.folderJob("exporters") },
+			target{timeRatio: 0.33}))
+}
+
+// growthRows compare our work on a sample with that on a tenth of it.
+func (w *workspace) growthRows() []row {
+	t := w.ours()
+	grown := func(name, work string, jobOf func(sample) job, sampleOf func(int) sample, size int) row {
+		return row{name: "scale-" + name, work: work, ours: jobOf(sampleOf(size)),
+			beside: []comparison{{"ours on a tenth", jobOf(sampleOf(size / 10)), target{timeRatio: 12, memoryRatio: 12}}}}
+	}
+	write := func(s sample) job { return t.programJob("write", s) }
+	return []row{
+		grown("overrides", "`validate` 20,000 colour overrides", t.validateJob, overrides, 20_000),
+		grown("intervals", "`validate` that 30,000 intervals lie apart", t.validateJob, intervals, 30_000),
+		grown("chain", "`validate` a derived chain of 200,000", t.validateJob, chain, 200_000),
+		grown("write-step", "read and write STEP", write, stepSample, w.StepCopies),
+		grown("write-ifc", "read and write IFC", write, ifcSample, w.IfcCopies),
+	}
+}
+
+func (w *workspace) readingRows() []row {
+	read := func(s sample, others ...comparison) row {
+		return w.besideRelease("read-"+s.key, "read "+s.kind+" into typed structs", func(t tree) job { return t.programJob("read", s) },
+			target{timeRatio: 0.6}, others...)
+	}
+	step, ifc := stepSample(w.StepCopies), ifcSample(w.IfcCopies)
+	return []row{
+		read(step, w.onFile(goifc, step, target{}), w.onFile(openCascade, step, target{}), w.onFile(stepcodeRead, step, target{})),
+		read(ifc, w.onFile(goifc, ifc, target{}), w.onFile(webIFCIndex, ifc, target{}), w.onFile(webIFCLines, ifc, target{})),
+	}
+}
+
+func (w *workspace) compilingRows() []row {
+	command := func(name string, args ...string) func(tree) job {
+		return func(t tree) job {
+			return t.commandJob(name+" AP242", append(append([]string{name}, args...), w.inCorpus(ap242)))
+		}
+	}
+	return []row{
+		w.besideRelease("check", "`check` AP242", command("check"), target{timeRatio: 1},
+			w.onSchema(checkExpress, ap242, target{memoryRatio: 1.25})),
+		w.besideRelease("generate", "`generate` AP242", command("generate", "-o", "ap242"), target{timeRatio: 1},
+			w.onSchema(exp2cxx, ap242, target{memoryRatio: 1.25})),
+		w.besideRelease("build", "`go build` of generated AP242", func(t tree) job { return t.buildJob(ap242) },
+			target{timeRatio: 0.7, memoryRatio: 0.7}),
+		{name: "startup", work: "start a program that imports generated AP242", ours: w.ours().startJob(ap242),
+			target: target{time: 20 * time.Millisecond}},
+		{name: "toolchain", work: "AP214 from schema to a built reader", ours: w.ours().toolchainJob(ap214),
+			beside: []comparison{w.onSchema(stepcodeMake, ap214, target{})}},
+		{name: "modules", work: "`generate` the five modules, ARM then MIM",
+			ours:   w.ours().commandJob("generate modules", generateModules("arm"), generateModules("mim")),
+			target: target{time: 300 * time.Millisecond}},
+	}
 }
 
 func generateModules(side string) []string {
@@ -111,7 +128,3 @@ func generateModules(side string) []string {
 	}
 	return args
 }
-
-func (s sample) name() string { return fmt.Sprintf("x%d-%s", s.copies, filepath.Base(s.file)) }
-
-func (s sample) count() string { return strconv.Itoa(s.instances * s.copies) }

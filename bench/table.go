@@ -21,8 +21,8 @@ type line struct {
 func markdown(lines []line) string {
 	var table strings.Builder
 	write := func(cells ...string) { table.WriteString("| " + strings.Join(cells, " | ") + " |\n") }
-	write("work", "ours", "beside", "its figures", "time", "memory", "target", "verdict")
-	write("---", "---:", "---", "---:", "---:", "---:", "---", "---")
+	write("work", "ours", "beside", "its figures", "time", "CPU", "memory", "target", "verdict")
+	write("---", "---:", "---", "---:", "---:", "---:", "---:", "---", "---")
 	for i, l := range lines {
 		work, ours, other := l.work, l.ours.String(), ""
 		if i > 0 && lines[i-1].work == work {
@@ -31,22 +31,22 @@ func markdown(lines []line) string {
 		if l.label != "" {
 			other = l.other.String()
 		}
-		timeRatio, memoryRatio := l.ratios()
+		timeRatio, cpuRatio, memoryRatio := l.ratios()
 		bounds, verdict := l.judge()
-		write(work, ours, l.label, other, ratio(timeRatio), ratio(memoryRatio), bounds, verdict)
+		write(work, ours, l.label, other, ratio(timeRatio), ratio(cpuRatio), ratio(memoryRatio), bounds, verdict)
 	}
 	return table.String()
 }
 
 // ratios returns ours over the other's, or 0 where either is not known.
-func (l line) ratios() (ofTime, ofMemory float64) {
+func (l line) ratios() (ofTime, ofCPU, ofMemory float64) {
 	divide := func(ours, other int64) float64 {
 		if other == 0 {
 			return 0
 		}
 		return float64(ours) / float64(other)
 	}
-	return divide(int64(l.ours.time), int64(l.other.time)), divide(l.ours.memory, l.other.memory)
+	return divide(int64(l.ours.time), int64(l.other.time)), divide(int64(l.ours.cpu), int64(l.other.cpu)), divide(l.ours.memory, l.other.memory)
 }
 
 // judge says what the target is, and whether it was met.
@@ -63,8 +63,9 @@ func (l line) judge() (bounds, verdict string) {
 		}
 	}
 	t := l.target
-	timeRatio, memoryRatio := l.ratios()
+	timeRatio, cpuRatio, memoryRatio := l.ratios()
 	bound("time", fmt.Sprintf("%g×", t.timeRatio), t.timeRatio, timeRatio)
+	bound("CPU", fmt.Sprintf("%g×", t.cpuRatio), t.cpuRatio, cpuRatio)
 	bound("time", t.time.String(), float64(t.time), float64(l.ours.time))
 	bound("memory", fmt.Sprintf("%g×", t.memoryRatio), t.memoryRatio, memoryRatio)
 	bound("memory", size(t.memory), float64(t.memory), float64(l.ours.memory))
@@ -85,10 +86,15 @@ func (o outcome) String() string {
 		return "not found"
 	case o.err != nil:
 		return "failed"
-	case o.memory == 0:
-		return duration(o.time)
 	}
-	return duration(o.time) + ", " + size(o.memory)
+	var figures []string
+	if o.time > 0 {
+		figures = append(figures, fmt.Sprintf("%s (%s)", duration(o.time), duration(o.cpu)))
+	}
+	if o.memory > 0 {
+		figures = append(figures, size(o.memory))
+	}
+	return strings.Join(figures, ", ")
 }
 
 func duration(d time.Duration) string {
@@ -104,8 +110,11 @@ func duration(d time.Duration) string {
 func size(bytes int64) string { return fmt.Sprintf("%.0f MB", float64(bytes)/megabyte) }
 
 func ratio(r float64) string {
-	if r == 0 {
+	switch {
+	case r == 0:
 		return ""
+	case r < 0.1:
+		return fmt.Sprintf("%.2g×", r)
 	}
 	return fmt.Sprintf("%.2f×", r)
 }
