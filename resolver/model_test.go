@@ -120,7 +120,7 @@ func TestBindings(t *testing.T) {
 
 func TestTypeOf(t *testing.T) {
 	for expression, want := range map[string]string{
-		"n + 1": "INTEGER", "n + 1.0": "REAL", "n / n": "REAL", "n ** n": "NUMBER", "ABS(-n)": "INTEGER", "?": "<nil>",
+		"n + 1": "INTEGER", "n + 1.0": "REAL", "n / n": "REAL", "n ** n": "INTEGER", "ABS(-n)": "INTEGER", "?": "<nil>",
 		"'a' + 'b'": "STRING", "s[1]": "STRING", "n > 1": "LOGICAL", "EXISTS(n)": "BOOLEAN", "NVL(n, 1)": "INTEGER",
 		"parts[1]": "e", "parts + SELF": "SET OF e", "QUERY(x <* parts | TRUE)": "SET OF e", "[1, 2]": "AGGREGATE OF INTEGER",
 		"[1, 'a']": "AGGREGATE OF GENERIC", "USEDIN(SELF, 'S.E.PARTS')": "BAG OF e", "USEDIN(SELF, '')": "BAG OF GENERIC_ENTITY",

@@ -430,3 +430,10 @@ func checkDocumentVersionConstraintWr1(c *rt.Context, self rt.Value) bool {
 			!c.Is(version, entityDocumentVersion)
 	}) != rt.False
 }
+
+// deriveConstantPreDefinedTypeQualifiers derives the attribute constant.pre_defined_type_qualifiers of the schema Qualified_measure_arm:
+//
+//	pre_defined_type_qualifiers
+func deriveConstantPreDefinedTypeQualifiers(c *rt.Context, self rt.Value) rt.Value {
+	return constantPreDefinedTypeQualifiers(c)
+}
