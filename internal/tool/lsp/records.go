@@ -141,7 +141,7 @@ func (d *document) spotAt(offset int) spot {
 		if t.start > offset {
 			break
 		}
-		isMark := len(t.text) == 1 && strings.Contains("(),;=", t.text)
+		isMark := strings.ContainsAny(t.text[:1], "(),;=")
 		if offset < t.end() && !isMark || offset == t.end() && isWordByte(t.text[len(t.text)-1]) {
 			at.token = t
 		}

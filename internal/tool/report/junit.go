@@ -2,12 +2,13 @@ package report
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/xml"
 	"strings"
 )
 
-// maxJUnitFindings keeps the text of a test case under the 10 MB at which libxml2 gives up.
-const maxJUnitFindings = 5000
+// maxJUnitFindings bounds the text of one test case, which a service shows whole.
+const maxJUnitFindings = 100_000
 
 type junitCounts struct {
 	Tests    int `xml:"tests,attr"`
@@ -36,13 +37,29 @@ type junitCase struct {
 	Failure   *junitOutcome `xml:"failure"`
 	Error     *junitOutcome `xml:"error"`
 	Skipped   *junitOutcome `xml:"skipped"`
-	Output    string        `xml:"system-out,omitempty"`
+	Output    *junitOutcome `xml:"system-out"`
 }
 
 type junitOutcome struct {
-	Message string `xml:"message,attr"`
-	Type    string `xml:"type,attr,omitempty"`
-	Details string `xml:",chardata"`
+	Message, Type, Details string
+}
+
+// MarshalXML puts empty comments into a long text, since libxml2 refuses a run of more than 10 MB.
+func (o *junitOutcome) MarshalXML(encoder *xml.Encoder, start xml.StartElement) error {
+	const longestRun = 1 << 20
+	for _, attribute := range [][2]string{{"message", o.Message}, {"type", o.Type}} {
+		if attribute[1] != "" {
+			start.Attr = append(start.Attr, xml.Attr{Name: xml.Name{Local: attribute[0]}, Value: attribute[1]})
+		}
+	}
+	err, run := encoder.EncodeToken(start), 0
+	for line := range strings.Lines(o.Details) {
+		if run += len(line); run > longestRun {
+			err, run = cmp.Or(err, encoder.EncodeToken(xml.Comment(" "))), 0
+		}
+		err = cmp.Or(err, encoder.EncodeToken(xml.CharData(line)))
+	}
+	return cmp.Or(err, encoder.EncodeToken(start.End()))
 }
 
 func (c *junitCounts) count(test junitCase) {
@@ -86,9 +103,10 @@ func junitCases(file *File, options Options, rules reflowed) []junitCase {
 	if file.Err != nil {
 		return []junitCase{{Name: "validation ran", Error: &junitOutcome{Message: file.Err.Error(), Details: file.Diagnostics.Error()}}}
 	}
-	cases := []junitCase{{Name: "validation ran", Output: joined("\n", file.workText(), strings.Join(file.remarks(options), "\n"))}}
+	summary := joined("\n", file.workText(), strings.Join(file.remarks(options), "\n"))
+	cases := []junitCase{{Name: "validation ran", Output: &junitOutcome{Details: summary}}}
 	if cause := file.wrongSchema(); cause != "" {
-		return append(cases, junitCase{Name: "wrong schema", Failure: &junitOutcome{Message: cause, Type: "structure", Details: cause}})
+		cases = append(cases, junitCase{Name: "wrong schema", Failure: &junitOutcome{Message: cause, Type: "structure", Details: cause}})
 	}
 	var asGiven *spelling // a service follows a case from run to run by its name
 	for _, g := range file.groups {
@@ -103,7 +121,7 @@ func junitCases(file *File, options Options, rules reflowed) []junitCase {
 		case standsAsError:
 			cases = append(cases, junitCase{Name: name, Failure: outcome})
 		case standsAsWarning:
-			cases = append(cases, junitCase{Name: name + " (warning)", Output: outcome.Details})
+			cases = append(cases, junitCase{Name: name + " (warning)", Output: &junitOutcome{Details: outcome.Details}})
 		case standsExcused:
 			outcome.Message += " excused by " + file.excuser(g.excused)
 			cases = append(cases, junitCase{Name: name + " (excused by the " + string(g.excused) + ")", Skipped: outcome})

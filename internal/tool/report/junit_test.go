@@ -5,12 +5,14 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/internal/testutil/program"
 	"github.com/expressc/expressc/internal/tool/report"
 )
@@ -62,7 +64,9 @@ func TestJUnitAgreesWithItsSchema(t *testing.T) {
 		}
 		return nil
 	}
-	for _, some := range [][]report.File{nil, files(), hostile(), {gated()}} {
+	long := express.Finding{Severity: express.SeverityError, Message: strings.Repeat("x", 1000)}
+	huge := report.File{Report: express.Report{Findings: slices.Repeat([]express.Finding{long}, 11_000)}}
+	for _, some := range [][]report.File{nil, files(), hostile(), {gated()}, {huge}} {
 		document := findingsAs(t, some, report.Options{Format: report.JUnit, Excused: true})
 		require.NoError(t, fits(document))
 		require.Error(t, fits(strings.Replace(document, "<testsuites ", `<testsuites skipped="0" `, 1)))
