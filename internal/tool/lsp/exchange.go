@@ -27,7 +27,7 @@ func (s *server) schemaOf(doc *document) (*loader.Schema, error) {
 		config := loader.Config(nil)
 		config.Bundled, config.Overlay = nil, s.bundledFiles()
 		for _, l := range s.files(doc.path) {
-			if s.onDisk[l.path] != nil || s.bundledContent[l.path] != nil {
+			if s.reaches(doc.path, s.onDisk[l.path]) || s.bundledContent[l.path] != nil {
 				config.SearchPath = append(config.SearchPath, l.path)
 			}
 		}

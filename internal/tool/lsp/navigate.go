@@ -119,7 +119,7 @@ func (s *server) mayUse(a *analysis, sought use) []string {
 				declares = append(declares, schema.Name)
 			}
 		}
-		homes, users = append(homes, id.path), append(users, s.dependents(id.path, declares)...)
+		homes, users = append(homes, id.path), append(users, s.dependents(a.path, declares)...)
 	}
 	return slices.DeleteFunc(append(homes, users...), func(path string) bool { return path == a.path })
 }

@@ -73,6 +73,24 @@ func TestTheNearestEditionIsUsed(t *testing.T) {
 	assert.Equal(t, []string{"near.exp:1 x"}, e.definition("two/a.exp", "(‸x)"))
 }
 
+func TestTheProjectFileSaysWhereSchemasAre(t *testing.T) {
+	library := t.TempDir()
+	e := newEditor(t, "expressc.yaml", "include: "+quoted(library), "b.exp", "SCHEMA b; END_SCHEMA;",
+		filepath.Join(library, "chosen.exp"), "SCHEMA b; ENTITY x; END_ENTITY; END_SCHEMA;")
+	e.openWith("a.exp", "SCHEMA a; USE FROM b (x); END_SCHEMA;")
+	assert.Equal(t, []string{"chosen.exp:1 x"}, e.definition("a.exp", "(‸x)"))
+}
+
+func TestALoneFileSearchesItsOwnFolder(t *testing.T) {
+	const user = "SCHEMA a; USE FROM b; END_SCHEMA;"
+	far := t.TempDir()
+	e := newEditor(t, filepath.Join(far, "b.exp"), "SCHEMA b; END_SCHEMA;")
+	e.openWith(filepath.Join(far, "a.exp"), user)
+	assert.Empty(t, e.problems(filepath.Join(far, "a.exp")))
+	e.openWith("a.exp", user)
+	assert.Equal(t, []string{"unknown-schema b"}, e.problems("a.exp"))
+}
+
 func TestAStringMayNameASchemaThatIsNotInterfaced(t *testing.T) {
 	e := newEditor(t, "b.exp", "SCHEMA b; ENTITY y; END_ENTITY; END_SCHEMA;")
 	e.openWith("a.exp", "SCHEMA a; ENTITY x; WHERE w1 : 'B.Y' IN TYPEOF(SELF); w2 : 'C.Y' IN TYPEOF(SELF); END_ENTITY; END_SCHEMA;")

@@ -240,11 +240,13 @@ func about[Result any](s *server, request *jsonrpc2.Request, do func(*document, 
 }
 
 func (s *server) initialize(params *initializeParams) (json.RawMessage, error) {
-	for _, folder := range params.WorkspaceFolders {
-		s.folders = append(s.folders, pathOf(folder.URI))
+	if len(params.WorkspaceFolders) == 0 && params.RootURI != "" {
+		params.WorkspaceFolders = []struct{ URI string }{{params.RootURI}}
 	}
-	if len(s.folders) == 0 && params.RootURI != "" {
-		s.folders = []string{pathOf(params.RootURI)}
+	for _, folder := range params.WorkspaceFolders {
+		if err := s.enter(pathOf(folder.URI)); err != nil {
+			notify(s, "window/showMessage", messageParams{severityWarning, err.Error()})
+		}
 	}
 	formats := params.Capabilities.TextDocument.Hover.ContentFormat
 	s.initialized, s.markdown = true, len(formats) == 0 || slices.Contains(formats, "markdown")

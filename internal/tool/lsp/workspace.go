@@ -3,6 +3,7 @@ package lsp
 import (
 	"cmp"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"io/fs"
 	"maps"
@@ -13,6 +14,7 @@ import (
 	"time"
 
 	"github.com/expressc/expressc/internal/support/sourcetext"
+	"github.com/expressc/expressc/internal/tool/gate"
 	"github.com/expressc/expressc/internal/tool/loader"
 	"github.com/expressc/expressc/parser"
 	"github.com/expressc/expressc/schemas"
@@ -57,6 +59,21 @@ func newWorkspace(options Options) (*workspace, error) {
 		w.searchPath = append(w.searchPath, absolute)
 	}
 	return w, nil
+}
+
+// enter adds a folder of the editor, and the schemas that its project file names, if it has one.
+func (w *workspace) enter(folder string) error {
+	w.folders = append(w.folders, folder)
+	project, err := gate.ReadProject(filepath.Join(folder, gate.ProjectFile))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	paths := slices.DeleteFunc(project.Schema, func(root string) bool { return !filepath.IsAbs(root) })
+	w.searchPath = slices.Concat(w.searchPath, paths, project.Include)
+	return nil
 }
 
 func list(path, content string, rank int) *listing {
@@ -109,11 +126,11 @@ func (w *workspace) readDisk() {
 	}
 	folders := slices.Clone(w.folders)
 	for path := range w.open {
-		if filepath.IsAbs(path) && !slices.ContainsFunc(folders, func(folder string) bool { return holds(folder, path) }) {
+		if filepath.IsAbs(path) && !slices.ContainsFunc(w.folders, func(folder string) bool { return holds(folder, path) }) {
 			folders = append(folders, filepath.Dir(path))
 		}
 	}
-	for _, folder := range folders {
+	for _, folder := range slices.Compact(slices.Sorted(slices.Values(folders))) {
 		walk(folder, func(path string) { note(path, len(w.searchPath)) })
 	}
 	w.onDisk, w.trustUntil = found, time.Now().Add(max(time.Second, 50*time.Since(start)))
@@ -178,6 +195,7 @@ func (w *workspace) files(from string) []*listing {
 	w.readDisk()
 	w.readBundled()
 	byPath := maps.Clone(w.onDisk)
+	maps.DeleteFunc(byPath, func(_ string, l *listing) bool { return !w.reaches(from, l) })
 	for path, doc := range w.open {
 		if doc.isExchange {
 			continue
@@ -199,6 +217,13 @@ func (w *workspace) files(from string) []*listing {
 	})
 }
 
+// reaches reports whether a document searches a saved file. The folder of a lone
+// file, such as the store after a jump into it, is searched by no other document.
+func (w *workspace) reaches(from string, l *listing) bool {
+	return l != nil && (l.rank < len(w.searchPath) || from == "" || holds(filepath.Dir(from), l.path) ||
+		slices.ContainsFunc(w.folders, func(folder string) bool { return holds(folder, l.path) }))
+}
+
 // sharedFolders counts the folders that two paths start with alike.
 func sharedFolders(a, b string) int {
 	shared := 0
@@ -210,8 +235,8 @@ func sharedFolders(a, b string) int {
 	return shared
 }
 
-// dependents returns the user's files that interface a file's schemas, directly or not.
-func (w *workspace) dependents(path string, declares []string) []string {
+// dependents returns the user's files that interface some schemas, directly or not, among those that a document searches.
+func (w *workspace) dependents(from string, declares []string) []string {
 	wanted := map[string]bool{}
 	want := func(names []string) {
 		for _, name := range names {
@@ -219,7 +244,7 @@ func (w *workspace) dependents(path string, declares []string) []string {
 		}
 	}
 	want(declares)
-	files, depends := w.files(path), map[*listing]bool{}
+	files, depends := w.files(from), map[*listing]bool{}
 	for grew := true; grew; {
 		grew = false
 		for _, l := range files {

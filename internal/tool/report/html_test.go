@@ -70,6 +70,7 @@ func TestHTMLInABrowser(t *testing.T) {
 	})
 
 	step("records", examplePage(t), func(t *testing.T) {
+		assert.Contains(t, b.text(".finding"), "FALSE: OutletPressure > InletPressure")
 		b.follow(query("#findings a") + ".click()")
 		assert.Equal(t, "#11=PUMP('P-101','Feed pump',#1,40.0,2.5,1.8);", b.text("#record pre"))
 		assert.Contains(t, b.text("#record"), "OutletPressure\t1.8")
@@ -121,7 +122,7 @@ func TestHTMLInABrowser(t *testing.T) {
 
 func savePicture(b *browser) {
 	if *picture != "" {
-		call[struct{}](b, "Emulation.setDeviceMetricsOverride", `{"width": 1200, "height": 820, "deviceScaleFactor": 1, "mobile": false}`)
+		call[struct{}](b, "Emulation.setDeviceMetricsOverride", `{"width": 1300, "height": 810, "deviceScaleFactor": 1, "mobile": false}`)
 		b.run("scrollTo(0, 0)")
 		shot := call[struct{ Data []byte }](b, "Page.captureScreenshot", `{}`)
 		require.NoError(b.t, os.WriteFile(*picture, shot.Data, 0o600))

@@ -1,6 +1,7 @@
 package report_test
 
 import (
+	"os"
 	"strings"
 	"testing"
 	"time"
@@ -148,6 +149,15 @@ func validated(t *testing.T, path, content string, options report.Options) repor
 func textOf(t *testing.T, content string, options report.Options) string {
 	t.Helper()
 	return findingsAs(t, []report.File{validated(t, "a.stp", content, options)}, options)
+}
+
+func TestTheManualShowsWhatIsWritten(t *testing.T) {
+	content, err := os.ReadFile("testdata/north.stp")
+	require.NoError(t, err)
+	manual, err := os.ReadFile("../../../docs/reports.md")
+	require.NoError(t, err)
+	text := findingsAs(t, []report.File{validated(t, "north.stp", string(content), asText)}, asText)
+	assert.Contains(t, string(manual), "```text\n"+text+"```")
 }
 
 func TestTextSpellsNamesAsTheSchemaDoes(t *testing.T) {
