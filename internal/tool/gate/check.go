@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"runtime/debug"
 	"sync/atomic"
 
 	"github.com/expressc/expressc/diag"
@@ -24,6 +26,7 @@ type check struct {
 	file    report.File
 	schema  *express.Schema
 	invalid bool
+	taken   int              // findings
 	found   baseline.Entries // under Update, once the file is checked
 }
 
@@ -98,7 +101,14 @@ func (c *check) take(comparison *baseline.Comparison, finding *express.Finding) 
 	}
 	c.invalid = c.invalid || finding.Severity == express.SeverityError
 	c.file.Add(finding, c.Report)
+	if c.taken++; c.taken == manyFindings && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(frugalPercent)
+	}
 }
+
+// Each finding leaves a little garbage, and millions would let the heap grow to twice
+// the model. So a run that comes to have many collects sooner from then on.
+const manyFindings, frugalPercent = 50_000, 30
 
 func (c *check) validate(ctx context.Context, model *express.Model) error {
 	comparison := c.compare(nil)
