@@ -64,7 +64,7 @@ var departureMessages = map[departures]string{
 	looseReal:        "a real is not of the form 1.5E-3, with a digit before the point, the point, and a capital E",
 	integerForReal:   "an integer stands where a real belongs",
 	realForInteger:   "a real without a fraction stands where an integer belongs",
-	roundedNumber:    "an integer stands for a NUMBER, and is rounded to a 64-bit real",
+	roundedNumber:    "an integer of more than 64 bits stands for a NUMBER, and is rounded to a 64-bit real",
 	longTruth:        "a truth value is spelled out, where Part 21 has .T., .F. and .U.",
 	looseBinary:      "a binary has lower-case digits, or unused bits that are not zero",
 	looseEscape:      "an escape in a string is malformed, but its meaning is plain",

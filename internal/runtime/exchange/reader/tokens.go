@@ -108,6 +108,11 @@ func (p *parser) longInteger(t *impl.Type, token string) impl.Value {
 	return v
 }
 
+func fitsInteger(token string) bool {
+	_, err := strconv.ParseInt(token, 10, 64)
+	return err == nil
+}
+
 func (p *parser) real(t *impl.Type, x float64) impl.Value {
 	if t != nil && t.Kind == impl.KindInteger && x == math.Trunc(x) {
 		p.departed |= realForInteger
@@ -120,7 +125,7 @@ func (p *parser) integer(t *impl.Type, token string, magnitude uint64, exact boo
 		if t.Kind == impl.KindReal {
 			p.departed |= integerForReal
 		}
-		if !exact || magnitude >= 1<<53 {
+		if (!exact || magnitude >= 1<<53) && (t.Kind == impl.KindReal || !fitsInteger(token)) {
 			return p.longInteger(t, token)
 		}
 	}
