@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/expressc/expressc/express"
-	"github.com/expressc/expressc/express/part21"
 	"github.com/expressc/expressc/internal/tool/gate"
 	"github.com/expressc/expressc/internal/tool/report"
 )
@@ -101,8 +100,7 @@ func (c *validateCommand) Run(s *session) error {
 		return s.reportUnchecked(paths, err, options)
 	}
 	outcome, err := (&gate.Gate{
-		Open: func(path string) (string, *part21.File, error) { return s.openWith(c.input(), path) },
-		Show: s.progress.show, Finder: finder, Errata: c.Errata,
+		Open: s.opener(c.input()), Show: s.progress.show, Finder: finder, Errata: c.Errata,
 		Profile: c.Profile, Strict: c.Strict, Timed: c.Timings, Budget: c.Budget, Ignore: c.Ignore, ProjectIgnore: ignored,
 		Baseline: c.Baseline, Update: c.UpdateBaseline, Report: options,
 	}).Run(s.ctx, paths)

@@ -51,6 +51,9 @@ func Run(ctx context.Context, model *impl.Model, options Options) (*Report, erro
 	p := &planner{schema: model.Schema(), waived: waived, errata: table, profile: profile}
 	p.plan(model)
 	p.explained = readingProblems(model, options)
+	if isAbbreviated(model) {
+		return &Report{Instances: model.Len()}, nil
+	}
 	tasks := &schedule{Options: options}
 	tasks.globals, tasks.keys, tasks.chunks = p.tasks(model.Objects())
 	if options.Strict {

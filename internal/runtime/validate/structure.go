@@ -33,6 +33,9 @@ const noSuchEntity = "the schema has no entity "
 // and whether it lacked parameters.
 func (w *worker) checkSurplus() (lacking bool) {
 	for _, surplus := range w.object.Surplus() {
+		if isUserDefined(surplus.Keyword) {
+			continue
+		}
 		if strings.TrimPrefix(w.lastUnknown, noSuchEntity) != surplus.Keyword || w.lastUnknown == "" {
 			w.lastUnknown = noSuchEntity + surplus.Keyword
 		}
@@ -255,7 +258,9 @@ func typeName(t *impl.Type) string {
 func (w *worker) misfit(t *typePlan, v impl.Value, depth int) {
 	kind, wanted := v.Kind(), typeName(t.Type)
 	switch {
-	case w.walk.derived && kind != impl.KindEntity, v.IsUnavailable():
+	case w.walk.derived && kind != impl.KindEntity, v.IsUnavailable(), hasOwnFinding(v.Object()):
+	case v.IsMisplaced():
+		w.fault(depth, "%s", misplacement(v.Text(), wanted))
 	case kind == impl.KindDangling:
 		w.fault(depth, "refers to %v, which does not exist", v)
 	case kind == impl.KindStar:

@@ -29,11 +29,11 @@ func (w *worker) judge(r *rule, self impl.Value) verdict {
 		defer w.clock(r, time.Now())
 	}
 	if r.inForce != nil {
-		if holds, err := w.holds(r.inForce, self); !holds {
+		if holds, err := w.holdsAsFarAsKnown(r.inForce, self); !holds {
 			return w.refuted(r, self, err)
 		}
 	}
-	if holds, err := w.holds(r, self); !holds {
+	if holds, err := w.holdsAsFarAsKnown(r, self); !holds {
 		return verdict{r, err, r.errata}
 	}
 	return verdict{}
