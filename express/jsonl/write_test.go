@@ -40,7 +40,7 @@ func read(t *testing.T, c cases.Case) *express.Model {
 	loader := expressc.Loader{SearchPath: []string{cases.SchemaFile}, Overlay: map[string][]byte{cases.SchemaFile: []byte(c.Schema)}}
 	schema, err := loader.LoadSchemas(c.Roots...)
 	require.NoError(t, err)
-	model, err := part21.Read(bytes.NewReader(c.File), schema)
+	model, err := part21.Read(bytes.NewReader(c.File), schema, part21.WithEncoding(c.Encoding))
 	require.NoError(t, err)
 	return model
 }
@@ -88,7 +88,7 @@ func TestEachKindOfValue(t *testing.T) {
 
 func TestCases(t *testing.T) {
 	checked := 0
-	for _, c := range cases.Read(t, "files", "language", "engine") {
+	for _, c := range cases.Read(t, "files", "language", "engine", "exporters") {
 		for _, reads := range c.Reads {
 			rows := map[string]row{}
 			for _, line := range lines(t, read(t, c)) {

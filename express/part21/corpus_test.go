@@ -1,7 +1,9 @@
 package part21_test
 
 import (
+	"bytes"
 	"os"
+	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
@@ -51,6 +53,66 @@ func TestPublishedFiles(t *testing.T) {
 			requireSameLines(t, recordsOf(t, string(original)), recordsOf(t, text))
 		})
 	}
+}
+
+// corpusFiles returns every exchange file of the corpus.
+func corpusFiles(t *testing.T) (paths []string) {
+	t.Helper()
+	for _, pattern := range []string{"data/*/*", "exporters/*.st*p", "ifc-rules/*.ifc"} {
+		found, err := filepath.Glob(filepath.Join(corpus.Path(t), pattern))
+		require.NoError(t, err)
+		require.NotEmpty(t, found, pattern)
+		paths = append(paths, found...)
+	}
+	return paths
+}
+
+// longFormFor returns the schema that a file of the corpus names.
+func longFormFor(t *testing.T, file *part21.File) *express.Schema {
+	t.Helper()
+	for _, each := range [][2]string{
+		{"AUTOMOTIVE", "ap214e3.exp"}, {"CONFIG_CONTROL", "ap203.exp"}, {"AP203", "ap203e2_mim_lf.exp"}, {"AP209", "ap209e2_mim_lf.exp"},
+		{"AP242", "ap242_mim_lf.exp"}, {"IFC2X3", "IFC2X3_TC1.exp"}, {"IFC4X3", "IFC4X3_ADD2.exp"}, {"IFC4", "IFC4.exp"},
+	} {
+		if strings.HasPrefix(strings.ToUpper(file.SchemaNames()[0]), each[0]) {
+			return longForm(t, each[1])
+		}
+	}
+	require.Failf(t, "no schema", "for %v", file.SchemaNames())
+	return nil
+}
+
+func TestEveryFileSurvivesJSONAndIsPreserved(t *testing.T) {
+	if testing.Short() {
+		t.Skip("compiles eight published schemas")
+	}
+	for _, path := range corpusFiles(t) {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			original, err := os.ReadFile(path)
+			require.NoError(t, err)
+			file, err := part21.Open(bytes.NewReader(original), part21.Preserve())
+			require.NoError(t, err)
+			model, err := file.Read(longFormFor(t, file))
+			require.NoError(t, err)
+			require.Zero(t, strings.Compare(string(original), written(t, model)))
+
+			plain, err := part21.Read(bytes.NewReader(original), model.Schema())
+			require.NoError(t, err)
+			requireSurvivesJSON(t, plain)
+		})
+	}
+}
+
+func TestRenamingAPartChangesOneLine(t *testing.T) {
+	path := corpus.Path(t, "data", "step", "as1-oc-214.stp")
+	original, err := os.ReadFile(path)
+	require.NoError(t, err)
+	model, err := part21.ReadFile(path, longForm(t, "ap214e3.exp"), part21.Preserve())
+	require.NoError(t, err)
+	require.NoError(t, model.Set(model.Instance(7), "name", express.StringValue("frame")))
+	want := strings.Replace(string(original), "PRODUCT('as1','as1'", "PRODUCT('as1','frame'", 1)
+	require.NotEqual(t, len(original), len(want)) //nolint:testifylint // the files would be printed
+	requireSameLines(t, strings.Split(want, "\n"), strings.Split(written(t, model), "\n"))
 }
 
 func requireSameLines(t *testing.T, want, got []string) {

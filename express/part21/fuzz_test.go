@@ -1,7 +1,6 @@
 package part21_test
 
 import (
-	"io"
 	"strings"
 	"testing"
 
@@ -9,7 +8,6 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/expressc/expressc/express"
-	"github.com/expressc/expressc/express/jsonl"
 	"github.com/expressc/expressc/express/part21"
 	"github.com/expressc/expressc/internal/testutil/seeded"
 )
@@ -24,6 +22,7 @@ var fuzzSeeds = []string{
 
 func FuzzRead(f *testing.F) {
 	f.Add(thirdEdition, false)
+	f.Add(inThirdEdition("ANCHOR;<a>=#1;<b>=(@4,2);ENDSEC;REFERENCE;#3=<#a>;@4=<#c>;@5=<#b>;ENDSEC;", "#1=NOTE(@MOTTO);#2=KIT((#POWER_DRILL),#3);#6=CELL(CODES(@5));"), false)
 	f.Add(fullHeader+"DATA;\n"+fuzzSeeds[1]+tail, false)
 	for _, seed := range fuzzSeeds {
 		f.Add(seed, true)
@@ -46,7 +45,8 @@ func requireSurvived(t tester, file string) {
 		return
 	}
 	findings(t, model)
-	require.NoError(t, jsonl.Write(io.Discard, model))
+	requireSurvivesJSON(t, model)
+	require.Equal(t, file, written(t, read(t, file, part21.Preserve())))
 
 	first := written(t, model)
 	again := read(t, first)
@@ -65,7 +65,7 @@ func requireSurvived(t tester, file string) {
 var slips = rapid.SampledFrom([]string{
 	"", "'", "''", `"`, `\`, `\S\`, `\N\`, "(", ")", "((", "))", "()", ",", ";", "=", "#", "#1", "#0", "#1=", "@3", "$", "*", ".", "-", "E", "9",
 	"/*", "*/", "/", "\n", "\r", " ", "\x00", "\xa0", "\xff", "!", "<", ">", "{", "}", "<a>", "MEMO(", "TOOL(", "SAW()", "ESTIMATE(",
-	"BRANCH((", ".T.", "ENDSEC;", "DATA;", "DATA('b',('X'));", "ANCHOR;", "REFERENCE;", "SIGNATURE", "END-ISO-10303-21;",
+	"@DOZEN", "#MANUAL", "BRANCH((", ".T.", "ENDSEC;", "DATA;", "DATA('b',('X'));", "ANCHOR;", "REFERENCE;", "SIGNATURE", "END-ISO-10303-21;",
 })
 
 // slip replaces a few bytes of text, from a place that is at least first.
@@ -108,6 +108,23 @@ func TestDamageStaysInItsRecord(t *testing.T) {
 				}
 			}
 			require.LessOrEqual(t, errors, 1, file)
+		}
+	})
+}
+
+// A comment before the equals sign sends a record to the general parser.
+func TestTheQuickWayReadsAsTheGeneralOneDoes(t *testing.T) {
+	records := []string{
+		"SAW('s',-12.3456789012,3);", "( DRILL(#1) SAW(3)TOOL('',*)WEIGHTLESS( ) ) ;", "GRID(((1.,0.25),(2.E0)),(1,$,3));",
+		"KIT((#2,#2),#2);", "FLAGS(.T.,.U.,.RED.);", "CELL(CODES((1,2)));", "WEIGHTLESS('',*);",
+	}
+	marks := rapid.SampledFrom([]string{"", "'", "''", "(", ")", ",", "#", "$", "*", ".", "-", "E", "x", "9", "000000000", " ", "\n", "/**/"})
+	seeded.Check(t, func(t *rapid.T) {
+		for _, record := range records {
+			record = slip(t, record, 0, marks)
+			quick, general := read(t, wrap("#1=NOTE('');#2="+record)), read(t, wrap("#1=NOTE('');#2/**/="+record))
+			require.Equal(t, findings(t, general), findings(t, quick), record)
+			require.Equal(t, strings.Replace(written(t, general), "#2/ ** /=", "#2=", 1), written(t, quick))
 		}
 	})
 }

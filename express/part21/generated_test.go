@@ -32,7 +32,7 @@ func TestOnGeneratedStructs(t *testing.T) {
 	module := gentest.NewModule(t)
 	module.Generate("workshop", gentest.Resolve(t, resolver.Config{}, "testdata/workshop.exp"))
 	module.WriteFile("suite/schema_test.go", fmt.Sprintf(generatedSchema, gentest.ImportPath))
-	for _, name := range []string{"helpers", "values", "recovery", "misfits", "sections", "write", "property", "fuzz"} {
+	for _, name := range []string{"helpers", "values", "recovery", "misfits", "sections", "write", "property", "fuzz", "preserve", "constants"} {
 		content, err := os.ReadFile(name + "_test.go")
 		require.NoError(t, err)
 		module.WriteFile("suite/"+name+"_test.go", string(content))

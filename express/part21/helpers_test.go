@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/express/jsonl"
 	"github.com/expressc/expressc/express/part21"
 )
 
@@ -45,6 +46,16 @@ func written(t tester, model *express.Model) string {
 	var out strings.Builder
 	require.NoError(t, part21.Write(&out, model))
 	return out.String()
+}
+
+// requireSurvivesJSON checks that a model is the same file after it has been JSON.
+func requireSurvivesJSON(t tester, model *express.Model) {
+	t.Helper()
+	var lines strings.Builder
+	require.NoError(t, jsonl.Write(&lines, model))
+	again, err := jsonl.Read(strings.NewReader(lines.String()), model.Schema())
+	require.NoError(t, err)
+	require.Equal(t, written(t, model), written(t, again), lines.String())
 }
 
 // writtenData returns what is written in a model's one DATA section.

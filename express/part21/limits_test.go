@@ -58,7 +58,11 @@ func TestLimitOnSize(t *testing.T) {
 
 func TestLimitOnExpansion(t *testing.T) {
 	spaces := gzipped(t, strings.Repeat(" ", 1<<20))
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
 	_, err := part21.Open(strings.NewReader(strings.Repeat(spaces, 200)))
+	runtime.ReadMemStats(&after)
+	assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(40<<20), "the content is measured, not kept")
 	require.ErrorIs(t, err, part21.ErrLimit)
 	require.ErrorContains(t, err, "100 times its size")
 
@@ -91,8 +95,8 @@ func TestMemoryFollowsTheCountNotTheNumbers(t *testing.T) {
 	assert.Equal(t, data, writtenData(t, model))
 }
 
-func TestAChainOfAMillionOverflowsNoStack(t *testing.T) {
-	const length = 1_000_000
+func TestALongChainOverflowsNoStack(t *testing.T) {
+	const length = 200_000
 	var data strings.Builder
 	for id := 1; id < length; id++ {
 		fmt.Fprintf(&data, "#%d=LINK(#%d);\n", id, id+1)

@@ -21,12 +21,14 @@ func TestWhatDoesNotFitIsReportedKeptAndWrittenBack(t *testing.T) {
 		"MEMO_CELL(ANGLE(1.))", "GAUGE(ANGLE(1.))", "WEIGHTLESS('w',2.)",
 		`VENDOR_THING(1,#1,$,*,'\X2\00E9\X0\',.A.,"23B",((),(2.5)),MEMO('x'))`, "MEMO('a type')",
 		"(VENDOR_THING(1))", "(SAW(3)SPRING(#1)TOOL('t',$))", "(SAW(3,4)TOOL('t',$))", "(DRILL()SAW(3)TOOL('t',$))",
+		"FLAGS(.T.,'unknown',.RED.)", "FLAGS(.T.,.T.,'red')", "BLOB('01')", "CELL(COLOUR('red'))", "(SAW(3)TOOL('t',$,1))",
 	} {
 		t.Run(record, func(t *testing.T) {
 			data := "#1=NOTE('a');\n#2=" + record + ";"
 			model := read(t, wrap(data))
 			requireFindings(t, model, "9 error structure #2")
 			assert.Equal(t, data, writtenData(t, model))
+			requireSurvivesJSON(t, model)
 		})
 	}
 }

@@ -64,3 +64,18 @@ func TestASectionsSchemaSettlesAName(t *testing.T) {
 	add(t, model, "one.item", map[string]express.Value{"n": express.IntValue(2)})
 	assert.ErrorContains(t, part21.Write(io.Discard, model), "ITEM means the entity of two, not that of one")
 }
+
+func TestATableOfShortNames(t *testing.T) {
+	file := wrap("#1=WGHTLS('w',*);\n#2=(DRLL($)TOOL('t',*)WGHTLS());\n#3=CELL(DSTNC(1.));")
+	requireFindings(t, read(t, file), "8 error structure #1: the file has short names for its entities, such as WGHTLS")
+
+	table := "\uFEFF# workshop\r\n\r\nWEIGHTLESS,WGHTLS\r\ndrill; drll\r\nDISTANCE\tDSTNC\r\nOTHER_SCHEMAS,TOOL"
+	model := read(t, file, part21.WithShortNames([]byte(table)))
+	requireFindings(t, model)
+	assert.Equal(t, "#1=WEIGHTLESS('w',*);\n#2=(DRILL($)TOOL('t',*)WEIGHTLESS());\n#3=CELL(DISTANCE(1.));", writtenData(t, model))
+
+	for table, says := range map[string]string{"DRILL,DRLL\nSAW": "line 2", "DRILL,DRLL\nDRILLS,DRLL": "stands for DRILL"} {
+		_, err := part21.Read(strings.NewReader(file), workshop(t), part21.WithShortNames([]byte(table)))
+		require.ErrorContains(t, err, says)
+	}
+}

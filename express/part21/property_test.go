@@ -135,5 +135,6 @@ func TestWriteThenReadIsTheIdentity(t *testing.T) {
 		require.Empty(t, part21.Findings(again), file)
 		require.Equal(t, content(t, model), content(t, again), file)
 		require.Equal(t, file, written(t, again))
+		requireSurvivesJSON(t, model)
 	})
 }

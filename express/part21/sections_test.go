@@ -101,6 +101,7 @@ func TestSeveralDataSections(t *testing.T) {
 	model := read(t, file)
 	requireFindings(t, model)
 	assert.Equal(t, file, written(t, model))
+	requireSurvivesJSON(t, model)
 
 	model.Remove(model.Instance(6))
 	add(t, model, "link", nil)
@@ -142,6 +143,7 @@ func TestThirdEdition(t *testing.T) {
 	requireFindings(t, model)
 	assert.Equal(t, "Tür", get(t, model, 1, "text").Text())
 	assert.Equal(t, thirdEdition, written(t, model))
+	requireSurvivesJSON(t, model)
 	assert.Equal(t, uint64(21), express.ID(add(t, model, "link", nil)), "#20 is taken")
 }
 
@@ -170,5 +172,20 @@ func TestFaultsInThirdEditionSections(t *testing.T) {
 		t.Run(c.finding, func(t *testing.T) {
 			requireFindings(t, read(t, strings.Replace(thirdEdition, c.old, c.replacement, 1)), c.finding)
 		})
+	}
+}
+
+func TestTheOrderAndNamesOfSections(t *testing.T) {
+	const signature = "SIGNATURE;\nAAAA\nENDSEC;\n"
+	for says, file := range map[string]string{
+		"must come before the DATA section": head + "DATA;\nENDSEC;\nREFERENCE;\n" + tail,
+		"a second ANCHOR section":           head + "ANCHOR;\nENDSEC;\nANCHOR;\n" + tail,
+		"belongs after END-ISO-10303-21":    head + signature + "DATA;\n" + tail,
+		`a second DATA section named "a"`:   head + "DATA('a',('WORKSHOP'));\nENDSEC;\nDATA('a',('WORKSHOP'));\n" + tail,
+		`"tools", which the file lacks`:     fullHeader + "DATA('papers',('WORKSHOP'));\n" + tail,
+		"no typed parameter":                head + "ANCHOR;\n<a>=1{b:(MEMO('x'))};\n" + tail,
+	} {
+		requireFindings(t, read(t, file), "..."+says)
+		assert.Contains(t, findings(t, read(t, file))[0], " warning ")
 	}
 }

@@ -122,6 +122,10 @@ func TestRecordsAreWrittenStrictly(t *testing.T) {
 		{"(TOOL('t',$)SAW(3)DRILL($))", "(DRILL($)SAW(3)TOOL('t',$))", "alphabetical"},
 		{"( DRILL ( $ ) /* ) */ SAW\t(3) \\N\\ TOOL('(',$) )", "(DRILL($)SAW(3)TOOL('(',$))", ""},
 		{"LEN(\u00a01.)", "LEN(1.)", "no-break space"},
+		{"GRID(((1.,),\n),(1,$,3,/**/),)", "GRID(((1.)),(1,$,3))", "adds no parameter"},
+		{"CELL(MEMO('x',))", "CELL(MEMO('x'))", "adds no parameter"},
+		{"(DRILL($)SAW(3)TOOL('t',1.)TOOL('t',1.0))", "(DRILL($)SAW(3)TOOL('t',1.))", "with the same values"},
+		{"!PRIVATE(1)", "", "user-defined"},
 		{"LEN(1.);", "LEN(1.)", "semicolon"},
 	} {
 		t.Run(c.given, func(t *testing.T) {
@@ -130,7 +134,9 @@ func TestRecordsAreWrittenStrictly(t *testing.T) {
 			}
 			requireWarning(t, wrap("#1="+c.given+";"), c.warning)
 			assert.Equal(t, "#1="+c.written+";", writtenData(t, read(t, wrap("#1="+c.given+";"))))
-			requireWarning(t, wrap("#1="+c.written+";"), "")
+			if c.written != c.given {
+				requireWarning(t, wrap("#1="+c.written+";"), "")
+			}
 		})
 	}
 }

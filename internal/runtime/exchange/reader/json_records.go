@@ -91,17 +91,22 @@ func (w *worker) fillJSON(b *batch, rec *record) {
 	slots := f.shape.Parameters
 	w.reset(rec.text(w.file), 0)
 	w.values, w.given = append(w.values, make([]impl.Value, len(slots))...), append(w.given[:0], make([]bool, len(slots))...)
-	w.surplus = nil
-	for _, part := range f.parts {
-		w.surplus = append(w.surplus, impl.Surplus{Keyword: part.Keyword, Partial: f.external})
-	}
+	var surplusAt, givenAt int
+	inParts := f.external
 	var unreadable string
 	w.members(func(key string) bool {
 		switch key {
 		case "attributes":
 			w.members(func(key string) bool { return w.attribute(f, key) })
-		case "surplus", "given":
-			w.members(func(keyword string) bool { return w.irregularPart(f, strings.ToUpper(keyword), key == "given") })
+		case "surplus":
+			surplusAt = w.at
+			w.skipJSON(0)
+		case "given":
+			givenAt = w.at
+			w.skipJSON(0)
+		case "in_parts":
+			w.jsonNext()
+			inParts = w.jsonWord() == "true" || inParts
 		case "section":
 			w.place(b, o, w.jsonNumber(`"section"`))
 		case "unreadable":
@@ -117,6 +122,7 @@ func (w *worker) fillJSON(b *batch, rec *record) {
 	if !w.stopped && w.jsonNext() != 0 {
 		w.stop("unexpected " + excerpt(w.text[w.at:]) + " after the instance")
 	}
+	w.readIrregular(f, inParts, surplusAt, givenAt)
 	for i := range slots {
 		v := w.values[i]
 		if slots[i].Kind != impl.Explicit && v.Kind() == impl.KindStar {
@@ -165,8 +171,21 @@ func (w *worker) otherName(f *form, key string) *impl.Slot {
 	return nil
 }
 
+// readIrregular reads the members "surplus" and "given" at their places, which are 0 if there are none.
+func (w *worker) readIrregular(f *form, inParts bool, surplusAt, givenAt int) {
+	w.surplus = nil
+	for _, part := range f.parts {
+		w.surplus = append(w.surplus, impl.Surplus{Keyword: part.Keyword, Partial: inParts})
+	}
+	for _, at := range [...]int{surplusAt, givenAt} {
+		if w.at = at; at > 0 {
+			w.members(func(keyword string) bool { return w.irregularPart(f, strings.ToUpper(keyword), inParts, at == givenAt) })
+		}
+	}
+}
+
 // irregularPart reads the parameters that an entity has too many of, or else how many it has.
-func (w *worker) irregularPart(f *form, keyword string, isCount bool) bool {
+func (w *worker) irregularPart(f *form, keyword string, inParts, isCount bool) bool {
 	i := slices.IndexFunc(w.surplus, func(s impl.Surplus) bool { return s.Keyword == keyword })
 	if i < 0 {
 		known := slices.IndexFunc(f.shape.Entities, func(e *impl.Entity) bool { return e.Type.Keyword() == keyword })
@@ -176,7 +195,7 @@ func (w *worker) irregularPart(f *form, keyword string, isCount bool) bool {
 		}
 		e := f.shape.Entities[known]
 		s := impl.Surplus{Keyword: e.Type.Keyword(), Known: true, Wanted: len(f.shape.Parameters)}
-		if s.Partial = f.external || e != f.shape.Leaves[0] || slices.ContainsFunc(w.surplus, func(s impl.Surplus) bool { return s.Partial }); s.Partial {
+		if s.Partial = inParts || e != f.shape.Leaves[0] || slices.ContainsFunc(w.surplus, func(s impl.Surplus) bool { return s.Partial }); s.Partial {
 			s.Wanted = len(exchange.SlotsOf(f.shape, e))
 		}
 		i, w.surplus = len(w.surplus), append(w.surplus, s)

@@ -209,6 +209,9 @@ func (e *jsonEncoder) instance(o *impl.Object) error {
 	e.text("}")
 	if len(surplus) > 0 {
 		e.surplus(surplus)
+		if e.versioned && len(entities) == 1 && surplus[0].Partial {
+			e.text(`,"in_parts":true`) // which says whose parameters the surplus follows
+		}
 	}
 	if section, listed := e.sectionOf[o]; listed {
 		e.key("section")
