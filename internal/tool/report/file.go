@@ -173,7 +173,7 @@ func (o Options) mostOfGroup() int {
 // be dropped. It is called after the last [File.Add].
 func (f *File) Describe(model *express.Model, options Options) {
 	f.addReported(options)
-	if options.Format != JSON && len(f.groups)+len(f.Fixed)+len(f.Report.Waived)+len(f.Report.Timings) > 0 {
+	if options.Format != JSON && len(f.groups)+len(f.Fixed)+len(f.Report.Timings) > 0 {
 		f.names = newSpelling((*impl.Schema)(model.Schema()))
 	}
 	if slices.ContainsFunc(f.groups, func(g *group) bool { return g.kind == express.KindStructure }) {

@@ -167,8 +167,9 @@ func (f *File) workText() string {
 	return joined("; ", text, when(f.Edition != "", "schema "+f.Edition))
 }
 
+// waiverText has the rule in lower case, as a flag or a project file names it.
 func (f *File) waiverText(waiver express.Waiver) string {
-	return joined(": ", fmt.Sprintf("waived %s (%s skipped)", f.names.rule(waiver.Rule), counted(waiver.Evaluations, "evaluation")),
+	return joined(": ", fmt.Sprintf("waived %s (%s skipped)", waiver.Rule, counted(waiver.Evaluations, "evaluation")),
 		f.Reasons[waiver.Rule])
 }
 
