@@ -77,7 +77,7 @@ func TestHashFollowsTokens(t *testing.T) {
 func TestKnownEntriesAreLimitedToEditions(t *testing.T) {
 	require.NotEmpty(t, errata.Known())
 	for _, entry := range errata.Known() {
-		assert.NotEmpty(t, entry.Hashes, "the entry at line %d", entry.Line)
+		assert.Positive(t, len(entry.Hashes)+len(entry.Schemas), "the entry at line %d", entry.Line)
 	}
 }
 

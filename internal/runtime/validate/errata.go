@@ -88,3 +88,17 @@ func (w *worker) derivedElsewhere(slot *impl.Slot) *Erratum {
 	}
 	return nil
 }
+
+// EntityLabel names, in an erratum, an entity that the schema lacks. Being a keyword, it clashes with no rule's.
+const EntityLabel = "entity"
+
+// declaredElsewhere returns the erratum for an entity that only another edition has, or nil.
+func (w *worker) declaredElsewhere(keyword string) *Erratum {
+	name := ruleName(keyword, EntityLabel)
+	for _, module := range w.schema.Spec().Modules {
+		if erratum := w.setAside(Citation{Rule: name, Schema: module.Name}); erratum != nil {
+			return erratum
+		}
+	}
+	return nil
+}

@@ -136,6 +136,14 @@ func TestAPackageWithoutCorrectionsSetsTheRuleAside(t *testing.T) {
 	assert.False(t, check(t, schema, "#1=MENDED();", errata).Valid())
 }
 
+func TestAnErratumExcusesAnEntityOfAnotherEdition(t *testing.T) {
+	config := erringConfig("expressc errata 1\nrule: crate.entity\nschema: s\nclass: edition\nreason: A draft had it.")
+	config.Overlay["s.exp"] = []byte("SCHEMA s; ENTITY lid; INVERSE on : box FOR top; END_ENTITY; ENTITY box; top : lid; END_ENTITY; END_SCHEMA;")
+	schema := interpret(gentest.Resolve(t, config, "s.exp"), optimised)
+	report := check(t, schema, "#1=LID(); #2=CRATE((#1)); #3=CHEST(); #4=LID();", express.UseProfile(express.ProfileExchange))
+	assert.Equal(t, []string{"#2  warning exchange", "#3  error", "#4 lid.on error"}, standings(report))
+}
+
 func TestAFaultInACorrectionIsReportedInItsFile(t *testing.T) {
 	for corrected, want := range map[string]string{
 		"(size > 0) AND\n  (sise < 9)": "own.errata:6:4: ",

@@ -37,7 +37,7 @@ func (w *worker) checkInverse(plan *inversePlan) {
 		low, high = w.sizeLimits(a.Type)
 	}
 	users := w.context.Users(w.object, a)
-	if count := int64(len(users)); count >= low && count <= high {
+	if count := int64(len(users)); count <= high && (count >= low || w.usedByUnknown()[w.object]) {
 		return
 	}
 	message := fmt.Sprintf("%s: referred to by %s of %s through %s, but must be by %s",
@@ -46,6 +46,25 @@ func (w *worker) checkInverse(plan *inversePlan) {
 		message += ": " + listObjects(users)
 	}
 	w.report(Finding{Kind: Inverse, Citation: plan.Citation, Attribute: a.Key, Message: message})
+}
+
+// usedByUnknownRecords returns the instances that records of unknown entities refer
+// to. Any such record may be the user that an inverse attribute misses, and has a finding of its own.
+func usedByUnknownRecords(model *impl.Model) map[*impl.Object]bool {
+	used := map[*impl.Object]bool{}
+	for _, o := range model.Objects() {
+		if !hasOwnFinding(o) {
+			continue
+		}
+		for _, surplus := range o.Surplus() {
+			for _, v := range surplus.Values {
+				for _, target := range appendInstances(model, nil, v, 0) {
+					used[target] = true
+				}
+			}
+		}
+	}
+	return used
 }
 
 func listObjects(objects []*impl.Object) string {

@@ -2,6 +2,7 @@ package validate
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/expressc/expressc/internal/runtime/errata"
 	"github.com/expressc/expressc/internal/runtime/impl"
@@ -23,6 +24,8 @@ type planner struct {
 	keys        []*key
 
 	explained map[*impl.Object]bool // the instances that have an error from reading
+	// usedByUnknown is the one thing that is worked out later, since few runs need it.
+	usedByUnknown func() map[*impl.Object]bool
 }
 
 // A shapePlan is what each instance of one shape is checked for.
@@ -53,6 +56,7 @@ func (p *planner) plan(model *impl.Model) {
 		p.constraints[constraint.Entity] = append(p.constraints[constraint.Entity], constraint)
 	}
 	p.planTypes()
+	p.usedByUnknown = sync.OnceValue(func() map[*impl.Object]bool { return usedByUnknownRecords(model) })
 	var shapes []*impl.Shape
 	var counts []int
 	for _, o := range model.Objects() {

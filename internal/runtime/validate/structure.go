@@ -36,17 +36,29 @@ func (w *worker) checkSurplus() (lacking bool) {
 		if isUserDefined(surplus.Keyword) {
 			continue
 		}
-		if strings.TrimPrefix(w.lastUnknown, noSuchEntity) != surplus.Keyword || w.lastUnknown == "" {
-			w.lastUnknown = noSuchEntity + surplus.Keyword
+		if !surplus.Known {
+			w.reportUnknown(surplus.Keyword)
+			continue
 		}
-		message := w.lastUnknown
-		if surplus.Known {
-			message = fmt.Sprintf("%s takes %s, but has %d", surplus.Keyword, plural(surplus.Wanted, "parameter"), surplus.Given)
-			lacking = lacking || surplus.Given < surplus.Wanted
-		}
+		lacking = lacking || surplus.Given < surplus.Wanted
+		message := fmt.Sprintf("%s takes %s, but has %d", surplus.Keyword, plural(surplus.Wanted, "parameter"), surplus.Given)
 		w.report(Finding{Kind: Structure, Message: message})
 	}
 	return lacking
+}
+
+// An unknownEntity is what the findings on its records share. There may be millions.
+type unknownEntity struct {
+	keyword, message string
+	erratum          *Erratum
+}
+
+func (w *worker) reportUnknown(keyword string) {
+	if w.lastUnknown.keyword != keyword || w.lastUnknown.message == "" {
+		w.lastUnknown = unknownEntity{keyword, noSuchEntity + keyword, w.declaredElsewhere(keyword)}
+	}
+	w.report(Finding{Kind: Structure, Message: w.lastUnknown.message})
+	w.last().Erratum = w.lastUnknown.erratum
 }
 
 func (w *worker) reportAttribute(a *impl.Attribute, message string) {

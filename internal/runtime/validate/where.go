@@ -126,7 +126,7 @@ func (w *worker) offenders(r *rule) ([]Offender, error) {
 	}
 	var objects []*impl.Object
 	for _, v := range blamed {
-		objects = w.appendInstances(objects, v, 0)
+		objects = appendInstances(w.model, objects, v, 0)
 	}
 	slices.SortFunc(objects, func(a, b *impl.Object) int { return cmp.Compare(a.Position(), b.Position()) })
 	var offenders []Offender
@@ -137,13 +137,13 @@ func (w *worker) offenders(r *rule) ([]Offender, error) {
 }
 
 // appendInstances appends the instances of the model that v is or holds.
-func (w *worker) appendInstances(objects []*impl.Object, v impl.Value, depth int) []*impl.Object {
-	if o := v.Object(); o != nil && w.model.Has(o) {
+func appendInstances(model *impl.Model, objects []*impl.Object, v impl.Value, depth int) []*impl.Object {
+	if o := v.Object(); o != nil && model.Has(o) {
 		return append(objects, o)
 	}
 	if v.Kind().IsAggregate() && depth < impl.MaxNesting {
 		for i := range v.Len() {
-			objects = w.appendInstances(objects, v.At(i), depth+1)
+			objects = appendInstances(model, objects, v.At(i), depth+1)
 		}
 	}
 	return objects

@@ -28,7 +28,7 @@ type worker struct {
 	entered  []*typePlan
 	seen     table
 
-	lastUnknown string // the message for a record of an unknown entity, which millions may share
+	lastUnknown unknownEntity
 	mentioned   map[textOnShape][]*impl.Slot
 	asides      map[Citation]*Erratum
 }

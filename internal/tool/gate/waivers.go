@@ -96,6 +96,8 @@ func coverage(schemas []*express.Schema, entry *errata.Entry) error {
 		for i, refusal := range validate.Waivable(core, entry.Rules) {
 			name := entry.Rules[i]
 			switch rule, isWhere := validate.Cite(core, name); {
+			case strings.HasSuffix(name, "."+validate.EntityLabel):
+				return nil
 			case refusal != nil:
 			case isWhere && entry.Covers(rule.Schema, rule.Text):
 				return nil
