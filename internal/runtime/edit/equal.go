@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
@@ -29,6 +30,21 @@ type comparison struct {
 	hashes   map[*impl.Object]summary
 	slots    map[*impl.Shape][]*impl.Slot
 	seed     maphash.Seed
+	depth    int
+}
+
+// descend calls step one instance deeper. A goroutine's stack has a limit that
+// a chain of a million would pass, so now and then it goes on with a new one.
+func (c *comparison) descend(step func()) {
+	const levelsPerStack = 10_000
+	if c.depth++; c.depth%levelsPerStack == 0 {
+		var next sync.WaitGroup
+		next.Go(step)
+		next.Wait()
+	} else {
+		step()
+	}
+	c.depth--
 }
 
 // A field is a value with what it is called, and its declared type if there is one.
@@ -77,8 +93,11 @@ func (c *comparison) instances(a, b *impl.Object) bool {
 	}
 	earlier := len(c.assumed)
 	c.verdicts[pair{a, b}], c.assumed = true, append(c.assumed, pair{a, b})
-	if slices.EqualFunc(a.Shape().Leaves, b.Shape().Leaves, func(x, y *impl.Entity) bool { return x.Keyword == y.Keyword }) &&
-		slices.EqualFunc(c.fields(a), c.fields(b), func(x, y field) bool { return x.name == y.name && c.values(x, y, 0) }) {
+	equal := slices.EqualFunc(a.Shape().Leaves, b.Shape().Leaves, func(x, y *impl.Entity) bool { return x.Keyword == y.Keyword })
+	c.descend(func() {
+		equal = equal && slices.EqualFunc(c.fields(a), c.fields(b), func(x, y field) bool { return x.name == y.name && c.values(x, y, 0) })
+	})
+	if equal {
 		return true
 	}
 	// What was concluded meanwhile may rest on this pair being equal.
@@ -198,10 +217,12 @@ func (c *comparison) summarize(v impl.Value, depth int) (s summary) {
 			return known
 		}
 		c.hashes[o] = summary{cyclic: true}
-		for _, f := range c.fields(o) {
-			s.add(c.summarize(f.value, 0), bare(f.value).IsInstance())
-			s.hash = impl.Mix(s.hash, 2)
-		}
+		c.descend(func() {
+			for _, f := range c.fields(o) {
+				s.add(c.summarize(f.value, 0), bare(f.value).IsInstance())
+				s.hash = impl.Mix(s.hash, 2)
+			}
+		})
 		c.hashes[o] = s
 	case !v.Kind().IsAggregate():
 		s.hash = maphash.Comparable(c.seed, atomOf(v))
