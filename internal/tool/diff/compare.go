@@ -17,9 +17,9 @@ type comparer struct {
 // plainlyEqual is a quick test that reads no instance. Where it fails, the values must be compared.
 func (c *comparer) plainlyEqual(x, y node) bool {
 	old, current := c.graphs[before], c.graphs[after]
-	return old.vertices[x].form == current.vertices[y].form && !old.vertices[x].tangled &&
+	return old.vertex(x).form == current.vertex(y).form && !old.vertex(x).tangled &&
 		slices.EqualFunc(old.out.of(x), current.out.of(y), func(a, b edge) bool { return a.label == b.label && old.partner[a.other] == b.other }) &&
-		slices.EqualFunc(old.reals.of(x), current.reals.of(y), func(a, b number) bool { return a.path == b.path && c.tolerance.equal(a.value, b.value) })
+		slices.EqualFunc(old.realsOf(x), current.realsOf(y), func(a, b number) bool { return a.path == b.path && c.tolerance.equal(a.value, b.value) })
 }
 
 // A typed is a value with the type of the place that holds it, which may be nil.
@@ -43,7 +43,7 @@ func (v typed) elements() []typed {
 
 // attributes returns those that differ. One that only one side has is compared with no value.
 func (c *comparer) attributes(x, y node) []Attribute {
-	old, current := &c.graphs[before].vertices[x], &c.graphs[after].vertices[y]
+	old, current := c.graphs[before].vertex(x), c.graphs[after].vertex(y)
 	var changes []Attribute
 	compare := func(a *attribute) {
 		if was, is := old.get(a.hash), current.get(a.hash); !c.equal(was, is) {

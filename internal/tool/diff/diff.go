@@ -74,7 +74,7 @@ func Compare(ctx context.Context, old, current *express.Model, within float64) (
 	c := &comparer{graphs, tolerance(within)}
 	var changed, unmatched [2][]Change
 	bothSides(func(side int) {
-		count := len(graphs[before].vertices)
+		count := int(graphs[before].size())
 		changed[side] = c.changed(node(side*count/2), node((side+1)*count/2))
 		unmatched[side] = graphs[side].unmatched(side)
 	})
@@ -91,7 +91,7 @@ func byLine(changes []Change) []Change {
 }
 
 func (g *graph) instance(n node) *Instance {
-	v := &g.vertices[n]
+	v := g.vertex(n)
 	return &Instance{v.object.ID(), v.kind.name, v.object.Line(), validate.Label(v.object)}
 }
 
@@ -104,7 +104,7 @@ func (c *comparer) changed(from, to node) []Change {
 		if y == none || c.plainlyEqual(x, y) {
 			continue
 		}
-		if attributes := c.attributes(x, y); attributes != nil || old.vertices[x].kind.hash != current.vertices[y].kind.hash {
+		if attributes := c.attributes(x, y); attributes != nil || old.vertex(x).kind.hash != current.vertex(y).kind.hash {
 			changes = append(changes, Change{Change: Changed, Old: old.instance(x), New: current.instance(y), Attributes: attributes})
 		}
 	}
@@ -116,16 +116,16 @@ func (c *comparer) changed(from, to node) []Change {
 func (g *graph) unmatched(side int) []Change {
 	var changes []Change
 	var heads []int // for each change, that of the instance which it is a part of, or its own index
-	for n := node(len(g.vertices)) - 1; n >= 0; n-- {
+	for n := g.size() - 1; n >= 0; n-- {
 		if !g.isOpen(n) {
 			continue
 		}
-		change := Change{Change: Added, New: g.instance(n), Record: g.vertices[n].object.Record()}
+		change := Change{Change: Added, New: g.instance(n), Record: g.vertex(n).object.Record()}
 		if side == before {
 			change.Change, change.Old, change.New = Removed, change.New, nil
 		}
 		head, users := len(changes), g.in.of(n)
-		if len(users) > 0 && g.vertices[n].kind.keys == nil && !slices.ContainsFunc(users, func(e edge) bool { return !g.isOpen(e.other) }) {
+		if len(users) > 0 && g.vertex(n).kind.keys == nil && !slices.ContainsFunc(users, func(e edge) bool { return !g.isOpen(e.other) }) {
 			if user := users[len(users)-1].other; user > n { // or else it is on a cycle, and comes later
 				head = heads[g.part[user]]
 				change.PartOf = changes[head].instance().ID

@@ -13,18 +13,25 @@ func (m *matcher) matchEqualParts() {
 	work := nodeSets{slices.Clone(m.open[before]), slices.Clone(m.open[after])}
 	for m.refine(&work); !work.exhausted() && m.ctx.Err() == nil; m.refine(&work) {
 		twins := m.twinParts(&work)
-		matched, _ := m.matchSoleColours(&work)
-		old := m.graphs[before]
+		var matched []node
+		var seen census // of one twin at a time, which fits the cache
 		for _, twin := range twins {
-			if !slices.ContainsFunc(twin[before], func(n node) bool { return !old.isOpen(n) }) {
-				matched = append(matched, m.choose(twin)...)
+			for side, g := range m.graphs {
+				seen[side].reset(len(twin[side]))
+				for _, n := range twin[side] {
+					seen.add(side, g.colour[n], n)
+				}
+			}
+			count := len(matched)
+			if matched = m.matchSole(&seen, matched); len(matched) == count {
+				matched = append(matched, m.choose(twin, &seen[before])...)
 			}
 		}
 		if len(matched) == 0 {
 			break
 		}
-		m.followEqual(matched)
 		m.prune(&work)
+		m.followEqual(matched, &work)
 	}
 	m.prune(&m.open)
 }
@@ -50,9 +57,7 @@ func (m *matcher) refine(work *nodeSets) {
 		if quiet++; len(matched) > 0 || colours != known {
 			quiet, known = 0, colours
 		}
-		if m.followEqual(matched) {
-			m.prune(work)
-		}
+		m.followEqual(matched, work)
 	}
 }
 
@@ -75,7 +80,7 @@ func (g *graph) components(nodes []node) []part {
 		if g.part[start] >= 0 {
 			continue
 		}
-		first, p := len(queue), part{lowestID: g.vertices[start].object.ID()}
+		first, p := len(queue), part{lowestID: g.vertex(start).object.ID()}
 		g.part[start], queue = int32(len(parts)), append(queue, start)
 		for i := first; i < len(queue); i++ {
 			n := queue[i]
@@ -88,7 +93,7 @@ func (g *graph) components(nodes []node) []part {
 				}
 			}
 			if len(g.in.of(n)) == 0 {
-				p.lowestID = min(p.lowestID, g.vertices[n].object.ID())
+				p.lowestID = min(p.lowestID, g.vertex(n).object.ID())
 			}
 		}
 		p.nodes = queue[first:]
@@ -142,16 +147,16 @@ func (m *matcher) twinParts(work *nodeSets) (twins []nodeSets) {
 }
 
 // choose pairs two nodes of the rarest colour in twin parts, and returns the old one.
-func (m *matcher) choose(twin nodeSets) []node {
+func (m *matcher) choose(twin nodeSets, counts *table[tally]) []node {
 	old, current := m.graphs[before], m.graphs[after]
-	counts := map[uint64]int{}
-	for _, n := range twin[before] {
-		counts[old.colour[n]]++
-	}
-	x := slices.MinFunc(twin[before], func(a, b node) int { return cmp.Compare(counts[old.colour[a]], counts[old.colour[b]]) })
+	x := slices.MinFunc(twin[before], func(a, b node) int {
+		first, _ := counts.find(old.colour[a])
+		second, _ := counts.find(old.colour[b])
+		return cmp.Compare(first.count, second.count)
+	})
 	y := none
 	for _, n := range twin[after] {
-		if current.colour[n] == old.colour[x] && (y == none || current.vertices[n].object.ID() == old.vertices[x].object.ID()) {
+		if current.colour[n] == old.colour[x] && (y == none || current.vertex(n).object.ID() == old.vertex(x).object.ID()) {
 			y = n
 		}
 	}
@@ -166,9 +171,13 @@ func (m *matcher) choose(twin nodeSets) []node {
 const fewEdges = 8
 
 // followEqual walks out from new pairs, to neighbours that have the same place
-// and colour and no rival. It reports whether it matched any.
-func (m *matcher) followEqual(pending []node) bool {
-	old, current, pairs := m.graphs[before], m.graphs[after], m.pairs
+// and colour and no rival. Where many pairs were made, sweeps are quicker.
+func (m *matcher) followEqual(pending []node, work *nodeSets) {
+	if len(pending) == 0 || len(pending) > len(work[before]) {
+		return
+	}
+	defer m.prune(work)
+	old, current := m.graphs[before], m.graphs[after]
 	for len(pending) > 0 {
 		x := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
@@ -188,7 +197,6 @@ func (m *matcher) followEqual(pending []node) bool {
 			}
 		}
 	}
-	return m.pairs > pairs
 }
 
 func (g *graph) soleNeighbour(edges []edge, l label, colour uint64) node {

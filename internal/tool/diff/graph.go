@@ -34,17 +34,17 @@ type number struct {
 
 // rows holds a list for each node.
 type rows[T any] struct {
-	starts []int
+	starts []uint32
 	items  []T
 }
 
 func newRows[T any](nodes, items int) rows[T] {
-	return rows[T]{make([]int, 1, nodes+1), make([]T, 0, items)}
+	return rows[T]{make([]uint32, 1, nodes+1), make([]T, 0, items)}
 }
 
 func (r *rows[T]) of(n node) []T { return r.items[r.starts[n]:r.starts[n+1]] }
 
-func (r *rows[T]) endRow() { r.starts = append(r.starts, len(r.items)) }
+func (r *rows[T]) endRow() { r.starts = append(r.starts, uint32(len(r.items))) }
 
 // A vertex is what an instance holds besides reals and references.
 type vertex struct {
@@ -54,17 +54,20 @@ type vertex struct {
 	form uint64
 	// tangled is set where a set holds aggregates, whose grouping the hash does not show.
 	tangled bool
-	// cyclic is set where following references can go on for ever.
-	cyclic bool
 }
 
 // A graph is one file. A node comes after those that it refers to, unless it
 // is cyclic, and mostly right after them, which keeps a sweep in the cache.
 type graph struct {
-	vertices  []vertex
 	out, in   rows[edge]
-	reals     rows[number]
-	nodeAt    []node // by position in the model
+	cyclic    []bool // following references from the node can go on for ever
+	positions []node // of each node in the model
+
+	// These three are by position.
+	vertices []vertex
+	reals    rows[number]
+	nodeAt   []node
+
 	hasCycles bool
 
 	content []uint64 // the form, with the reals
@@ -76,22 +79,22 @@ type graph struct {
 func newGraph(model *impl.Model) *graph {
 	objects := model.Objects()
 	r := reader{out: newRows[edge](len(objects), 2*len(objects)), reals: newRows[number](len(objects), len(objects))}
-	vertices, kinds := make([]vertex, len(objects)), map[*impl.Shape]*kind{}
+	vertices := make([]vertex, len(objects))
+	var kinds []*kind // by the shape's number
 	for i, o := range objects {
 		if o != nil {
-			k := kinds[o.Shape()]
-			if k == nil {
-				k = newKind(o.Shape())
-				kinds[o.Shape()] = k
+			number := o.Shape().Number
+			if kinds = append(kinds, make([]*kind, max(0, number+1-len(kinds)))...); kinds[number] == nil {
+				kinds[number] = newKind(o.Shape())
 			}
-			vertices[i] = r.instance(o, k)
+			vertices[i] = r.instance(o, kinds[number])
 		}
 		r.out.endRow()
 		r.reals.endRow()
 	}
 	g := arrange(vertices, &r)
 	g.invert()
-	count := len(g.vertices)
+	count := g.size()
 	g.content, g.colour, g.partner, g.part = make([]uint64, count), make([]uint64, count), make([]node, count), make([]int32, count)
 	for n := range g.partner {
 		g.partner[n] = none
@@ -175,8 +178,8 @@ func arrange(vertices []vertex, r *reader) *graph {
 	const unseen, entered = -1, -2
 	count := len(vertices)
 	g := &graph{
-		vertices: make([]vertex, 0, count), nodeAt: make([]node, count),
-		out: newRows[edge](count, len(r.out.items)), reals: newRows[number](count, len(r.reals.items)),
+		vertices: vertices, reals: r.reals, nodeAt: make([]node, count),
+		out: newRows[edge](count, len(r.out.items)), cyclic: make([]bool, 0, count), positions: make([]node, 0, count),
 	}
 	used := make([]bool, count)
 	for _, e := range r.out.items {
@@ -186,42 +189,42 @@ func arrange(vertices []vertex, r *reader) *graph {
 		g.nodeAt[i] = unseen
 	}
 	type frame struct {
-		at   node
-		rest []edge
+		at    node
+		edges []edge
+		done  int
 	}
 	var stack []frame
 	var backEdges []int
-	finish := func(at node) {
-		v := vertices[at]
-		for _, e := range r.out.of(at) {
+	finish := func(top *frame) {
+		cyclic := false
+		for _, e := range top.edges {
 			if target := g.nodeAt[e.other]; target == entered {
-				v.cyclic, backEdges = true, append(backEdges, len(g.out.items))
+				cyclic, backEdges = true, append(backEdges, len(g.out.items))
 			} else {
-				v.cyclic, e.other = v.cyclic || len(backEdges) > 0 && g.vertices[target].cyclic, target
+				cyclic, e.other = cyclic || len(backEdges) > 0 && g.cyclic[target], target
 			}
 			g.out.items = append(g.out.items, e)
 		}
-		g.reals.items = append(g.reals.items, r.reals.of(at)...)
 		g.out.endRow()
-		g.reals.endRow()
-		g.nodeAt[at], g.vertices = node(len(g.vertices)), append(g.vertices, v)
+		g.nodeAt[top.at] = g.size()
+		g.positions, g.cyclic = append(g.positions, top.at), append(g.cyclic, cyclic)
 	}
 	for _, rootsOnly := range []bool{true, false} {
 		for start := range node(count) {
 			if rootsOnly && used[start] || g.nodeAt[start] != unseen || vertices[start].object == nil {
 				continue
 			}
-			g.nodeAt[start], stack = entered, append(stack, frame{start, r.out.of(start)})
+			g.nodeAt[start], stack = entered, append(stack, frame{start, r.out.of(start), 0})
 			for len(stack) > 0 {
 				top := &stack[len(stack)-1]
-				if len(top.rest) == 0 {
-					finish(top.at)
+				if top.done == len(top.edges) {
+					finish(top)
 					stack = stack[:len(stack)-1]
 					continue
 				}
-				next := top.rest[0].other
-				if top.rest = top.rest[1:]; g.nodeAt[next] == unseen {
-					g.nodeAt[next], stack = entered, append(stack, frame{next, r.out.of(next)})
+				next := top.edges[top.done].other
+				if top.done++; g.nodeAt[next] == unseen {
+					g.nodeAt[next], stack = entered, append(stack, frame{next, r.out.of(next), 0})
 				}
 			}
 		}
@@ -235,7 +238,7 @@ func arrange(vertices []vertex, r *reader) *graph {
 
 // invert fills in who refers to each node.
 func (g *graph) invert() {
-	starts := make([]int, len(g.vertices)+2)
+	starts := make([]uint32, g.size()+2)
 	for _, e := range g.out.items {
 		starts[e.other+2]++
 	}
@@ -243,7 +246,7 @@ func (g *graph) invert() {
 		starts[i] += starts[i-1]
 	}
 	items := make([]edge, len(g.out.items))
-	for n := range node(len(g.vertices)) {
+	for n := range g.size() {
 		for _, e := range g.out.of(n) {
 			items[starts[e.other+1]] = edge{n, e.label}
 			starts[e.other+1]++
@@ -251,6 +254,12 @@ func (g *graph) invert() {
 	}
 	g.in = rows[edge]{starts[:len(starts)-1], items}
 }
+
+func (g *graph) size() node { return node(len(g.positions)) }
+
+func (g *graph) vertex(n node) *vertex { return &g.vertices[g.positions[n]] }
+
+func (g *graph) realsOf(n node) []number { return g.reals.of(g.positions[n]) }
 
 func (g *graph) nodeOf(o *impl.Object) node { return g.nodeAt[o.Position()] }
 

@@ -30,11 +30,12 @@ type matcher struct {
 	graphs   [2]*graph
 	rounding *rounding
 	open     nodeSets
+	keyed    nodeSets // the open nodes that have a UNIQUE rule, in the order of the files
 	pairs    int
 	salts    uint64
 }
 
-// nodeSets holds nodes of each side, in ascending order.
+// nodeSets holds nodes of each side. A sweep needs them in ascending order.
 type nodeSets [2][]node
 
 func (s nodeSets) exhausted() bool { return len(s[before]) == 0 || len(s[after]) == 0 }
@@ -48,9 +49,17 @@ func match(ctx context.Context, graphs [2]*graph, t tolerance) {
 	m := &matcher{ctx: ctx, graphs: graphs, rounding: newRounding(t, graphs)}
 	bothSides(func(side int) {
 		g := graphs[side]
-		m.open[side] = make([]node, len(g.vertices))
-		for n := range node(len(g.vertices)) {
-			m.open[side][n], g.content[n] = n, g.vertices[n].form+m.rounding.sum(g.reals.of(n))
+		m.open[side] = make([]node, g.size())
+		for n := range g.size() {
+			m.open[side][n] = n
+		}
+		for at, n := range g.nodeAt {
+			if n < 0 { // the model has a hole there
+				continue
+			}
+			if g.content[n] = g.vertices[at].form + m.rounding.sum(g.reals.of(node(at))); g.vertices[at].kind.keys != nil {
+				m.keyed[side] = append(m.keyed[side], n)
+			}
 		}
 	})
 	for round := 0; round < maxRounds && !m.open.exhausted() && ctx.Err() == nil; round++ {
@@ -95,14 +104,16 @@ func (m *matcher) matchKeys() {
 		hash uint64
 		node node
 	}
+	m.prune(&m.keyed)
+	defer m.prune(&m.open)
 	for range maxRounds {
 		var keys census
 		var lists [2][]keyed
 		var waiting [2]bool
 		bothSides(func(side int) {
 			g, r := m.graphs[side], &reader{}
-			for _, n := range m.open[side] {
-				for _, k := range g.vertices[n].kind.keys {
+			for _, n := range m.keyed[side] {
+				for _, k := range g.vertex(n).kind.keys {
 					hash, state := m.hashKey(g, n, k, r)
 					if waiting[side] = waiting[side] || state == keyWaits; state == keyKnown {
 						keys.add(side, hash, n)
@@ -117,7 +128,7 @@ func (m *matcher) matchKeys() {
 				m.pair(x.node, y)
 			}
 		}
-		if m.prune(&m.open); m.pairs == pairs || !waiting[before] {
+		if m.prune(&m.keyed); m.pairs == pairs || !waiting[before] {
 			return
 		}
 	}
@@ -134,7 +145,7 @@ const (
 func (m *matcher) hashKey(g *graph, n node, k key, r *reader) (uint64, keyState) {
 	hash := k.hash
 	for i := range k.attributes {
-		if r.alone(g.vertices[n].object, &k.attributes[i]); r.form == 0 {
+		if r.alone(g.vertex(n).object, &k.attributes[i]); r.form == 0 {
 			return 0, keyAbsent
 		}
 		hash += r.form + m.rounding.sum(r.reals.items)
@@ -161,7 +172,7 @@ func (m *matcher) paint(reals bool) {
 		g := m.graphs[side]
 		for _, n := range m.open[side] {
 			if g.colour[n] = g.content[n]; !reals {
-				g.colour[n] = g.vertices[n].form
+				g.colour[n] = g.vertex(n).form
 			}
 		}
 		g.takeFromTargets(m.open[side])
@@ -179,7 +190,7 @@ func (g *graph) blend(n node, edges []edge) uint64 {
 // takeFromTargets blends into each node's colour those of the nodes that it refers to.
 func (g *graph) takeFromTargets(nodes []node) {
 	for _, n := range nodes {
-		if !g.hasCycles || !g.vertices[n].cyclic {
+		if !g.hasCycles || !g.cyclic[n] {
 			g.colour[n] = g.blend(n, g.out.of(n))
 		}
 	}
@@ -190,7 +201,7 @@ func (g *graph) takeFromTargets(nodes []node) {
 func (g *graph) takeFromUsers(nodes []node) {
 	g.blendCyclic(nodes, &g.in)
 	for _, n := range slices.Backward(nodes) {
-		if !g.hasCycles || !g.vertices[n].cyclic {
+		if !g.hasCycles || !g.cyclic[n] {
 			g.colour[n] = g.blend(n, g.in.of(n))
 		}
 	}
@@ -201,7 +212,7 @@ func (g *graph) blendCyclic(nodes []node, edges *rows[edge]) {
 	if !g.hasCycles {
 		return
 	}
-	cyclic := slices.DeleteFunc(slices.Clone(nodes), func(n node) bool { return !g.vertices[n].cyclic })
+	cyclic := slices.DeleteFunc(slices.Clone(nodes), func(n node) bool { return !g.cyclic[n] })
 	colours := make([]uint64, len(cyclic))
 	for i, n := range cyclic {
 		colours[i] = g.blend(n, edges.of(n))
@@ -220,14 +231,23 @@ func (m *matcher) matchSoleColours(sets *nodeSets) (matched []node, colours int)
 			seen.add(side, m.graphs[side].colour[n], n)
 		}
 	})
-	for _, x := range sets[before] {
-		if y, ok := seen.sole(m.graphs[before].colour[x]); ok {
-			m.pair(x, y)
-			matched = append(matched, x)
-		}
-	}
+	matched = m.matchSole(&seen, nil)
 	if len(matched) > 0 {
 		m.prune(sets)
 	}
 	return matched, seen[before].count + seen[after].count
+}
+
+// matchSole pairs the nodes that a census has counted once on each side, and appends the old ones to matched.
+func (m *matcher) matchSole(seen *census, matched []node) []node {
+	for _, s := range seen[before].slots {
+		if s.value.count != 1 {
+			continue
+		}
+		if is, _ := seen[after].find(s.key); is.count == 1 {
+			m.pair(s.value.last, is.last)
+			matched = append(matched, s.value.last)
+		}
+	}
+	return matched
 }

@@ -30,8 +30,8 @@ const fewUsers = 4
 
 // profile returns nil for a node that must wait until a neighbour is matched.
 func (m *matcher) profile(g *graph, n node, r *reader) *profile {
-	v := &g.vertices[n]
-	p := &profile{node: n, free: v.cyclic || len(g.in.of(n)) == 0}
+	v := g.vertex(n)
+	p := &profile{node: n, free: g.cyclic[n] || len(g.in.of(n)) == 0}
 	for _, e := range g.in.of(n) {
 		if !g.isOpen(e.other) {
 			if p.bonds = append(p.bonds, g.colour[e.other]); e.label.place() != pooled {
@@ -65,7 +65,7 @@ func (m *matcher) profile(g *graph, n node, r *reader) *profile {
 			// The colour counts with no label, since an insertion shifts the rest of a list.
 			placed := g.colour[e.other]
 			if g.isOpen(e.other) {
-				placed = g.vertices[e.other].kind.hash
+				placed = g.vertex(e.other).kind.hash
 			}
 			p.features = append(p.features, mix(uint64(direction), g.colour[e.other]), mix(uint64(e.label)<<1|uint64(direction), placed))
 		}
@@ -223,7 +223,7 @@ func (m *matcher) oneInEachPart(tied [][2]node) [][2]node {
 	old, current := m.graphs[before], m.graphs[after]
 	// Among equals, those that kept their number come first.
 	renumbered := func(pair [2]node) int {
-		return min(1, cmp.Compare(old.vertices[pair[before]].object.ID()^current.vertices[pair[after]].object.ID(), 0))
+		return min(1, cmp.Compare(old.vertex(pair[before]).object.ID()^current.vertex(pair[after]).object.ID(), 0))
 	}
 	slices.SortStableFunc(tied, func(a, b [2]node) int { return renumbered(a) - renumbered(b) })
 	oldTaken, newTaken := make([]bool, len(old.components(m.open[before]))), make([]bool, len(current.components(m.open[after])))
@@ -253,7 +253,7 @@ func (m *matcher) matchLikely(pairs [][2]node) bool {
 			if j < 0 {
 				continue
 			}
-			if y := theirs[j].other; current.isOpen(y) && len(current.in.of(y)) == 1 && current.vertices[y].kind.hash == old.vertices[e.other].kind.hash {
+			if y := theirs[j].other; current.isOpen(y) && len(current.in.of(y)) == 1 && current.vertex(y).kind.hash == old.vertex(e.other).kind.hash {
 				m.pair(e.other, y)
 				pairs = append(pairs, [2]node{e.other, y})
 			}

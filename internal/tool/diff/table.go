@@ -1,5 +1,10 @@
 package diff
 
+import (
+	"math/bits"
+	"slices"
+)
+
 // A table is a map whose keys are hashes already. Most of a comparison's time
 // goes into such look-ups, for which Go's map takes several times as long.
 type table[T any] struct {
@@ -14,8 +19,9 @@ type slot[T any] struct {
 
 // probe returns the slot that has the key, or the free one where it belongs.
 func (t *table[T]) probe(key uint64) *slot[T] {
+	// Starting from the high bits keeps two tables of any sizes in one order, so one can be walked beside the other.
 	mask := uint64(len(t.slots) - 1)
-	for i := key >> 1; ; i++ {
+	for i := key >> bits.LeadingZeros64(mask); ; i++ {
 		if s := &t.slots[i&mask]; s.key == key || s.key == 0 {
 			return s
 		}
@@ -39,6 +45,13 @@ func (t *table[T]) at(hash uint64) *T {
 		t.count++
 	}
 	return &s.value
+}
+
+// reset empties the table, and makes room for a number of keys.
+func (t *table[T]) reset(keys int) {
+	size := 2 << bits.Len(uint(keys))
+	t.slots, t.count = slices.Grow(t.slots[:0], size)[:size], 0
+	clear(t.slots)
 }
 
 func (t *table[T]) find(hash uint64) (value T, found bool) {
