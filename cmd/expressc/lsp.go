@@ -15,7 +15,12 @@ type lspCommand struct {
 }
 
 func (*lspCommand) Help() string {
-	return `An editor starts this command, and talks to it over standard input and output. Schemas are looked for in each -I path, then in the editor's folders, then among the bundled schemas and in the store.`
+	return `An editor starts this command, and talks to it over standard input and output. Schemas are looked for in each -I path, then in the editor's folders, then among the bundled schemas and in the store.
+
+Examples:
+
+	expressc lsp
+	expressc lsp -I library`
 }
 
 func (c *lspCommand) Run(s *session) error {
