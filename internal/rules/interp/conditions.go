@@ -38,7 +38,13 @@ func (cc *compiler) condition(expression ir.Expr) boolCode {
 		return func(c *eval.Context, vars frame) bool { return c.Exists(a.of(c, vars)) }
 	case ir.OpIs:
 		t := typeID(x.Args[1])
-		return func(c *eval.Context, vars frame) bool { return c.Is(a.of(c, vars), t) }
+		return func(c *eval.Context, vars frame) bool {
+			v := a.of(c, vars)
+			if v.IsInstance() && v.PartOf() == 0 {
+				return v.Object().Shape().Has(t)
+			}
+			return c.Is(v, t)
+		}
 	}
 	panic("interp: no code for " + x.Op.Name)
 }
@@ -60,14 +66,30 @@ func (cc *compiler) test(x *ir.Test) boolCode {
 			return (compare(c, a.of(c, vars), b.of(c, vars)) == want) != negated
 		}
 	}
+	if args := ir.OpAny.Match(x.X); args != nil {
+		source := cc.operand(args[0])
+		slot, keep := cc.filter(args[1])
+		return func(c context, vars frame) bool {
+			return (c.Any(source.of(c, vars), func(element impl.Value) bool {
+				vars[slot] = element
+				return keep(c, vars)
+			}) == want) != negated
+		}
+	}
 	inner := cc.logical(x.X)
 	return func(c *eval.Context, vars frame) bool { return (inner(c, vars) == want) != negated }
 }
 
 func (cc *compiler) junction(x *ir.Junction) boolCode {
-	deciding, operands := x.Any, make([]boolCode, len(x.Operands))
-	for i, operand := range x.Operands {
-		operands[i] = cc.condition(operand)
+	deciding, operands := x.Any, each(x.Operands, cc.condition)
+	if len(operands) == 2 {
+		first, second := operands[0], operands[1]
+		return func(c context, vars frame) bool {
+			if first(c, vars) == deciding {
+				return deciding
+			}
+			return second(c, vars)
+		}
 	}
 	return func(c *eval.Context, vars frame) bool {
 		for _, operand := range operands {

@@ -5,6 +5,7 @@ package interp
 
 import (
 	"sync"
+	"sync/atomic"
 
 	"github.com/expressc/expressc/internal/rules/ir"
 	"github.com/expressc/expressc/internal/runtime/eval"
@@ -42,6 +43,7 @@ type function struct {
 	all    map[*ir.Function]*function
 
 	once      sync.Once
+	ready     atomic.Bool // quicker to ask than once
 	frameSize int
 	value     valueCode
 	condition boolCode
@@ -58,15 +60,16 @@ func (f *function) compile() {
 		f.value = cc.valueBody(f.source.Body)
 	}
 	f.frameSize = len(cc.slots)
+	f.ready.Store(true)
 }
 
-func (f *function) enter(c *eval.Context) frame {
-	f.once.Do(f.compile)
-	return eval.PushFrame(c, f.frameSize)
-}
+func (f *function) prepare() { f.once.Do(f.compile) }
 
 func (f *function) holds(c *eval.Context, self impl.Value) bool {
-	vars := f.enter(c)
+	if !f.ready.Load() {
+		f.prepare()
+	}
+	vars := eval.PushFrame(c, f.frameSize)
 	vars[0] = self
 	result := f.condition(c, vars)
 	eval.PopFrame(c, vars)
@@ -74,7 +77,10 @@ func (f *function) holds(c *eval.Context, self impl.Value) bool {
 }
 
 func (f *function) compute(c *eval.Context, self impl.Value) impl.Value {
-	vars := f.enter(c)
+	if !f.ready.Load() {
+		f.prepare()
+	}
+	vars := eval.PushFrame(c, f.frameSize)
 	vars[0] = self
 	result := f.value(c, vars)
 	eval.PopFrame(c, vars)
@@ -82,7 +88,10 @@ func (f *function) compute(c *eval.Context, self impl.Value) impl.Value {
 }
 
 func (f *function) computeTwo(c *eval.Context, a, b impl.Value) impl.Value {
-	vars := f.enter(c)
+	if !f.ready.Load() {
+		f.prepare()
+	}
+	vars := eval.PushFrame(c, f.frameSize)
 	vars[0], vars[1] = a, b
 	result := f.value(c, vars)
 	eval.PopFrame(c, vars)
@@ -90,7 +99,10 @@ func (f *function) computeTwo(c *eval.Context, a, b impl.Value) impl.Value {
 }
 
 func (f *function) computeThree(c *eval.Context, a, b, third impl.Value) impl.Value {
-	vars := f.enter(c)
+	if !f.ready.Load() {
+		f.prepare()
+	}
+	vars := eval.PushFrame(c, f.frameSize)
 	vars[0], vars[1], vars[2] = a, b, third
 	result := f.value(c, vars)
 	eval.PopFrame(c, vars)
@@ -115,8 +127,15 @@ func (cc *compiler) slot(v *ir.Variable) int {
 
 func (cc *compiler) call(x *ir.Call) valueCode {
 	callee, args := cc.functions[x.Function], cc.operands(x.Args)
+	if len(args) == 1 {
+		a := args[0]
+		return func(c *eval.Context, vars frame) impl.Value { return callee.compute(c, a.of(c, vars)) }
+	}
 	return func(c *eval.Context, vars frame) impl.Value {
-		inner := callee.enter(c)
+		if !callee.ready.Load() {
+			callee.prepare()
+		}
+		inner := eval.PushFrame(c, callee.frameSize)
 		for i := range args {
 			inner[i] = args[i].of(c, vars)
 		}

@@ -18,17 +18,6 @@ const (
 
 type statementCode = func(*eval.Context, frame) outcome
 
-func (cc *compiler) valueBody(body []ir.Stmt) valueCode {
-	if only, ok := body[0].(*ir.Return); ok {
-		return cc.value(only.Value)
-	}
-	run, result := cc.block(body), cc.slot(nil)
-	return func(c *eval.Context, vars frame) impl.Value {
-		run(c, vars)
-		return vars[result]
-	}
-}
-
 func (cc *compiler) logicalBody(body []ir.Stmt) logicalCode {
 	if only, ok := body[0].(*ir.Return); ok {
 		return cc.logical(only.Value)

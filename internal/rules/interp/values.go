@@ -1,6 +1,8 @@
 package interp
 
 import (
+	"slices"
+
 	"github.com/expressc/expressc/internal/rules/ir"
 	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
@@ -51,8 +53,38 @@ func (cc *compiler) value(expression ir.Expr) valueCode {
 	panic("interp: no code for " + x.Op.Name)
 }
 
+func isComputed(x ir.Expr) bool {
+	_, isLiteral := x.(*ir.Literal)
+	return !isLiteral
+}
+
+// commonest compiles pairs of operations that rules are full of, to save a call.
+func (cc *compiler) commonest(x *ir.Apply) valueCode {
+	if len(x.Args) == 0 {
+		return nil
+	}
+	inner := ir.OpAttr.Match(x.Args[0])
+	if inner == nil || x.Op != ir.OpIndex && x.Op != ir.OpAttr && unaryOps[x.Op] == nil {
+		return nil
+	}
+	owner, id := cc.operand(inner[0]), attributeID(inner[1])
+	switch x.Op {
+	case ir.OpIndex:
+		i := cc.operand(x.Args[1])
+		return func(c context, vars frame) impl.Value { return c.Index(c.Attr(owner.of(c, vars), id), i.of(c, vars)) }
+	case ir.OpAttr:
+		outer := attributeID(x.Args[1])
+		return func(c context, vars frame) impl.Value { return c.Attr(c.Attr(owner.of(c, vars), id), outer) }
+	}
+	op := unaryOps[x.Op]
+	return func(c context, vars frame) impl.Value { return op(c, c.Attr(owner.of(c, vars), id)) }
+}
+
 // onValues compiles the operations that take nothing but values.
 func (cc *compiler) onValues(x *ir.Apply) valueCode {
+	if code := cc.commonest(x); code != nil {
+		return code
+	}
 	if op := unaryOps[x.Op]; op != nil {
 		a := cc.operand(x.Args[0])
 		return func(c context, vars frame) impl.Value { return op(c, a.of(c, vars)) }
@@ -79,6 +111,10 @@ func (cc *compiler) onValues(x *ir.Apply) valueCode {
 			return c.WithSlice(a[0].of(c, vars), a[1].of(c, vars), a[2].of(c, vars), a[3].of(c, vars))
 		}
 	case ir.OpList:
+		if !slices.ContainsFunc(x.Args, isComputed) {
+			list := impl.Aggregate(each(x.Args, func(x ir.Expr) impl.Value { return x.(*ir.Literal).Value }))
+			return func(context, frame) impl.Value { return list }
+		}
 		elements := cc.operands(x.Args)
 		return func(c context, vars frame) impl.Value {
 			values := pushAll(c, vars, elements)
@@ -87,6 +123,10 @@ func (cc *compiler) onValues(x *ir.Apply) valueCode {
 			return result
 		}
 	case ir.OpLogical:
+		if holds := ir.OpCertain.Match(x.Args[0]); holds != nil {
+			a := cc.condition(holds[0])
+			return func(c context, vars frame) impl.Value { return impl.Bool(a(c, vars)) }
+		}
 		a := cc.logical(x.Args[0])
 		return func(c context, vars frame) impl.Value { return a(c, vars).Value() }
 	}

@@ -107,22 +107,44 @@ func (h *hoister) hoist(at *ir.Expr) {
 	h.changing = h.changing[:outer]
 }
 
-var setOperations = []*ir.Op{ir.OpAdd, ir.OpSubtract, ir.OpMultiply}
+// A cost is what the parts of an expression involve.
+type cost uint8
+
+const (
+	expensive cost = 1 << iota
+	navigation
+	setOperation
+)
 
 // isWorthRemembering reports whether x has a part that costs more than a look at a cell.
-func (h *hoister) isWorthRemembering(x ir.Expr) (worth bool) {
-	var navigation, setOperation bool
-	ir.Inspect(x, func(each ir.Expr) {
-		switch each := each.(type) {
-		case *ir.Call:
-			worth = worth || len(each.Args) > 0
-		case *ir.Apply:
-			worth = worth || opTraits[each.Op]&loops != 0 || h.derivesByLoop(each)
-			navigation = navigation || opTraits[each.Op]&navigates != 0
-			setOperation = setOperation || slices.Contains(setOperations, each.Op)
+func (h *hoister) isWorthRemembering(x ir.Expr) bool {
+	found := h.costOf(x)
+	return found&expensive != 0 || found == navigation|setOperation
+}
+
+// costOf stops at the first part that is expensive.
+func (h *hoister) costOf(expression ir.Expr) (found cost) {
+	switch x := expression.(type) {
+	case *ir.Call:
+		if len(x.Args) > 0 {
+			return expensive
+		}
+	case *ir.Apply:
+		switch involved := opTraits[x.Op]; {
+		case involved&loops != 0 || h.derivesByLoop(x):
+			return expensive
+		case involved&navigates != 0:
+			found = navigation
+		case x.Op == ir.OpAdd || x.Op == ir.OpSubtract || x.Op == ir.OpMultiply:
+			found = setOperation
+		}
+	}
+	ir.Operands(expression, func(at *ir.Expr) {
+		if found&expensive == 0 {
+			found |= h.costOf(*at)
 		}
 	})
-	return worth || navigation && setOperation
+	return found
 }
 
 // derivesByLoop reports whether x reads an attribute that is derived in a loop.

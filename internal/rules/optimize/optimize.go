@@ -28,13 +28,15 @@ func Program(p *ir.Program) {
 	for _, f := range p.Functions {
 		if o.facts[f]&(costly|builds) != 0 {
 			ir.InspectBody(f.Body, o.rearrange)
-			f.Body = o.hoistIn(fillInPlace(f.Body))
+			if o.facts[f]&loops != 0 {
+				f.Body = o.hoistIn(fillInPlace(f.Body))
+			}
 			o.memoize(f)
 		}
 	}
 	for _, f := range p.Functions {
 		ir.Rewrite(f.Body, o.tidy)
-		f.Body = declareLate(f.Body)
+		f.Body = declareLate(returnAtOnce(f.Body))
 	}
 }
 

@@ -23,7 +23,7 @@ func (o *optimizer) tidy(expression ir.Expr) ir.Expr {
 	case *ir.Not:
 		return ir.Negate(x.X)
 	case *ir.Junction:
-		return ir.Join(x.Any, x.Operands...)
+		return ir.Join(x.Any, joinTypeTests(x)...)
 	case *ir.Apply:
 		switch x.Op {
 		case ir.OpCoerce:
@@ -35,6 +35,28 @@ func (o *optimizer) tidy(expression ir.Expr) ir.Expr {
 		}
 	}
 	return expression
+}
+
+// joinTypeTests makes one test of neighbours that ask whether a variable is of any of their types.
+func joinTypeTests(x *ir.Junction) []ir.Expr {
+	typeTest := func(operand ir.Expr) (test *ir.Apply) {
+		if !x.Any {
+			operand = ir.Negate(operand)
+		}
+		if test, _ = operand.(*ir.Apply); test == nil || test.Op == ir.OpIsOneOf || !isTypeTest(test) {
+			return nil
+		}
+		return test
+	}
+	joined := x.Operands[:1]
+	for _, operand := range x.Operands[1:] {
+		if a, b := typeTest(joined[len(joined)-1]), typeTest(operand); a != nil && b != nil && a.Args[0] == b.Args[0] {
+			*a = *ir.OpIsAny.Of(slices.Concat(a.Args, b.Args[1:])...)
+		} else {
+			joined = append(joined, operand)
+		}
+	}
+	return joined
 }
 
 func (o *optimizer) tidyCoercion(x *ir.Apply) ir.Expr {
@@ -141,4 +163,23 @@ func declareLate(body []ir.Stmt) []ir.Stmt {
 		result = append(result, statement)
 	}
 	return result
+}
+
+// returnAtOnce makes x := e; return x a single statement. Not for a lambda, whose variables live on.
+func returnAtOnce(body []ir.Stmt) []ir.Stmt {
+	for _, statement := range body {
+		switch s := statement.(type) {
+		case *ir.If:
+			s.Then, s.Else = returnAtOnce(s.Then), returnAtOnce(s.Else)
+		case *ir.Loop:
+			s.Body = returnAtOnce(s.Body)
+		}
+	}
+	if n := len(body); n > 1 {
+		assign, assigns := body[n-2].(*ir.Assign)
+		if result, returns := body[n-1].(*ir.Return); assigns && returns && result.Value == ir.Expr(assign.Variable) {
+			return append(body[:n-2], &ir.Return{Value: assign.Value})
+		}
+	}
+	return body
 }

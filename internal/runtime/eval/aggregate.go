@@ -21,7 +21,10 @@ func (c *Context) checkedLength(length float64) int {
 }
 
 func (c *Context) allocate(count int) []Value {
-	c.spendOnElements(c.checkedLength(float64(count)))
+	if count > baseLength {
+		c.checkedLength(float64(count))
+	}
+	c.spendOnElements(count)
 	return c.scratch.values(count)
 }
 
@@ -32,8 +35,11 @@ func (c *Context) grow(v Value, more int) Value {
 		return v
 	}
 	length := v.Len()
-	room := min(max(2*length, length+more, 3), max(c.longest(), length+more))
-	c.spendOnElements(c.checkedLength(float64(length + more)))
+	room := max(2*length, length+more, 3)
+	if room > baseLength {
+		room = max(min(room, c.longest()), c.checkedLength(float64(length+more)))
+	}
+	c.spendOnElements(length + more)
 	return v.InCells(c.scratch.values(1 + room))
 }
 
@@ -47,6 +53,9 @@ func (c *Context) push(v, element Value) Value {
 
 // retyped returns v as an aggregate of a predeclared type.
 func (c *Context) retyped(v Value, t *impl.Type) Value {
+	if v.HoldsFields() && v.Len() <= longAggregate {
+		return c.grow(v, 0).WithType(t)
+	}
 	if v.HoldsFields() { // only its own type knows how to read it
 		return c.tables.derived(derivation{source: v}, func() Value { return c.grow(v, 0) }).WithType(t)
 	}
@@ -90,6 +99,12 @@ func (c *Context) List(elements ...Value) Value {
 
 // Index is x[i].
 func (c *Context) Index(x, i Value) Value {
+	if i.Type() == integerType && x.Kind()-impl.KindList <= impl.KindAggregate-impl.KindList && uint64(i.Int()-1) < uint64(x.Len()) {
+		if x.HoldsValues() {
+			return usable(x.Values()[i.Int()-1])
+		}
+		return usable(x.At(int(i.Int() - 1)))
+	}
 	if !x.Kind().IsAggregate() {
 		return c.Slice(x, i, i)
 	}
@@ -153,12 +168,18 @@ func (c *Context) assignElement(x, i, v Value, inPlace bool) Value {
 // splice returns x with the given elements in place of dropped ones from offset on.
 func (c *Context) splice(x Value, offset, dropped int, inserted ...Value) Value {
 	items := c.allocate(x.Len() - dropped + len(inserted))
-	if !x.HoldsValues() {
-		x = c.grow(x, 0)
+	if x.HoldsValues() {
+		copy(items, x.Values()[:offset])
+		copy(items[offset+len(inserted):], x.Values()[offset+dropped:])
+	} else {
+		for i := range offset {
+			items[i] = x.At(i)
+		}
+		for i := offset + dropped; i < x.Len(); i++ {
+			items[i-dropped+len(inserted)] = x.At(i)
+		}
 	}
-	copy(items, x.Values()[:offset])
 	copy(items[offset:], inserted)
-	copy(items[offset+len(inserted):], x.Values()[offset+dropped:])
 	return impl.Boxed(x.Type(), items)
 }
 

@@ -17,9 +17,25 @@ func (c *Context) Attr(x Value, id AttributeID) Value {
 	if slot == nil {
 		return Value{}
 	}
+	if slot.Kind == impl.Explicit && !slot.ComputedBounds && c.trace == nil {
+		if o.Shape().IsBoxed() {
+			return usable(*o.Cell(slot))
+		}
+		if !o.IsIrregular() {
+			return usable(o.Field(slot))
+		}
+	}
 	v := c.read(o, slot)
 	if c.trace != nil {
 		c.trace.note(o, slot, v, c.depth)
+	}
+	return v
+}
+
+// usable gives ? for what only an exchange file can hold.
+func usable(v Value) Value {
+	if v.IsUnusable() {
+		return Value{}
 	}
 	return v
 }
@@ -128,7 +144,7 @@ func (c *Context) UsedAs(x Value, entity TypeID, role AttributeID) Value {
 	if !x.IsInstance() {
 		return c.Unused(x)
 	}
-	return impl.ObjectView(bagType, c.usersOf(x.Object(), c.schema.Attribute(role), c.types[entity], false))
+	return impl.ObjectView(bagType, c.usersOf(x.Object(), c.schema.LinkedAttribute(role), c.types[entity], false))
 }
 
 // UsedAnywhere is USEDIN with the empty role.

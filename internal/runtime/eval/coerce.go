@@ -13,11 +13,13 @@ func (c *Context) coerce(v Value, t *impl.Type) Value {
 		return v
 	case v.Type().Kind.IsAggregate():
 		if t.Kind-impl.KindArray <= impl.KindSet-impl.KindArray && !describes(t, v.Type()) {
-			if v.HoldsValues() {
+			if v.HoldsValues() || v.Len() <= longAggregate {
 				return c.convertAggregate(v, t)
 			}
 			return c.tables.derived(derivation{source: v, as: t}, func() Value { return c.convertAggregate(v, t) })
 		}
+	case t.Kind == v.Type().Kind && v.Type().Name == "" && t.Name != "" && t.Kind <= impl.KindReal:
+		return v.WithType(t)
 	case t.Name != "" && t.IsScalar() && !v.Type().Specializes(t):
 		if converted, fits := t.ConformScalar(v); fits {
 			return converted

@@ -103,10 +103,11 @@ func (*Context) Same(x, y Value) Logical { return same(x, y, 0) }
 
 // Equal is x = y.
 func (c *Context) Equal(x, y Value) Logical {
-	if x.Type() == integerType && y.Type() == integerType {
+	kind := x.Kind()
+	if kind == impl.KindInteger && y.Kind() == kind {
 		return impl.Certain(x.Int() == y.Int())
 	}
-	if kind := x.Kind(); kind != impl.KindEntity && !kind.IsAggregate() {
+	if kind != impl.KindEntity && !kind.IsAggregate() {
 		return same(x, y, 0)
 	}
 	comparison := valueComparison{context: c}
@@ -209,6 +210,9 @@ func order(x, y Value) (sign int, ordered bool) {
 
 // Less is x < y.
 func (*Context) Less(x, y Value) Logical {
+	if x.Kind() == impl.KindInteger && y.Kind() == impl.KindInteger {
+		return impl.Certain(x.Int() < y.Int())
+	}
 	if sign, ordered := order(x, y); ordered {
 		return impl.Certain(sign < 0)
 	}
@@ -218,7 +222,12 @@ func (*Context) Less(x, y Value) Logical {
 // Greater is x > y.
 //
 //go:noinline
-func (c *Context) Greater(x, y Value) Logical { return c.Less(y, x) }
+func (c *Context) Greater(x, y Value) Logical {
+	if x.Kind() == impl.KindInteger && y.Kind() == impl.KindInteger {
+		return impl.Certain(x.Int() > y.Int())
+	}
+	return c.Less(y, x)
+}
 
 // AtMost is x <= y, which for aggregates is the subset operator.
 func (c *Context) AtMost(x, y Value) Logical {

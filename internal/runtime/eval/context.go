@@ -49,7 +49,6 @@ type Context struct {
 
 	counted     Value // the first element that the last Count to end with any kept
 	scratch     scratch
-	arena       impl.Arena
 	listing     *[]Value // see Culprits
 	pending     pending
 	constructed int // instances built so far

@@ -156,11 +156,11 @@ func (*Context) Fail(reason string) Value {
 // PushFrame returns room for the variables of an interpreted function. It holds
 // what an earlier call left there. It is no method, so that generated code lacks it.
 func PushFrame(c *Context, size int) []Value {
-	if c.top+size > len(c.stack) {
-		c.stack = make([]Value, 2*(c.top+size)+32) // the frames below keep the old one
+	start := c.top
+	if c.top += size; c.top > len(c.stack) {
+		c.stack = make([]Value, 2*c.top+32) // the frames below keep the old one
 	}
-	c.top += size
-	return c.stack[c.top-size : c.top : c.top]
+	return c.stack[start:c.top]
 }
 
 // PopFrame gives the newest frame back.

@@ -8,7 +8,8 @@ type derivation struct {
 	source   Value
 	as       *impl.Type
 	distinct bool
-	query    int // see Shared
+	query    int         // see Shared
+	role     AttributeID // see OnlyUsed
 }
 
 // derived returns what build makes of an aggregate, which for a long one it does once.
@@ -27,7 +28,7 @@ func (t *elementTables) derived(key derivation, build func() Value) Value {
 		}
 		v = v.Clone()
 	}
-	if t.derivedElements += key.source.Len(); t.derivations == nil || t.derivedElements > mostElements/8 {
+	if t.derivedElements += max(v.Len(), longAggregate); t.derivations == nil || t.derivedElements > mostElements/8 {
 		t.derivations, t.derivedElements = map[derivation]Value{}, 0
 	}
 	t.derivations[key] = v

@@ -34,6 +34,14 @@ type keyIndex struct {
 	byHash map[uint64]int32
 	// irregular is the bucket of the elements whose keys could give UNKNOWN, or -1.
 	irregular int32
+	// Instances that lie together in a file mostly seek the same.
+	last lastSeek
+}
+
+type lastSeek struct {
+	sought Value
+	found  []int32
+	result Logical
 }
 
 type probeState struct {
@@ -177,9 +185,17 @@ func (c *Context) Seek(number, how int, sought Value, key func(Value) Value) Log
 		return Unknown
 	}
 	c.spendOnElements(sought.Len())
-	result := False
+	last := &index.last
+	if sought == last.sought {
+		c.probes.found = append(c.probes.found, last.found...)
+		return last.result
+	}
+	start, result := len(c.probes.found), False
 	for i := range sought.Len() {
 		result = max(result, c.seekOne(index, how, sought.At(i)))
+	}
+	if sought.HoldsObjects() {
+		*last = lastSeek{sought, append(last.found[:0], c.probes.found[start:]...), result}
 	}
 	return result
 }

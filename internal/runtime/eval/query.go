@@ -1,6 +1,10 @@
 package eval
 
-import "github.com/expressc/expressc/internal/runtime/impl"
+import (
+	"slices"
+
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
 
 // Query is QUERY. An array keeps its indexes, with ? for what is left out (12.6.7).
 //
@@ -16,6 +20,9 @@ func (c *Context) Query(source Value, keep func(Value) bool) Value {
 	}
 	length := source.Len()
 	c.spend(length)
+	if source.HoldsObjects() {
+		return c.queryObjects(source, keep)
+	}
 	// Until an element is left out, the result is a prefix of the source.
 	result := source.Prefix(0)
 	for i := range length {
@@ -28,6 +35,20 @@ func (c *Context) Query(source Value, keep func(Value) bool) Value {
 		}
 	}
 	return c.retyped(result, impl.Predeclared(source.Type().Kind))
+}
+
+func (c *Context) queryObjects(source Value, keep func(Value) bool) Value {
+	result := source.Prefix(0)
+	for i, o := range source.Objects() {
+		switch {
+		case !keep(impl.Whole(o)):
+		case result.Len() == i:
+			result = source.Prefix(i + 1)
+		default:
+			result = c.push(result, impl.Whole(o))
+		}
+	}
+	return result.WithType(impl.Predeclared(source.Type().Kind))
 }
 
 func (c *Context) queryArray(source Value, keep func(Value) bool) Value {
@@ -84,7 +105,13 @@ func (c *Context) count(source Value, limit int, keep func(Value) bool) int {
 	count, first := 0, 0
 	for i := 0; i < source.Len() && count != limit; i++ {
 		c.spend(1)
-		if element := source.At(i); !element.IsUnset() && keep(element) {
+		var element Value
+		if source.HoldsObjects() {
+			element = impl.Whole(source.Objects()[i])
+		} else {
+			element = source.At(i)
+		}
+		if !element.IsUnset() && keep(element) {
 			if count++; count == 1 {
 				first = i
 			}
@@ -206,16 +233,20 @@ func (c *Context) OnlyUsed(entity TypeID, roles ...AttributeID) Value {
 	if len(inUse) == 0 {
 		return impl.Empty(setType)
 	}
-	population := c.Population(entity).Objects()
-	c.spendOnElements(len(population))
-	var used []*impl.Object
-	for _, o := range population {
-		for _, role := range inUse {
-			if len(c.index.UsersAs(o, role)) > 0 {
+	population := c.Population(entity)
+	c.spendOnElements(population.Len())
+	scan := func() Value {
+		var used []*impl.Object
+		for _, o := range population.Objects() {
+			_, given := c.index.Uses(o)
+			if slices.ContainsFunc(inUse, func(role AttributeID) bool { return slices.Contains(given, role) }) {
 				used = append(used, o)
-				break
 			}
 		}
+		return impl.ObjectView(setType, used)
 	}
-	return impl.ObjectView(setType, used)
+	if len(inUse) > 1 {
+		return scan()
+	}
+	return c.tables.derived(derivation{source: population, role: inUse[0]}, scan)
 }

@@ -32,13 +32,11 @@ const (
 
 // values returns count values that are ?.
 func (s *scratch) values(count int) []Value {
-	if count > len(s.free) {
-		if count > longAggregate {
-			return make([]Value, count)
-		}
-		s.nextBlock(count)
-	} else if count > longAggregate {
+	if count > longAggregate {
 		return make([]Value, count)
+	}
+	if count > len(s.free) {
+		s.nextBlock(count)
 	}
 	taken := s.free[:count:count]
 	s.free = s.free[count:]
@@ -61,10 +59,7 @@ func (s *scratch) nextBlock(count int) {
 
 // instance returns an instance of a boxed shape whose attributes are ?.
 func (s *scratch) instance(shape *impl.Shape) *impl.Object {
-	if shape.Number >= len(s.pools) {
-		s.pools = append(s.pools, make([]pool, shape.Number+1-len(s.pools))...)
-	}
-	p := &s.pools[shape.Number]
+	p := at(&s.pools, shape.Number)
 	if p.used < len(p.made) {
 		o := p.made[p.used]
 		p.used++

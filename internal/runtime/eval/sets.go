@@ -39,6 +39,15 @@ func (c *Context) find(x, aggregate Value) Logical {
 				return True
 			}
 		}
+	case x.Kind() == impl.KindString && aggregate.HoldsValues():
+		for _, element := range aggregate.Values() {
+			// Most strings differ in their length.
+			if element.Kind() != impl.KindString || len(element.Text()) == len(x.Text()) {
+				if result = max(result, same(x, element, 0)); result == True {
+					break
+				}
+			}
+		}
 	default:
 		for i := 0; i < length && result != True; i++ {
 			result = max(result, same(x, aggregate.At(i), 0))

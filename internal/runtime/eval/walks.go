@@ -24,12 +24,18 @@ type stop struct {
 	at         *impl.Object
 	successors Value
 	done       int
+	// For Gather: the state that all successors so far have or lack, unless they differ.
+	shared uint32
+	differ bool
 }
 
 // isInstances reports whether v is a list, a bag or a set of whole instances of the model.
 func (c *Context) isInstances(v Value) bool {
 	if kind := v.Kind(); !kind.IsAggregate() || kind == impl.KindArray {
 		return false
+	}
+	if v.HoldsObjects() {
+		return !slices.ContainsFunc(v.Objects(), func(o *impl.Object) bool { return !c.model.Has(o) })
 	}
 	for i := range v.Len() {
 		if element := v.At(i); c.inModel(element) == nil || element.PartOf() != 0 {
@@ -142,27 +148,40 @@ func (c *Context) gather(g *gathering, start *impl.Object, next, own func(Value)
 	for w.path = append(w.path[:0], stop{at: start}); len(w.path) > 0; {
 		last := &w.path[len(w.path)-1]
 		if last.successors.IsUnset() {
-			*g.states.of(last.at) = onPath
-			if last.successors = next(impl.Ref(last.at)); !c.isInstances(last.successors) {
+			*g.states.of(last.at), last.shared = onPath, nothing
+			if last.successors = next(impl.Whole(last.at)); !c.isInstances(last.successors) {
 				return
 			}
 		}
-		if last.done < last.successors.Len() {
-			successor := last.successors.At(last.done).Object()
-			last.done++
-			if state := *g.states.of(successor); state == unmet {
-				w.path = append(w.path, stop{at: successor})
-			} else if state < nothing {
-				return
-			}
+		if successor, state := last.advance(g); state == unmet {
+			w.path = append(w.path, stop{at: successor})
 			continue
+		} else if state < nothing {
+			return
 		}
-		state := c.merge(g, own(impl.Ref(last.at)), last.successors)
+		state := last.shared
+		if given := own(impl.Whole(last.at)); last.differ || !given.Kind().IsAggregate() || given.Len() > 0 {
+			state = c.merge(g, given, last.successors)
+		}
 		if *g.states.of(last.at) = state; state == irregular {
 			return
 		}
 		w.path = w.path[:len(w.path)-1]
 	}
+}
+
+// advance goes to the first successor that has no result. Past the last one, the state is nothing.
+func (s *stop) advance(g *gathering) (successor *impl.Object, state uint32) {
+	for ; s.done < s.successors.Len(); s.done++ {
+		successor = s.successors.At(s.done).Object()
+		if state = *g.states.of(successor); state < nothing {
+			return successor, state
+		}
+		if state != nothing {
+			s.shared, s.differ = state, s.differ || s.shared != nothing && s.shared != state
+		}
+	}
+	return nil, nothing
 }
 
 // merge returns the state of an instance whose successors all have theirs.
@@ -171,16 +190,6 @@ func (c *Context) merge(g *gathering, own, successors Value) uint32 {
 		return irregular
 	}
 	stateOf := func(i int) uint32 { return *g.states.of(successors.At(i).Object()) }
-	shared, differ := uint32(nothing), own.Len() > 0
-	for i := 0; i < successors.Len() && !differ; i++ {
-		if state := stateOf(i); state != nothing {
-			shared, differ = state, shared != nothing && shared != state
-		}
-	}
-	if !differ {
-		return shared
-	}
-
 	w := &c.walks
 	w.forgetSeen()
 	merged, hash := make([]*impl.Object, 0, 16), uint64(0)

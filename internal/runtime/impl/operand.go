@@ -111,3 +111,14 @@ func (v Value) Content() *Value { return (*Value)(v.ptr) }
 func (o *Object) Cell(slot *Slot) *Value {
 	return (*Value)(unsafe.Add(unsafe.Pointer(o), slot.place.offset))
 }
+
+// Field is [Object.Get] for an explicit attribute of a generated struct that is not irregular.
+func (o *Object) Field(slot *Slot) Value {
+	return slot.place.typ.load(unsafe.Add(unsafe.Pointer(o), slot.place.offset), slot.place.optional)
+}
+
+// LinkedAttribute is [Schema.Attribute] for a schema that has been used.
+func (s *Schema) LinkedAttribute(id AttributeID) *Attribute { return s.attributes[id] }
+
+// Whole is [Ref] for an instance that a model, an index or a value gave.
+func Whole(o *Object) Value { return Value{typ: instanceType, ptr: unsafe.Pointer(o)} }

@@ -3,6 +3,7 @@ package spelling
 
 import (
 	"iter"
+	"slices"
 	"strings"
 )
 
@@ -23,7 +24,7 @@ func Closest(name string, candidates iter.Seq[string]) string {
 		if gap := len(candidate) - len(name); gap > limit || -gap > limit {
 			continue
 		}
-		edits := editDistance(name, strings.ToLower(candidate), rows)
+		edits := editDistance(name, strings.ToLower(candidate), limit, rows)
 		if edits == 0 || edits > limit {
 			continue
 		}
@@ -35,8 +36,9 @@ func Closest(name string, candidates iter.Seq[string]) string {
 }
 
 // editDistance counts insertions, deletions, replacements and swaps of
-// neighbours. rows is scratch space for three rows of the table.
-func editDistance(a, b string, rows []int) int {
+// neighbours. rows is scratch space for three rows of the table. It stops
+// at any number above limit.
+func editDistance(a, b string, limit int, rows []int) int {
 	width := len(a) + 1
 	older, previous, current := rows[:width], rows[width:2*width], rows[2*width:]
 	for i := range previous {
@@ -53,6 +55,10 @@ func editDistance(a, b string, rows []int) int {
 			if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
 				current[i] = min(current[i], older[i-2]+1)
 			}
+		}
+		// No later row has less than the least of two neighbouring rows.
+		if least := min(slices.Min(current), slices.Min(previous)); least > limit {
+			return least
 		}
 		older, previous, current = previous, current, older
 	}
