@@ -91,6 +91,10 @@ func (c *validateCommand) Run(s *session) error {
 	if err != nil {
 		return err
 	}
+	errata, err := gate.ReadErrata(c.Errata)
+	if err != nil {
+		return err
+	}
 	options := s.reportOptions(c.Format)
 	options.Limit, options.Excused = int(c.Limit), c.ShowExcused
 	config := c.config()
@@ -100,7 +104,7 @@ func (c *validateCommand) Run(s *session) error {
 		return s.reportUnchecked(paths, err, options)
 	}
 	outcome, err := (&gate.Gate{
-		Open: s.opener(c.input()), Show: s.progress.show, Finder: finder, Errata: c.Errata,
+		Open: s.opener(c.input()), Show: s.progress.show, Finder: finder, Errata: errata,
 		Profile: c.Profile, Strict: c.Strict, Timed: c.Timings, Budget: c.Budget, Ignore: c.Ignore, ProjectIgnore: ignored,
 		Baseline: c.Baseline, Update: c.UpdateBaseline, Report: options,
 	}).Run(s.ctx, paths)

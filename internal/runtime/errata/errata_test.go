@@ -28,7 +28,7 @@ reason: None.
 `
 
 func TestParse(t *testing.T) {
-	for _, text := range []string{sample, "\ufeff" + strings.ReplaceAll(sample, "\n", "\r\n")} {
+	for _, text := range []string{sample, "\ufeff" + strings.ReplaceAll(sample, "\n", "\r\n"), strings.ReplaceAll(sample, "\n", "\r")} {
 		entries, err := errata.Parse("own.errata", text)
 		require.NoError(t, err)
 		require.Len(t, entries, 2)

@@ -14,6 +14,8 @@ const (
 
 var fieldNames = []string{"rule", "hash", "schema", "class", "reason", "corrected", "fallback"}
 
+var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+
 // A field is "name: value", with the indented lines that follow it.
 type field struct {
 	name, text string
@@ -57,7 +59,7 @@ func (p parser) errorf(line int, message string, args ...string) error {
 }
 
 func (p parser) fields(text string) ([]field, error) {
-	lines := strings.Split(strings.ReplaceAll(strings.TrimPrefix(text, "\ufeff"), "\r\n", "\n"), "\n")
+	lines := strings.Split(lineEnds.Replace(strings.TrimPrefix(text, "\ufeff")), "\n")
 	switch first := strings.TrimSpace(lines[0]); {
 	case first == header:
 	case strings.HasPrefix(first, format+" "):

@@ -4,8 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"runtime/debug"
+	"runtime"
 	"sync/atomic"
 
 	"github.com/expressc/expressc/diag"
@@ -101,14 +100,15 @@ func (c *check) take(comparison *baseline.Comparison, finding *express.Finding) 
 	}
 	c.invalid = c.invalid || finding.Severity == express.SeverityError
 	c.file.Add(finding, c.Report)
-	if c.taken++; c.taken == manyFindings && os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(frugalPercent)
+	if c.taken++; c.taken == manyFindings {
+		runtime.GC()
 	}
 }
 
-// Each finding leaves a little garbage, and millions would let the heap grow to twice
-// the model. So a run that comes to have many collects sooner from then on.
-const manyFindings, frugalPercent = 50_000, 30
+// Each finding leaves a little garbage, and millions would fill the room that the
+// collector allowed while the file was being read, when far more was alive. So a
+// file that comes to have manyFindings has it measure the heap again.
+const manyFindings = 50_000
 
 func (c *check) validate(ctx context.Context, model *express.Model) error {
 	comparison := c.compare(nil)

@@ -29,8 +29,8 @@ type Gate struct {
 	Open   func(path string) (name string, file *part21.File, err error)
 	Show   func(status func() string)
 	Finder *loader.Finder
-	// Errata are the paths of the user's errata files, with which Finder compiles.
-	Errata []string
+	// Errata are the user's own, with which Finder compiles.
+	Errata []*errata.Entry
 
 	Profile       express.Profile
 	Strict, Timed bool

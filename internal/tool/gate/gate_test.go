@@ -182,28 +182,38 @@ func TestABaselineSurvivesRenumberingAndSeesEachNewFault(t *testing.T) {
 	}, file.Fixed)
 }
 
-// corpusGate finds schemas in a store that holds the corpus's editions.
-func corpusGate(t *testing.T) *gate.Gate {
-	t.Helper()
-	if testing.Short() {
-		t.Skip("validates the exporters' files")
-	}
-	t.Setenv("EXPRESSC_HOME", t.TempDir())
+// fillStore makes a store that holds the corpus's editions.
+func fillStore(tb testing.TB) {
+	tb.Helper()
+	tb.Setenv("EXPRESSC_HOME", tb.TempDir())
 	for _, name := range []string{
 		"editions/ap203e1", "editions/ap214e1", "long-forms/ap214e3", "long-forms/ap242_mim_lf", "editions/ap242e2", "editions/ap242e4",
 	} {
-		content, err := os.ReadFile(corpus.Path(t, name+".exp"))
-		require.NoError(t, err)
-		_, err = store.Open().Add(t.Context(), name+".exp", content)
-		require.NoError(t, err)
+		content, err := os.ReadFile(corpus.Path(tb, name+".exp"))
+		require.NoError(tb, err)
+		_, err = store.Open().Add(tb.Context(), name+".exp", content)
+		require.NoError(tb, err)
 	}
-	g := newGate(loader.ByHeader(loader.Config(nil)))
-	g.Profile = express.ProfileExchange
-	return g
+}
+
+// BenchmarkExporters validates the corpus's folder in one call, schemas included.
+func BenchmarkExporters(b *testing.B) {
+	fillStore(b)
+	paths, err := gate.Walk([]string{corpus.Path(b, "exporters")})
+	require.NoError(b, err)
+	for b.Loop() {
+		_, err := newGate(loader.ByHeader(loader.Config(nil))).Run(b.Context(), paths)
+		require.NoError(b, err)
+	}
 }
 
 func TestTheExportersFiles(t *testing.T) {
-	g := corpusGate(t)
+	if testing.Short() {
+		t.Skip("validates the exporters' files")
+	}
+	fillStore(t)
+	g := newGate(loader.ByHeader(loader.Config(nil)))
+	g.Profile = express.ProfileExchange
 	table, err := os.ReadFile(corpus.Path(t, "exporters", "FILES.tsv"))
 	require.NoError(t, err)
 	wants := map[string]string{}

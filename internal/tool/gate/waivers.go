@@ -10,6 +10,7 @@ import (
 	"github.com/expressc/expressc/internal/runtime/errata"
 	"github.com/expressc/expressc/internal/runtime/impl"
 	"github.com/expressc/expressc/internal/runtime/validate"
+	"github.com/expressc/expressc/parser"
 )
 
 // waiversFor returns the rules to waive in a schema. Among files that may be of
@@ -74,18 +75,29 @@ func (g *Gate) idleSettings(schemas []*express.Schema) []string {
 			notes = append(notes, fmt.Sprintf("%s: no schema of these files has the rule %s", ignored.Place, ignored.Rule))
 		}
 	}
-	if len(schemas) == 0 {
-		return notes
-	}
-	for i, text := range (*impl.Schema)(schemas[0]).Spec().Errata {
-		entries, _ := errata.Parse(g.Errata[i], text) // the schema compiled with it
-		for _, entry := range entries {
-			if err := coverage(schemas, entry); err != nil {
-				notes = append(notes, fmt.Sprintf("%s:%d: %v", entry.File, entry.Line, err))
-			}
+	for _, entry := range g.Errata {
+		if err := coverage(schemas, entry); err != nil && len(schemas) > 0 {
+			notes = append(notes, fmt.Sprintf("%s:%d: %v", entry.File, entry.Line, err))
 		}
 	}
 	return notes
+}
+
+// ReadErrata reads a user's errata files, so that a fault in one is said once and not for each schema.
+func ReadErrata(paths []string) ([]*errata.Entry, error) {
+	var all []*errata.Entry
+	for _, path := range paths {
+		content, err := parser.ReadFile(path)
+		if err != nil {
+			return nil, err
+		}
+		entries, err := errata.Parse(path, string(content))
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, entries...)
+	}
+	return all, nil
 }
 
 // coverage returns nil if an erratum applies in one of the schemas, and else why not.
