@@ -3,6 +3,7 @@ package loader
 import (
 	"cmp"
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -18,6 +19,11 @@ func (s *Schema) Read(file *part21.File) (*express.Model, error) {
 	model, err := file.Read(s.Schema)
 	if err == nil && s.origin != given {
 		s.warnOfNearEdition(model)
+	}
+	// The file's text is now garbage, a third of the heap. Where that matters, let what follows reuse it.
+	const manyInstances = 2_000_000
+	if err == nil && model.Len() > manyInstances {
+		runtime.GC()
 	}
 	return model, err
 }
