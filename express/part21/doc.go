@@ -7,5 +7,6 @@
 // wrong inside one is kept, and reported by [express.Model.Validate].
 //
 // The writer gives the same bytes for the same model, in strict syntax and
-// plain ASCII, and keeps instance numbers.
+// plain ASCII, and keeps instance numbers. With [Preserve] it changes only what
+// a program has changed. Package jsonl does the same work for JSON.
 package part21

@@ -112,3 +112,32 @@ func ExampleWithLimits() {
 	fmt.Println(errors.Is(err, part21.ErrLimit), err)
 	// Output: true the file is larger than the limit of 100 bytes
 }
+
+func ExamplePreserve() {
+	const file = `ISO-10303-21;
+HEADER;
+FILE_DESCRIPTION((''),'2;1');
+FILE_NAME('','',(''),(''),'','','');
+FILE_SCHEMA(('DOCUMENT_PROPERTIES_MIM'));
+ENDSEC;
+DATA;
+/* exported on Monday */
+#1 = REPRESENTATION_CONTEXT( 'draft',
+       'document parameters' );
+ENDSEC;
+END-ISO-10303-21;
+`
+	model, err := part21.Read(strings.NewReader(file), mim.Schema, part21.Preserve())
+	if err != nil {
+		log.Fatal(err)
+	}
+	for context := range express.All[*mim.RepresentationContext](model) {
+		context.ContextIdentifier = "final"
+	}
+	var out strings.Builder
+	if err := part21.Write(&out, model); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(out.String() == strings.Replace(file, "draft", "final", 1))
+	// Output: true
+}

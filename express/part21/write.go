@@ -20,6 +20,8 @@ import (
 // instances that have come to be referred to. It does not validate: what does
 // not fit the schema is written as it is.
 //
+// A model that was read with [Preserve] keeps the text of its file.
+//
 // If the model holds what Part 21 cannot, such as NaN, an infinity or a string
 // that is not UTF-8, the error names the instance and nothing is written.
 func Write(w io.Writer, model *express.Model) error {

@@ -37,7 +37,7 @@ func (r *reading) lacksConstant(symbol string) bool {
 
 // mostExpanded bounds the elements that the symbols of a file stand for. Lists
 // of lists of anchors could otherwise double them at every step.
-const mostExpanded = 1 << 24
+const mostExpanded = 1 << 20
 
 type resolver struct {
 	*reading
