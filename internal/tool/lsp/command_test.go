@@ -79,22 +79,23 @@ func BenchmarkEditOfAP242(b *testing.B) {
 		require.NoError(b, exec.CommandContext(b.Context(), expressc, "check", schema).Run())
 		checking += time.Since(start)
 		if i < 20 {
-			early = peakMegabytes(server.Process.Pid)
+			early = megabytes(server, "VmRSS")
 		}
 	}
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(editing.Seconds()*1000/float64(b.N), "ms/edit")
 	b.ReportMetric(editing.Seconds()/checking.Seconds(), "edit/check")
-	b.ReportMetric(early, "peak-MB-after-20")
-	b.ReportMetric(peakMegabytes(server.Process.Pid), "peak-MB-after-all")
+	b.ReportMetric(early, "MB-after-20")
+	b.ReportMetric(megabytes(server, "VmRSS"), "MB-after-all")
+	b.ReportMetric(megabytes(server, "VmHWM"), "MB-at-peak")
 	e.quit()
 	require.NoError(b, server.Wait())
 }
 
-// peakMegabytes returns 0 on a system that is not Linux.
-func peakMegabytes(pid int) float64 {
-	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
-	_, rest, _ := strings.Cut(string(status), "VmHWM:")
+// megabytes returns a figure of a process's memory, or 0 on a system that is not Linux.
+func megabytes(process *exec.Cmd, figure string) float64 {
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", process.Process.Pid))
+	_, rest, _ := strings.Cut(string(status), figure+":")
 	number, _, _ := strings.Cut(strings.TrimSpace(rest), " ")
 	kilobytes, _ := strconv.ParseFloat(number, 64)
 	return kilobytes / 1024
