@@ -22,7 +22,7 @@ type Fingerprint uint64
 // The constants of FNV-1a.
 const (
 	noFingerprint Fingerprint = 14695981039346656037
-	fnvPrime                  = 1099511628211
+	fnvPrime      Fingerprint = 1099511628211
 )
 
 func (f Fingerprint) String() string {
