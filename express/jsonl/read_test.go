@@ -36,16 +36,18 @@ func TestJSONAsToolsLeaveIt(t *testing.T) {
 	wide, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(released)
 	require.NoError(t, err)
 	for name, text := range map[string]string{
-		"as written":       released,
-		"Windows":          "\uFEFF" + strings.ReplaceAll(released, "\n", "\r\n\r\n"),
-		"PowerShell":       wide,
-		"one line":         strings.ReplaceAll(released, "\n", ""),
-		"an array":         array,
-		"a token a line":   indented.String(),
-		"ASCII":            strings.NewReplacer("ü", `\u00FC`, "😀", `\ud83d\ude00`).Replace(released),
-		"whole reals":      strings.NewReplacer("2.0", "2", `"teeth":3`, `"teeth":3.0`, `"id":1`, `"id":1.0`).Replace(released),
-		"other cases":      strings.NewReplacer(`"drill+saw"`, `"SAW+Tool+drill"`, `"teeth"`, `"Teeth"`, "sea_green", "SEA_GREEN").Replace(released),
-		"a trailing comma": strings.Replace(released, `"teeth":3`, `"teeth":3,`, 1),
+		"as written":        released,
+		"Windows":           "\uFEFF" + strings.ReplaceAll(released, "\n", "\r\n\r\n"),
+		"PowerShell":        wide,
+		"remarks":           "// exported today\n" + released + "// end",
+		"numbers in quotes": strings.NewReplacer(`"id":1`, `"id":"1"`, `"ref":1`, `"ref":"1"`).Replace(`{"version":2.0}` + released),
+		"one line":          strings.ReplaceAll(released, "\n", ""),
+		"an array":          array,
+		"a token a line":    indented.String(),
+		"ASCII":             strings.NewReplacer("ü", `\u00FC`, "😀", `\ud83d\ude00`).Replace(released),
+		"whole reals":       strings.NewReplacer("2.0", "2", `"teeth":3`, `"teeth":3.0`, `"id":1`, `"id":1.0`).Replace(released),
+		"other cases":       strings.NewReplacer(`"drill+saw"`, `"SAW+Tool+drill"`, `"teeth"`, `"Teeth"`, "sea_green", "SEA_GREEN").Replace(released),
+		"a trailing comma":  strings.Replace(released, `"teeth":3`, `"teeth":3,`, 1),
 		"another order": strings.NewReplacer(`{"id":4,"type":"flags",`, "{", `"c":"t"}}`, `"c":"t"},"type":"flags","id":4}`,
 			`{"type":"colour","value":"sea_green"}`, `{"value":"sea_green","type":"colour"}`).Replace(released),
 	} {

@@ -1,9 +1,6 @@
 package exchange
 
-import (
-	"regexp"
-	"slices"
-)
+import "slices"
 
 // A Header is part21.Header, which documents its fields.
 type Header struct {
@@ -70,7 +67,7 @@ func (h *Header) Entities() []HeaderEntity {
 	}
 }
 
-var knownLevel = regexp.MustCompile(`^(1|2|[23];[12]|4;[123])$`)
-
 // IsLevel reports whether some edition of Part 21 has that implementation level.
-func IsLevel(level string) bool { return knownLevel.MatchString(level) }
+func IsLevel(level string) bool {
+	return slices.Contains([]string{"1", "2", "2;1", "2;2", "3;1", "3;2", "4;1", "4;2", "4;3"}, level)
+}

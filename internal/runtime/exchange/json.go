@@ -13,7 +13,7 @@ const JSONVersion = 2
 // A Preamble is the first object of JSON, before the instances. What few files
 // have and no schema explains is a statement in the syntax of Part 21.
 type Preamble struct {
-	Version int     `json:"version"`
+	Version float64 `json:"version"`        // which some tools write as 2.0
 	Root    uint64  `json:"root,omitempty"` // the instance that the others were written for
 	Header  *Header `json:"header,omitempty"`
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -38,7 +39,7 @@ func CheckEncoding(name string) error {
 	return err
 }
 
-// Open takes in a file and reads its header. The name only settles what an empty file is.
+// Open takes in a file and reads its header. The name only settles what a file is that starts as neither.
 func (o Options) Open(name string, content io.Reader) (*part21.File, error) {
 	options := []reader.Option{reader.Option(part21.WithEncoding(o.Encoding)), reader.WithShortNames(sync.OnceValues(o.shortNames))}
 	if o.Preserve {
@@ -46,9 +47,7 @@ func (o Options) Open(name string, content io.Reader) (*part21.File, error) {
 	}
 	format := reader.Either
 	if IsJSONName(name) {
-		if info, err := os.Stat(name); err == nil && info.Mode().IsRegular() && info.Size() == 0 {
-			format = reader.JSON
-		}
+		format = reader.LikelyJSON
 	}
 	file, err := reader.Open(content, format, options...)
 	return (*part21.File)(file), err
@@ -84,9 +83,7 @@ func (o Options) shortNames() (reader.ShortNames, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
-		for short, full := range table {
-			joined[short] = full
-		}
+		maps.Copy(joined, table)
 	}
 	return joined, nil
 }

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/expressc/expressc/internal/runtime/exchange"
 	"github.com/expressc/expressc/internal/runtime/impl"
@@ -28,7 +29,16 @@ const (
 	JSON
 	// Either is JSON for a file that starts with a brace or a bracket, and else Part 21.
 	Either
+	// LikelyJSON is Part 21 for a file that has its first keyword, and else JSON.
+	LikelyJSON
 )
+
+func (f Format) isJSON(text string) bool {
+	if f == Part21 || f == JSON {
+		return f == JSON
+	}
+	return looksLikeJSON(text) || f == LikelyJSON && !strings.Contains(strings.ToUpper(text[:min(len(text), longestPreamble)]), exchange.Opening)
+}
 
 // Open takes in all of r, unpacks it and reads its header.
 func Open(r io.Reader, format Format, options ...Option) (*File, error) {
@@ -42,7 +52,7 @@ func Open(r io.Reader, format Format, options ...Option) (*File, error) {
 	}
 	file := &File{outline{settings: chosen}}
 	o := &file.outline
-	if o.decode(bytes); format == JSON || format == Either && looksLikeJSON(o.text) {
+	if o.decode(bytes); format.isJSON(o.text) {
 		err = o.openJSON()
 	} else if err = o.findOpening(); err == nil {
 		o.readHeader()

@@ -23,10 +23,20 @@ type jsonOutline struct {
 }
 
 // jsonDepartures are those that mean something in JSON.
-const jsonDepartures = codePage | undecodable | userDefined | unknownField | noAddress
+const jsonDepartures = codePage | undecodable | userDefined | unknownField | noAddress | untypedString
+
+// pastRemarks passes blanks, and the // lines that people put between objects.
+func pastRemarks(text string, at int) int {
+	for at = pastSpace(text, at); strings.HasPrefix(text[at:], "//"); at = pastSpace(text, at) {
+		for at < len(text) && !isBreak(text[at]) {
+			at++
+		}
+	}
+	return at
+}
 
 func looksLikeJSON(text string) bool {
-	at := pastSpace(text, 0)
+	at := pastRemarks(text, 0)
 	if at < len(text) && text[at] == '[' {
 		at = pastSpace(text, at+1)
 		return at == len(text) || text[at] == '{' || text[at] == ']'
@@ -40,8 +50,10 @@ func (o *outline) openJSON() error {
 	if !o.charset.named {
 		o.charset.isUTF8 = sync.OnceValue(o.charset.isAllUTF8) // the quotes of Part 21 mean nothing here
 	}
-	if o.at = pastSpace(o.text, 0); o.at == len(o.text) {
-		return nil // a model with no instances has no lines
+	if o.at = pastRemarks(o.text, 0); o.at == len(o.text) {
+		// A model with no instances has no lines, but neither has an export that failed.
+		o.log.warn(place{line: 1}, "the file is empty")
+		return nil
 	}
 	if !looksLikeJSON(o.text) {
 		return &FormatError{Line: o.here().line, Message: "this is no JSON of instances: it starts with " + excerpt(o.text[o.at:]) + ", not with {"}
@@ -63,8 +75,8 @@ func (o *outline) openJSON() error {
 	if mistyped, is := errors.AsType[*json.UnmarshalTypeError](err); is && p.Version <= exchange.JSONVersion {
 		return &FormatError{Line: at.line, Message: fmt.Sprintf("in the header line, %q cannot be a JSON %s", mistyped.Field, mistyped.Value)}
 	}
-	if p.Version < 1 || p.Version > exchange.JSONVersion {
-		return &FormatError{Line: at.line, Message: fmt.Sprintf("the JSON has version %d, but this release of expressc reads 1 to %d", p.Version, exchange.JSONVersion)}
+	if p.Version != 1 && p.Version != exchange.JSONVersion {
+		return &FormatError{Line: at.line, Message: fmt.Sprintf("the JSON has version %g, but this release of expressc reads 1 and %d", p.Version, exchange.JSONVersion)}
 	}
 	o.at = end
 	o.takePreamble(p, at)
@@ -113,7 +125,7 @@ func (o *outline) takePreamble(p exchange.Preamble, at place) {
 func (o *outline) splitJSON() error {
 	open := o.json.inArray
 	for {
-		if o.at = pastSpace(o.text, o.at); o.at == len(o.text) {
+		if o.at = pastRemarks(o.text, o.at); o.at == len(o.text) {
 			break
 		}
 		switch at := o.here(); {

@@ -89,11 +89,15 @@ func (p *parser) jsonWord() string {
 	return p.text[start:p.at]
 }
 
-// jsonNumber reads a whole number that is not negative.
+// jsonNumber reads a whole number that is not negative. It may be in quotes,
+// which is how JavaScript keeps all its digits.
 func (p *parser) jsonNumber(what string) uint64 {
-	p.jsonNext()
+	read := p.jsonWord
+	if p.jsonNext() == '"' {
+		read = p.jsonText
+	}
 	start := p.at
-	n, err := strconv.ParseUint(strings.TrimSuffix(p.jsonWord(), ".0"), 10, 64)
+	n, err := strconv.ParseUint(strings.TrimSuffix(read(), ".0"), 10, 64)
 	if err != nil {
 		p.stop(what + " must be a whole number below 2^64, but is " + excerpt(p.text[start:]))
 		return 0
@@ -216,6 +220,8 @@ func (p *parser) jsonString(t *impl.Type) impl.Value {
 	case len(text) > p.stringLimit && (t == nil || t.Kind != impl.KindBinary || len(text)/4 > p.stringLimit):
 		return p.tooLong("string", len(text))
 	case t == nil:
+	case t.Kind == impl.KindGeneric && p.slot != nil && p.slot.Original.Entity.Omitted && isName(text) && text == strings.ToLower(text):
+		p.departed |= untypedString
 	case t.Kind == impl.KindEnumeration && isName(text):
 		return p.keptWord(strings.ToUpper(text))
 	case t.Kind.IsLogical() && strings.EqualFold(text, "unknown"):

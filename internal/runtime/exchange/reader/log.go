@@ -46,6 +46,7 @@ const (
 	userDefined
 	unknownField
 	noAddress
+	untypedString
 
 	departureKinds = iota
 
@@ -85,6 +86,7 @@ var departureMessages = map[departures]string{
 	userDefined:      "an instance of a user-defined entity (!NAME) is kept, but no schema says how to check it",
 	unknownField:     `an instance has a field other than "id", "type" and "attributes", which is ignored`,
 	noAddress:        "a value stands in another file, and no header line gives its address",
+	untypedString:    "a string may be an enumeration item, but is read as a string: the package leaves out the entity that would say",
 }
 
 const nameTheEncoding = "if the file is in another encoding, name it with --encoding (in Go, part21.WithEncoding)"

@@ -84,6 +84,9 @@ func (o *outline) noteDepartures(at place) {
 	o.departed = 0
 }
 
+// longestPreamble is how much other text may come before a file's first keyword.
+const longestPreamble = 4096
+
 func (o *outline) findOpening() error {
 	if o.next() == 0 {
 		return &FormatError{Line: 1, Message: "the file is empty"}
@@ -97,7 +100,6 @@ func (o *outline) findOpening() error {
 		o.log.warn(at, "the file does not start with "+exchange.Opening+";")
 		return nil
 	}
-	const longestPreamble = 4096
 	rest := o.text[o.at:]
 	if skipped := strings.Index(rest[:min(len(rest), longestPreamble)], exchange.Opening+";"); skipped > 0 && isBreak(rest[skipped-1]) {
 		o.log.warn(at, "the text before "+exchange.Opening+"; is ignored")
