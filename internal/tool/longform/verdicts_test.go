@@ -112,6 +112,26 @@ func TestBasePopulationsKeepTheirVerdicts(t *testing.T) {
 	}
 }
 
+func TestTheDependenceRuleSaysWhatStrictDoes(t *testing.T) {
+	broken := 0
+	for _, c := range cases.Read(t, "standard-part11") {
+		if !c.Strict {
+			continue
+		}
+		m := modules{c.Roots, c.Config().SearchPath, c.Config().Overlay}
+		model, err := part21.Read(bytes.NewReader(c.File), m.loadLongForm(t))
+		require.NoError(t, err)
+		report, err := model.Validate(t.Context())
+		require.NoError(t, err)
+		var want []string
+		if c.Want[0] != "none" {
+			want, broken = []string{"- rule " + dependenceRule}, broken+1
+		}
+		assert.Equal(t, want, cases.Verdicts(report.Findings), c.Name)
+	}
+	assert.Positive(t, broken)
+}
+
 func TestRealFileKeepsItsVerdicts(t *testing.T) {
 	m := modules{
 		roots:      []string{"Ap203_configuration_controlled_3d_design_of_mechanical_parts_and_assemblies_mim"},
