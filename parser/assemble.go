@@ -60,6 +60,11 @@ func (w *worker) parseCut(c cut) (result outcome) {
 	}
 	w.load(w.all[c.from:c.to])
 	failed := w.catch(func() {
+		if w.atEntity() { // the grammar would come to the same leaf, at several times its cost
+			result.decl = w.entity()
+			w.declared(result.decl.DeclName())
+			return
+		}
 		switch tree := w.parsePiece(); {
 		case tree.Declaration != nil:
 			result.decl = w.buildDeclaration(tree.Declaration)

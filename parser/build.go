@@ -87,7 +87,7 @@ func (w *worker) buildDeclaration(g *declaration) ast.Decl {
 func (w *worker) buildDeclarationAt(span diag.Span, g *declaration) ast.Decl {
 	switch {
 	case g.Entity != nil:
-		return w.buildEntity(span, g.Entity)
+		return g.Entity
 	case g.Type != nil:
 		decl := &ast.TypeDecl{Span: span, Name: ident(g.Type.Name), Underlying: g.Type.Concrete, Where: itemsOf(g.Type.Where)}
 		if g.Type.Constructed != nil {
@@ -118,44 +118,6 @@ func (w *worker) buildDeclarationAt(span diag.Span, g *declaration) ast.Decl {
 			Span: span, Name: ident(c.Name), For: ident(c.For), Abstract: c.Abstract, TotalOver: idents(c.TotalOver), Expr: c.Expr,
 		}
 	}
-}
-
-func (w *worker) buildEntity(span diag.Span, g *entityDecl) *ast.EntityDecl {
-	entity := &ast.EntityDecl{
-		Span:        span,
-		Name:        ident(g.Name),
-		Abstract:    g.Abstract,
-		Supertype:   g.Supertype || g.SupertypeOf != nil,
-		SupertypeOf: g.SupertypeOf,
-		SubtypeOf:   idents(g.SubtypeOf),
-		Explicit:    itemsOf(g.Explicit),
-		Derived:     itemsOf(g.Derived),
-		Inverse:     buildEach(g.Inverse, w.buildInverse),
-		Unique:      itemsOf(g.Unique),
-		Where:       itemsOf(g.Where),
-	}
-	if g.Abstract {
-		entity.SupertypeOf = g.AbstractOf
-	}
-	return entity
-}
-
-func (w *worker) buildInverse(g *inverseAttr) *ast.InverseAttr {
-	entity := ident(g.Entity)
-	attribute := &ast.InverseAttr{
-		Name: g.Name.(*ast.AttributeDecl),
-		Type: &ast.NamedType{Span: entity.Span, Name: entity},
-		For:  ident(g.For[len(g.For)-1]),
-	}
-	attribute.Span = attribute.Name.Through(attribute.For.Span)
-	if len(g.For) > 1 {
-		attribute.ForEntity = ident(g.For[0])
-	}
-	if aggregation, ok := aggregationKinds[kind(g.Aggregate.Type)]; ok {
-		bounds, _ := g.Bounds.(*ast.BoundSpec)
-		attribute.Type = &ast.AggregationType{Span: w.from(g.Aggregate, entity.Span), Kind: aggregation, Bounds: bounds, Element: attribute.Type}
-	}
-	return attribute
 }
 
 func (w *worker) buildConstructedType(g *constructedType) ast.Type {

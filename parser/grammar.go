@@ -8,15 +8,14 @@ import (
 
 // This file is the grammar of declarations (annex A), for participle. It needs
 // one token of lookahead, so the first token that does not fit is the error.
-// The leaves, which make up most of a schema's text, are parsed by hand.
+// The leaves, which make up most of a schema's text, are parsed by hand. An entity is one.
 
 // Each leaf is a type of its own, since participle picks a parse function by type.
 type (
 	nameLeaf         interface{ ast.Node } // *ast.Ident
 	namesLeaf        interface{ idents() []*ast.Ident }
-	attributeLeaf    interface{ ast.Node } // *ast.AttributeDecl
+	entityLeaf       interface{ ast.Decl } // *ast.EntityDecl
 	stringLeaf       interface{ ast.Node } // *ast.StringLiteral
-	boundsLeaf       interface{ ast.Node } // *ast.BoundSpec
 	instantiableLeaf interface{ ast.Type } // a type that is not generalized
 	statementsLeaf   interface{ statements() []ast.Stmt }
 )
@@ -65,34 +64,12 @@ type constantBody struct {
 
 type declaration struct {
 	Tokens     []lexer.Token
-	Entity     *entityDecl            `parser:"  'ENTITY' @@ 'END_ENTITY' ';'"`
+	Entity     entityLeaf             `parser:"  @@"`
 	Type       *typeDecl              `parser:"| 'TYPE' @@ 'END_TYPE' ';'"`
 	Function   *functionDecl          `parser:"| 'FUNCTION' @@ 'END_FUNCTION' ';'"`
 	Rule       *ruleDecl              `parser:"| 'RULE' @@ 'END_RULE' ';'"`
 	Procedure  *procedureDecl         `parser:"| 'PROCEDURE' @@ 'END_PROCEDURE' ';'"`
 	Constraint *subtypeConstraintDecl `parser:"| 'SUBTYPE_CONSTRAINT' @@ 'END_SUBTYPE_CONSTRAINT' ';'"`
-}
-
-type entityDecl struct {
-	Name        nameLeaf                   `parser:"@@"`
-	Abstract    bool                       `parser:"( @'ABSTRACT'"`
-	Supertype   bool                       `parser:"  ( @'SUPERTYPE'"`
-	AbstractOf  ast.SupertypeExpr          `parser:"    ('OF' '(' @@ ')')? )?"`
-	SupertypeOf ast.SupertypeExpr          `parser:"| 'SUPERTYPE' 'OF' '(' @@ ')' )?"`
-	SubtypeOf   namesLeaf                  `parser:"('SUBTYPE' 'OF' '(' @@ ')')? ';'"`
-	Explicit    runLeaf[*ast.ExplicitAttr] `parser:"@@?"`
-	Derived     runLeaf[*ast.DerivedAttr]  `parser:"('DERIVE' @@)?"`
-	Inverse     []*inverseAttr             `parser:"('INVERSE' @@+)?"`
-	Unique      runLeaf[*ast.UniqueRule]   `parser:"('UNIQUE' @@)?"`
-	Where       runLeaf[*ast.DomainRule]   `parser:"('WHERE' @@)?"`
-}
-
-type inverseAttr struct {
-	Name      attributeLeaf `parser:"@@ ':'"`
-	Aggregate lexer.Token   `parser:"( @('SET' | 'BAG')"`
-	Bounds    boundsLeaf    `parser:"  @@? 'OF' )?"`
-	Entity    nameLeaf      `parser:"@@ 'FOR'"`
-	For       []nameLeaf    `parser:"@@ ('.' @@)? ';'"`
 }
 
 type typeDecl struct {

@@ -19,7 +19,7 @@ func (r *resolution) checkAll() {
 	sideBySide(len(checkers), func(_, i int) { checkers[i].checkNamesInStrings() })
 	for _, c := range checkers {
 		c.finish()
-		r.model.facts = append(append(r.model.facts, c.filled...), c.batch)
+		r.model.facts.take(c)
 	}
 	c := &checker{resolution: r}
 	dependenciesFirst(r.constants, func(k *Constant) []*Constant { return k.uses }, func(path []*Constant) {

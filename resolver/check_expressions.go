@@ -9,16 +9,6 @@ import (
 	"github.com/expressc/expressc/diag"
 )
 
-// factsPerBatch lets facts pile up without being copied as a list grows.
-const factsPerBatch = 1024
-
-func (c *checker) record(x ast.Expr, object Object, t Type) {
-	if len(c.batch) == cap(c.batch) {
-		c.filled, c.batch = append(c.filled, c.batch), make([]fact, 0, factsPerBatch)
-	}
-	c.batch = append(c.batch, fact{x, object, t})
-}
-
 // expr checks an expression and returns its type, which is nil where it is not
 // known or after an error. The wanted type, if any, only chooses among
 // enumeration items of one name.

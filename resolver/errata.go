@@ -3,7 +3,6 @@ package resolver
 import (
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/expressc/expressc/ast"
 	"github.com/expressc/expressc/diag"
@@ -59,8 +58,7 @@ func (r *resolution) correct() error {
 	for _, rule := range r.model.Rules {
 		each(rule, rule.Where)
 	}
-	r.model.facts = append(append(r.model.facts, c.filled...), c.batch)
-	r.model.factsOnce = sync.Once{} // confineErrors may have indexed the earlier facts
+	r.model.facts.take(c)
 	return nil
 }
 

@@ -36,19 +36,9 @@ type Model struct {
 	schemas    map[string]*Schema
 	attributes map[string][]*Attribute
 
-	// The checker only appends to lists. A run that asks no questions never pays for the maps.
-	facts     [][]fact
-	factsOnce sync.Once
-	factOf    map[ast.Expr]*fact
+	facts     factTable
 	namesOnce sync.Once
 	names     map[NamedType][]QualifiedName
-}
-
-// fact is what the checker found out about an expression.
-type fact struct {
-	expr   ast.Expr
-	object Object
-	typ    Type
 }
 
 // Schema returns the reached schema of that name, in any letter case, or nil.
@@ -70,7 +60,7 @@ func (m *Model) Schema(name string) *Schema { return m.schemas[strings.ToLower(n
 //
 // An attribute is the most specific declaration that the static type knows.
 func (m *Model) ObjectOf(name *ast.Ident) Object {
-	object := m.fact(name).object
+	object := m.facts.of(name).object
 	if attribute, ok := object.(*Attribute); ok && !attribute.Entity.Reached {
 		return nil
 	}
@@ -85,7 +75,7 @@ func (m *Model) TypeOf(x ast.Expr) Type {
 	if t := evidentType(x); t != nil {
 		return t
 	}
-	t := m.fact(x).typ
+	t := m.facts.of(x).typ
 	// The role in a USEDIN can name an entity that is not reached.
 	for inner := t; inner != nil; {
 		if named, ok := inner.(NamedType); ok && !named.Declared().Reached {
@@ -98,25 +88,6 @@ func (m *Model) TypeOf(x ast.Expr) Type {
 		inner = aggregate.Element
 	}
 	return t
-}
-
-func (m *Model) fact(x ast.Expr) fact {
-	m.factsOnce.Do(func() {
-		count := 0
-		for _, facts := range m.facts {
-			count += len(facts)
-		}
-		m.factOf = make(map[ast.Expr]*fact, count)
-		for _, facts := range m.facts {
-			for i := range facts {
-				m.factOf[facts[i].expr] = &facts[i]
-			}
-		}
-	})
-	if found := m.factOf[x]; found != nil {
-		return *found
-	}
-	return fact{}
 }
 
 // AttributesNamed returns the attributes and redeclarations of reached entities

@@ -1,7 +1,6 @@
 package gogen
 
 import (
-	"errors"
 	"fmt"
 	"runtime"
 	"sync"
@@ -19,7 +18,11 @@ const fileSuffix = ".gen.go"
 // fileBudget is roughly how many bytes a file may have before another is begun.
 const fileBudget = 250_000
 
-// A file is one output file, which is filled only when its turn comes.
+// partBudget is the same for a part of a file. Jennifer's tree is twenty times the size of its text.
+const partBudget = 8_000
+
+// A file is one output file, which is filled only when its turn comes. Several in
+// a row that have one name are the parts of one.
 type file struct {
 	// name lacks the suffix. It must not end in _test or in a platform, such as _arm.
 	name string
@@ -28,60 +31,72 @@ type file struct {
 
 // split spreads items over as few files as the budget allows, in their order.
 func split[T any](name string, items []T, size func(T) int, gen func(*jen.File, T)) []file {
-	var files []file
-	for len(items) > 0 {
-		count := 0
-		for used := 0; count < len(items) && used < fileBudget; count++ {
-			used += size(items[count])
+	var parts []file
+	for i, inFile := range chunks(items, size, fileBudget) {
+		numbered := name
+		if i > 0 {
+			numbered = fmt.Sprintf("%s_%02d", name, i+1)
 		}
-		part := items[:count]
-		items = items[count:]
-		files = append(files, file{name, func(f *jen.File) {
-			for _, item := range part {
-				gen(f, item)
-			}
-		}})
+		for _, part := range chunks(inFile, size, partBudget) {
+			parts = append(parts, file{numbered, func(f *jen.File) {
+				for _, item := range part {
+					gen(f, item)
+				}
+			}})
+		}
 	}
-	for i := 1; i < len(files); i++ {
-		files[i].name = fmt.Sprintf("%s_%02d", name, i+1)
-	}
-	return files
+	return parts
 }
 
-func (g *generator) renderFiles(files []file) (map[string][]byte, error) {
-	contents, errs := make([][]byte, len(files)), make([]error, len(files))
+// chunks ends each chunk with the item that brings it to the budget.
+func chunks[T any](items []T, size func(T) int, budget int) (all [][]T) {
+	for len(items) > 0 {
+		count := 0
+		for used := 0; count < len(items) && used < budget; count++ {
+			used += size(items[count])
+		}
+		all, items = append(all, items[:count]), items[count:]
+	}
+	return all
+}
+
+func (g *generator) renderFiles(parts []file) (map[string][]byte, error) {
+	var names []string
+	fills := map[string][]func(*jen.File){}
+	for _, part := range parts {
+		if fills[part.name] == nil {
+			names = append(names, part.name)
+		}
+		fills[part.name] = append(fills[part.name], part.fill)
+	}
+	contents, errs := make([][]byte, len(names)), make([]error, len(names))
 	var next atomic.Int64
 	var workers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), len(files)) {
+	for range min(runtime.GOMAXPROCS(0), len(names)) {
 		workers.Go(func() {
-			for i := next.Add(1) - 1; i < int64(len(files)); i = next.Add(1) - 1 {
-				contents[i], errs[i] = g.renderFile(files[i])
+			var renderer gosource.Renderer
+			for i := next.Add(1) - 1; i < int64(len(names)); i = next.Add(1) - 1 {
+				contents[i], errs[i] = renderer.Render(g.newFile(), fills[names[i]]...)
 			}
 		})
 	}
 	workers.Wait()
-	if err := errors.Join(errs...); err != nil {
-		return nil, err
-	}
-	byName := make(map[string][]byte, len(files))
-	for i, each := range files {
-		byName[each.name+fileSuffix] = contents[i]
+	byName := make(map[string][]byte, len(names))
+	for i, name := range names {
+		if errs[i] != nil {
+			return nil, fmt.Errorf("internal error: %s%s is not Go: %w", name, fileSuffix, errs[i])
+		}
+		byName[name+fileSuffix] = contents[i]
 	}
 	return byName, nil
 }
 
-func (g *generator) renderFile(each file) ([]byte, error) {
+func (g *generator) newFile() *jen.File {
 	f := jen.NewFile(g.packageName)
 	f.HeaderComment(outdir.Header)
 	f.ImportName(expressPath, "express")
 	f.ImportName(runtimePath, "rt")
-	each.fill(f)
-
-	content, err := gosource.Render(f)
-	if err != nil {
-		return nil, fmt.Errorf("internal error: %s%s is not Go: %w", each.name, fileSuffix, err)
-	}
-	return content, nil
+	return f
 }
 
 // declare adds a top-level declaration, and a blank line after it.

@@ -76,37 +76,61 @@ func Comment(paragraphs ...string) *jen.Statement {
 // safe by [Text], in the form that gofmt gives a doc comment, and with a line
 // break after the last.
 func CommentText(paragraphs ...string) string {
-	var joined strings.Builder
-	for _, paragraph := range paragraphs {
-		if strings.TrimSpace(paragraph) == "" {
-			continue
-		}
-		if joined.Len() > 0 {
-			joined.WriteByte('\n')
-		}
-		joined.WriteString(trimLines(Text(paragraph)))
-	}
-	text := canonical(joined.String())
-
 	var out strings.Builder
-	out.Grow(len(text) + 3*strings.Count(text, "\n"))
-	for line := range strings.Lines(text) {
-		if line[0] == '\n' || line[0] == '\t' {
-			out.WriteString("//")
-		} else {
-			out.WriteString("// ")
+	size, settled := 0, true
+	kept := make([]string, 0, 4)
+	for _, paragraph := range paragraphs {
+		if strings.TrimSpace(paragraph) != "" {
+			paragraph = Text(paragraph)
+			settled = settled && isSettled(paragraph, len(kept) == 0)
+			kept = append(kept, paragraph)
+			size += len(paragraph) + len("// ")*(strings.Count(paragraph, "\n")+3)
 		}
-		out.WriteString(line)
+	}
+	if !settled {
+		for i := range kept {
+			kept[i] = trimLines(kept[i])
+		}
+		kept = []string{canonical(strings.Join(kept, "\n"))}
+	}
+	out.Grow(size)
+	for i, paragraph := range kept {
+		if i > 0 {
+			out.WriteString("//\n")
+		}
+		for line := range strings.Lines(paragraph) {
+			out.WriteString("//")
+			if line = strings.TrimRight(line, " \t\n"); line != "" && line[0] != '\t' {
+				out.WriteByte(' ')
+			}
+			out.WriteString(line)
+			out.WriteByte('\n')
+		}
 	}
 	return out.String()
+}
+
+// isSettled reports that gofmt would leave a paragraph as it is, which spares
+// most comments the cost of finding out. It knows plain sentences and a [Block] of code.
+func isSettled(paragraph string, first bool) bool {
+	isLetter := func(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }
+	last := paragraph[len(paragraph)-1]
+	if paragraph[0] == '\t' {
+		// A list starts with a mark or a number, and a final blank line would be dropped.
+		return !first && isLetter(paragraph[1]) && last > ' ' && strings.Count(paragraph, "\n") == strings.Count(paragraph, "\n\t")
+	}
+	for line := range strings.Lines(paragraph) {
+		if !isLetter(line[0]) {
+			return false
+		}
+	}
+	// Without its mark, a line could be taken for a heading.
+	return (last == '.' || last == ':') && !hasDoubledQuotes(paragraph)
 }
 
 // canonical returns the text of a doc comment as gofmt leaves it. One pass of
 // gofmt can leave something that the next reads differently.
 func canonical(text string) string {
-	if isPlainLine(text) {
-		return text
-	}
 	const passes = 8
 	for range passes {
 		next := trimLines(string(new(comment.Printer).Comment(new(comment.Parser).Parse(text))))
@@ -116,10 +140,6 @@ func canonical(text string) string {
 		text = next
 	}
 	return text
-}
-
-func isPlainLine(text string) bool {
-	return text == "" || strings.IndexByte(text, '\n') == len(text)-1 && isWordByte(text[0]) && !hasDoubledQuotes(text)
 }
 
 // trimLines ends every line with a line break that follows no white space.

@@ -2,11 +2,8 @@ package gosource
 
 import (
 	"bytes"
-	"errors"
 	"go/format"
 	"slices"
-
-	"github.com/dave/jennifer/jen"
 )
 
 // Format lays out what jennifer renders with NoFormat set, as gofmt would.
@@ -19,27 +16,6 @@ func Format(raw []byte) ([]byte, error) {
 		return formatted, nil
 	}
 	return format.Source(raw)
-}
-
-// Render returns the text of a file, laid out by [Format].
-func Render(file *jen.File) ([]byte, error) {
-	var out formatter
-	file.NoFormat = true
-	if err := file.Render(&out); err != nil {
-		return nil, err
-	}
-	return out.text, nil
-}
-
-// A formatter spares a copy of the raw text, which jennifer writes all at once.
-type formatter struct{ text []byte }
-
-func (f *formatter) Write(raw []byte) (n int, err error) {
-	if f.text != nil {
-		return 0, errors.New("the file was rendered in pieces")
-	}
-	f.text, err = Format(raw)
-	return len(raw), err
 }
 
 // A role tells what a pair of brackets encloses.
