@@ -80,7 +80,7 @@ func run(s *session, args []string) int {
 		return usageError(s, err)
 	}
 
-	delayFirstCollection()
+	tuneCollector(call.Selected().Name)
 	done := make(chan error, 1)
 	go func() { done <- call.Run(s) }()
 	select {
