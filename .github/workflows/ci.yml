@@ -10,12 +10,14 @@ permissions:
 jobs:
   ci:
     runs-on: ubuntu-24.04
-    # Debian, because .ci/run installs its programs under Debian's names.
-    container: golang:1.26-bookworm
     timeout-minutes: 90
     steps:
       - uses: actions/checkout@v5
         with:
           fetch-depth: 0 # the tests compare with the released commit
-      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      - uses: actions/setup-go@v6
+        with:
+          go-version-file: go.mod
+      - uses: mamba-org/setup-micromamba@v2
       - run: bash .ci/run
+        shell: bash -el {0} # a login shell has micromamba

@@ -1,0 +1,64 @@
+package examples_test
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+// A block is a file where the sentence before it ends in a path, and a session where it is marked as console.
+var tutorialBlock = regexp.MustCompile("(?s)(?:`([\\w./]+)`:\n\n)?```(\\w+)\n(.*?)```")
+
+func TestTheTutorial(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it builds the command")
+	}
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("there is no sh")
+	}
+	page, err := os.ReadFile("../docs/tutorial.md")
+	require.NoError(t, err)
+	checkout, err := filepath.Abs("..")
+	require.NoError(t, err)
+	parent := t.TempDir()
+	require.NoError(t, os.Symlink(checkout, filepath.Join(parent, "expressc")))
+	sh := shell{t, filepath.Join(parent, "plant"), []string{
+		"GOPROXY=off", "GOSUMDB=off", "GOWORK=off", "GOFLAGS=-trimpath", "EXPRESSC_CHECK=false", "EXPRESSC_HOME=" + t.TempDir(),
+	}}
+	require.NoError(t, os.Mkdir(sh.dir, 0o777))
+
+	sessions := 0
+	for _, block := range tutorialBlock.FindAllStringSubmatch(string(page), -1) {
+		path, language, text := block[1], block[2], block[3]
+		if language != "console" {
+			require.NotEmpty(t, path, "no file is named for:\n%s", text)
+			sh.write(path, text)
+			continue
+		}
+		script, output := splitSession(text)
+		assert.Equal(t, output, sh.run("sh", "-ec", script), script)
+		sessions++
+	}
+	assert.Greater(t, sessions, 5)
+}
+
+// splitSession returns a session's commands and what they print. A command may fail only if its status is shown.
+func splitSession(text string) (script, output string) {
+	for line := range strings.Lines(strings.ReplaceAll(text, "\n$ echo $?\n", "\n$ || echo $?\n")) {
+		switch command, isCommand := strings.CutPrefix(line, "$ "); {
+		case !isCommand:
+			output += line
+		case strings.HasPrefix(command, "||"):
+			script = strings.TrimSuffix(script, "\n") + " " + command
+		default:
+			script += command
+		}
+	}
+	return script, output
+}
