@@ -116,6 +116,32 @@ type operations interface {
 	Fail(string) rt.Value
 }
 
+// laterOperations are those that version 2 adds.
+type laterOperations interface {
+	Descend()
+	Any(rt.Value, func(rt.Value) bool) rt.Logical
+	None(rt.Value, func(rt.Value) bool) rt.Logical
+	IsAny(rt.Value, ...rt.TypeID) bool
+	IsOneOf(rt.Value, ...rt.TypeID) bool
+	ByType(int, rt.Value, func() bool) bool
+	Empty(rt.TypeID) rt.Value
+	AsSet(rt.Value, rt.TypeID) rt.Value
+	OnlyUsed(rt.TypeID, ...rt.AttributeID) rt.Value
+	Shared(int, rt.Value) rt.Value
+	Sorted(int, rt.Value, func() bool, func() bool) rt.Value
+	Extreme(int, int, func(rt.Value) rt.Value) rt.Value
+	Numeric(rt.Value) rt.Value
+	Reach(rt.Value, rt.Value, func(rt.Value) rt.Value) rt.Value
+	Gather(int, rt.Value, func(rt.Value) rt.Value, func(rt.Value) rt.Value) rt.Value
+	Remember(int, rt.Value, func(*rt.Context, rt.Value) rt.Value) rt.Value
+	RememberPair(int, rt.Value, rt.Value, func(*rt.Context, rt.Value, rt.Value) rt.Value) rt.Value
+	RememberVisit(int, rt.Value, rt.Value, rt.Value, func(*rt.Context, rt.Value, rt.Value, rt.Value) rt.Value) rt.Value
+}
+
+func TestGeneratedPackagesOfVersion2StillFit(t *testing.T) {
+	assert.Implements(t, (*laterOperations)(nil), new(rt.Context))
+}
+
 func TestGeneratedPackagesOfVersion1StillFit(t *testing.T) {
 	assert.Implements(t, (*operations)(nil), new(rt.Context))
 	assert.Equal(t, 1, rt.MinVersion)

@@ -50,6 +50,7 @@ type function struct {
 }
 
 func (f *function) compile() {
+	f.source.Complete()
 	cc := &compiler{functions: f.all, slots: map[*ir.Variable]int{}}
 	for _, param := range f.source.Params {
 		cc.slot(param)

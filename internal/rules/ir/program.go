@@ -61,4 +61,14 @@ type Function struct {
 	Params []*Variable
 	Result Class
 	Body   []Stmt
+	// Later is work on Body that has been put off, or nil.
+	Later func()
+}
+
+// Complete does the work that has been put off. Different functions may be completed side by side.
+func (f *Function) Complete() {
+	if f.Later != nil {
+		f.Later()
+		f.Later = nil
+	}
 }

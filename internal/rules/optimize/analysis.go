@@ -35,7 +35,8 @@ type analysis struct {
 	facts     map[*ir.Function]traits
 	recursive map[*ir.Function]bool
 	// derivations holds, by AttributeID, the functions that reading an attribute may run.
-	derivations [][]*ir.Function
+	derivations      [][]*ir.Function
+	derivesAttribute map[*ir.Function]bool
 }
 
 func analyze(p *ir.Program) *analysis {
@@ -73,8 +74,10 @@ func analyze(p *ir.Program) *analysis {
 func (a *analysis) findDerivations(p *ir.Program) {
 	specs := p.Spec.Attributes
 	byName := map[string][]*ir.Function{}
+	a.derivesAttribute = map[*ir.Function]bool{}
 	for i := range specs {
 		if spec := &specs[i]; spec.Kind == impl.Derived {
+			a.derivesAttribute[p.Formulas[&spec.Derive]] = true
 			names := []string{strings.ToLower(spec.Name)}
 			if spec.Redeclares != 0 {
 				names = append(names, strings.ToLower(specs[spec.Redeclares-1].Name))

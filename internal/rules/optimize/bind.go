@@ -184,7 +184,7 @@ func (b binder) setMadeBy(f *ir.Function) *ir.TypeRef {
 			apply, isApply := x.(*ir.Apply)
 			mayFail = mayFail || isCall || isApply && opTraits[apply.Op] != 0
 		})
-		if r := b.read(f); !mayFail && len(r.types) == 1 {
+		if r := b.read(f); !mayFail && len(r.types) > 0 && b.typeSpec(r.types[len(r.types)-1].ID).Name == "" {
 			each := only(r.terms)
 			if each.over != nil && b.unconverted(each.over) == ir.Expr(f.Params[0]) && only(each.inner).adds == ir.Expr(each.element) {
 				t = r.types[0]

@@ -20,6 +20,7 @@ func TestPublishedRulesAreLinear(t *testing.T) {
 	for _, each := range []struct{ kind, file, name string }{
 		{"STEP", "ap214e3.exp", "AUTOMOTIVE_DESIGN"},
 		{"STEP", "ap242_mim_lf.exp", "AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF"},
+		{"STEP", "ap203e2_mim_lf.exp", "AP203_CONFIGURATION_CONTROLLED_3D_DESIGN_OF_MECHANICAL_PARTS_AND_ASSEMBLIES_MIM_LF"},
 		{"IFC", "IFC4.exp", "IFC4"},
 	} {
 		model := gentest.Resolve(t, resolver.Config{}, corpus.Path(t, "long-forms", each.file))
@@ -32,8 +33,8 @@ func TestPublishedRulesAreLinear(t *testing.T) {
 				file := func(size int) string { return string(shape.File(each.name, size)) }
 				assert.Equal(t, plain(t, file(tiny)).findings, optimized(t, file(tiny)).findings)
 				allowed := optimized(t, file(small)).steps * large / small * 3 / 2
-				// This edition's mapped_item.wr1 climbs from each item to the top in a loop of its own.
-				if each.file == "ap242_mim_lf.exp" && shape.Name == "depth of mapped items" {
+				// In later editions, mapped_item.wr1 climbs from each item to the top in a loop of its own.
+				if each.file != "ap214e3.exp" && shape.Name == "depth of mapped items" {
 					allowed *= large / small
 				}
 				assert.Less(t, optimized(t, file(large)).steps, allowed)

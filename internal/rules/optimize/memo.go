@@ -9,19 +9,26 @@ import (
 // memoArguments is how many arguments the runtime's tables are keyed by.
 const memoArguments = 2
 
-// memoize makes a function remember its results, if they can be costly: it
-// recurses, or it loops. The runtime goes by what each call did cost.
-func (o *optimizer) memoize(f *ir.Function) {
+// isWorthMemoizing reports whether a call of f can be costly, and can come again:
+// f recurses, or it loops. The runtime goes by what each call did cost.
+func (o *optimizer) isWorthMemoizing(f *ir.Function) bool {
 	facts := o.facts[f]
-	if !o.recursive[f] && facts&loops == 0 || f.Purpose == ir.Rule || f.Purpose == ir.Constant || f.Purpose == ir.Bound {
-		return
-	}
-	if f.Purpose == ir.Probe {
-		o.memoizeProbe(f)
-		return
+	switch {
+	case !o.recursive[f] && facts&loops == 0:
+		return false
+	case f.Purpose == ir.Probe:
+		return true
+	case f.Purpose != ir.Algorithm && !o.derivesAttribute[f], facts&effects != 0, len(f.Params) == 0:
+		return false
 	}
 	// What builds instances mostly returns them, and such a result serves only once.
-	if facts&effects != 0 || facts&builds != 0 && facts&navigates == 0 && !o.recursive[f] || len(f.Params) == 0 {
+	return facts&builds == 0 || facts&navigates != 0 || o.recursive[f]
+}
+
+// memoize makes a function remember its results.
+func (o *optimizer) memoize(f *ir.Function) {
+	if f.Purpose == ir.Probe {
+		o.memoizeProbe(f)
 		return
 	}
 	for position, param := range f.Params {

@@ -16,6 +16,15 @@ type optimizer struct {
 
 // Program changes the functions of p in place, and may add some.
 func Program(p *ir.Program) {
+	Lazily(p)
+	for _, f := range p.Functions {
+		f.Complete()
+	}
+}
+
+// Lazily is Program, but leaves what it can to [ir.Function.Complete]: a file
+// runs few of the rules of a large schema.
+func Lazily(p *ir.Program) {
 	o := &optimizer{Program: p, shortcuts: map[*ir.Function]int{}, typeOnly: map[*ir.Variable]bool{}}
 	b := binder{o, map[*ir.Function]*ir.TypeRef{}}
 	for _, f := range p.Functions {
@@ -26,18 +35,36 @@ func Program(p *ir.Program) {
 	o.addIndexes()
 	// All that reads one function for the sake of another is done by now.
 	for _, f := range p.Functions {
-		if o.facts[f]&(costly|builds) != 0 {
-			ir.InspectBody(f.Body, o.rearrange)
-			if o.facts[f]&loops != 0 {
-				f.Body = o.hoistIn(fillInPlace(f.Body))
-			}
+		if o.isWorthMemoizing(f) {
+			o.improve(f)
 			o.memoize(f)
+		} else {
+			f.Later = func() {
+				o.improve(f)
+				o.finish(f)
+			}
 		}
 	}
 	for _, f := range p.Functions {
-		ir.Rewrite(f.Body, o.tidy)
-		f.Body = declareLate(returnAtOnce(f.Body))
+		if f.Later == nil {
+			f.Later = func() { o.finish(f) }
+		}
 	}
+}
+
+// improve and finish change nothing but f, so they may run side by side.
+func (o *optimizer) improve(f *ir.Function) {
+	if o.facts[f]&(costly|builds) != 0 {
+		ir.InspectBody(f.Body, o.rearrange)
+	}
+	if o.facts[f]&loops != 0 {
+		f.Body = o.hoistIn(fillInPlace(f.Body))
+	}
+}
+
+func (o *optimizer) finish(f *ir.Function) {
+	ir.Rewrite(f.Body, o.tidy)
+	f.Body = declareLate(returnAtOnce(f.Body))
 }
 
 func (o *optimizer) rearrange(x ir.Expr) {

@@ -32,7 +32,7 @@ type run struct {
 // validator returns a function that validates a file with the program's rules.
 func validator(program *ir.Program, optimized bool) func(t gentest.T, file string) run {
 	if optimized {
-		optimize.Program(program)
+		optimize.Lazily(program)
 	}
 	schema := (*express.Schema)(interp.Schema(program))
 	var steps atomic.Int64

@@ -2,11 +2,14 @@ package optimize_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/expressc/expressc/internal/rules/ir"
 )
 
 // houses gives each of count rooms a box with a part that has a child. The last
@@ -121,4 +124,41 @@ func TestAGuardStillGuards(t *testing.T) {
 		"SIZEOF(QUERY(x <* parts | SIZEOF(QUERY(y <* parts | (y.name <> 'loop') AND (paths(y) = x.size))) = 11))", true), records, 0)
 	require.NoError(t, err)
 	assert.Equal(t, "11", got)
+}
+
+func TestCountsThatAskForAnyOrNone(t *testing.T) {
+	const count = "SIZEOF(QUERY(x <* parts | x.size > 1))"
+	for expression, want := range map[string]*ir.Op{
+		count + " > 0": ir.OpAny, count + " >= 1": ir.OpAny, "0 < " + count: ir.OpAny,
+		count + " = 0": ir.OpNone, count + " < 1": ir.OpNone, "0 >= " + count: ir.OpNone, count + " <> 0": ir.OpNone,
+		count + " = 1": ir.OpCount, count + " > 1": ir.OpCount, "1 > " + count + " - 1": ir.OpCount,
+	} {
+		var queries []*ir.Op
+		for _, f := range programOf(t, expression, true).Functions {
+			ir.InspectBody(f.Body, func(x ir.Expr) {
+				if apply, ok := x.(*ir.Apply); ok && f.Path[0] == "world" && slices.Contains([]*ir.Op{ir.OpAny, ir.OpNone, ir.OpCount}, apply.Op) {
+					queries = append(queries, apply.Op)
+				}
+			})
+		}
+		assert.Equal(t, []*ir.Op{want}, queries, expression)
+	}
+}
+
+// A rule may ask whether an instance has users, or is among them, without finding them all.
+func TestQuestionsAboutAClosure(t *testing.T) {
+	declarations := strings.NewReplacer("SCHEMA s;", "", "END_SCHEMA;", "", "%s", "answer : INTEGER := 0;", "ENTITY special SUBTYPE OF (part);",
+		"ENTITY special SUBTYPE OF (part); DERIVE above : SET OF part := users(SELF, []); WHERE used: SIZEOF(above) > 0; apart: NOT (SELF IN above);",
+	).Replace(graphSchema)
+	// The first is unused, the second is used by itself alone, and the next two are a ring.
+	odd := "#90001=SPECIAL($,$,$,(),$);\n#90002=SPECIAL($,$,#90002,(),$);\n#90003=SPECIAL($,$,#90004,(),$);\n#90004=SPECIAL($,$,#90003,(),$);\n"
+	records := func(count int) string {
+		return strings.Replace(overrides(count), "PART($,$,$,(),$)", "SPECIAL($,$,$,(),$)", count) + odd
+	}
+	want := check(t, declarations, records(20), false).findings
+	require.Len(t, want, 2)
+	const count = 2000
+	got := check(t, declarations, records(count), true)
+	assert.Equal(t, want, got.findings)
+	assert.Less(t, got.steps, int64(10*count))
 }

@@ -229,10 +229,11 @@ type trace struct {
 	watch    func(v Value, depth int) // or nil; it is told of each value in place of the readings
 }
 
-// What Trace reports, and spends: it runs with nothing remembered.
+// What Trace reports, and spends: it runs with nothing remembered, down to a depth.
 const (
 	tracedOfOthers = 6
 	tracedSteps    = 20_000
+	tracedDepth    = 32
 )
 
 // Trace evaluates a rule again, to list the attributes that it reads: all

@@ -114,8 +114,11 @@ func (c *Context) remember(key call, given outcome, start mark) {
 	*at(&c.memo.known, key.number) = true
 }
 
+// mustRun reports whether a trace has to see what a call reads. Far down a chain, it need not.
+func (c *Context) mustRun() bool { return c.trace != nil && c.depth < tracedDepth }
+
 func (c *Context) recall(key call) (Value, bool) {
-	if c.trace != nil {
+	if c.mustRun() {
 		return Value{}, false
 	}
 	if c.chain.endless[key] {

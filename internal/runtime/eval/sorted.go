@@ -153,7 +153,7 @@ func (t *tree) pop(heap []int) (node int, rest []int) {
 	return node, rest
 }
 
-// Which value of a key an Extreme gives. Generated code holds their numbers.
+// Which value of a key an Extreme gives.
 const (
 	Least         = iota // of the elements that have the key
 	Greatest             // likewise

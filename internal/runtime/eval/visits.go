@@ -76,7 +76,7 @@ func (c *Context) MemoVisit(number int, a, b, visited Value, body func() Value) 
 
 func (c *Context) visit(key call, visited Value, body func() Value) Value {
 	state := &c.visits
-	if c.memo.mayKnow(key.number) && c.trace == nil {
+	if c.memo.mayKnow(key.number) && !c.mustRun() {
 		if found, known := c.memo.find(key); known && c.oldestStamp(key.number, visited) > found.newest {
 			state.newest = max(state.newest, found.newest)
 			return found.result
