@@ -15,7 +15,7 @@ import (
 func racks() *express.Model {
 	schema, err := expressc.Loader{Errata: []string{"store.errata"}, Overlay: map[string][]byte{
 		"store.exp":    []byte("SCHEMA store; ENTITY rack; depth : REAL; WHERE wr1 : depth > 0.0; END_ENTITY; END_SCHEMA;"),
-		"store.errata": []byte("expressc errata 1\nrule: rack.wr1\nclass: defect\nreason: Wall racks are flat.\ncorrected: depth >= 0.0"),
+		"store.errata": []byte("errata version 1\nrule: rack.wr1\nclass: defect\nreason: Wall racks are flat.\ncorrected: depth >= 0.0"),
 	}}.Load("store.exp")
 	if err != nil {
 		log.Fatal(err)

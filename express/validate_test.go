@@ -248,14 +248,14 @@ func TestAChainOfAMillionReferences(t *testing.T) {
 		END_FUNCTION;
 		ENTITY node; next : OPTIONAL node; INVERSE before : SET [0:1] OF node FOR next; WHERE w1 : next :<>: SELF; END_ENTITY;
 		ENTITY chain; head : node;
-		WHERE recursive : length_of(head) > 0; looping : EXISTS(last_of(head).next); compared : head = head.next;
+		WHERE recursive : length_of(head) <> 1000000; looping : EXISTS(last_of(head).next); compared : head = head.next;
 		END_ENTITY;`)
 	model := read(t, schema, repeated(count-1, "#%d=NODE(#%d);")+"#1000000=NODE($); #1000001=CHAIN(#1);")
 	var found []string
 	for _, f := range validate(t, model).Findings {
 		found = append(found, string(f.Kind)+" "+f.Rule)
 	}
-	assert.Equal(t, []string{"evaluation chain.recursive", "where chain.looping", "evaluation chain.compared"}, found)
+	assert.Equal(t, []string{"where chain.recursive", "where chain.looping", "evaluation chain.compared"}, found)
 
 	head := model.Instance(count + 1)
 	for x := range express.All[express.Instance](model) {

@@ -10,7 +10,7 @@ import (
 	"github.com/expressc/expressc/internal/runtime/errata"
 )
 
-const sample = `expressc errata 1
+const sample = `errata version 1
 
 # A comment.
 rule: Rack.W1
@@ -44,10 +44,10 @@ func TestParse(t *testing.T) {
 }
 
 func TestParseErrors(t *testing.T) {
-	const head = "expressc errata 1\n"
+	const head = "errata version 1\n"
 	for text, want := range map[string]string{
-		"":                                       `e:1: an errata file starts with the line "expressc errata 1"`,
-		"expressc errata 2":                      `e:1: this release reads "expressc errata 1", and not "expressc errata 2"`,
+		"":                                       `e:1: an errata file starts with the line "errata version 1"`,
+		"errata version 2":                      `e:1: this release reads "errata version 1", and not "errata version 2"`,
 		head + "class: defect":                   "e:2: an entry starts with the field rule",
 		head + "rule: a.b\nclass: defect":        "e:2: the entry needs a class and a reason",
 		head + "rule: a.b\nclass: bug":           `e:3: the class is "bug"`,

@@ -8,7 +8,7 @@ import (
 
 // header is the first line of an errata file, and states its version.
 const (
-	format = "expressc errata"
+	format = "errata version"
 	header = format + " 1"
 )
 

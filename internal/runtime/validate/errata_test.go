@@ -24,7 +24,7 @@ FUNCTION is_odd(n : INTEGER) : LOGICAL; RETURN (ODD(n)); END_FUNCTION;
 RULE even FOR (box); WHERE wr1 : SIZEOF(QUERY(b <* box | b.size < 100)) = 0; END_RULE;
 END_SCHEMA;`
 
-const ownErrata = `expressc errata 1
+const ownErrata = `errata version 1
 rule: box.wr1
 class: defect
 reason: Off by five, and without a top.
@@ -129,7 +129,7 @@ func TestAPackageWithoutCorrectionsSetsTheRuleAside(t *testing.T) {
 	assert.True(t, report.Valid())
 	assert.Empty(t, report.Findings[1].Erratum.Corrected)
 
-	own := "expressc errata 1\nrule: mended.wr1\nclass: defect\nreason: r\ncorrected: TRUE\nfallback: published"
+	own := "errata version 1\nrule: mended.wr1\nclass: defect\nreason: r\ncorrected: TRUE\nfallback: published"
 	schema = interpret(gentest.Resolve(t, erringConfig(own), "s.exp"), optimised)
 	assert.True(t, check(t, schema, "#1=MENDED();", errata).Valid())
 	(*impl.Schema)(schema).Entity("mended").Where[0].Details = nil
@@ -137,7 +137,7 @@ func TestAPackageWithoutCorrectionsSetsTheRuleAside(t *testing.T) {
 }
 
 func TestAnErratumExcusesAnEntityOfAnotherEdition(t *testing.T) {
-	config := erringConfig("expressc errata 1\nrule: crate.entity\nschema: s\nclass: edition\nreason: A draft had it.")
+	config := erringConfig("errata version 1\nrule: crate.entity\nschema: s\nclass: edition\nreason: A draft had it.")
 	config.Overlay["s.exp"] = []byte("SCHEMA s; ENTITY lid; INVERSE on : box FOR top; END_ENTITY; ENTITY box; top : lid; END_ENTITY; END_SCHEMA;")
 	schema := interpret(gentest.Resolve(t, config, "s.exp"), optimised)
 	report := check(t, schema, "#1=LID(); #2=CRATE((#1)); #3=CHEST(); #4=LID();", express.UseProfile(express.ProfileExchange))
@@ -151,7 +151,7 @@ func TestAFaultInACorrectionIsReportedInItsFile(t *testing.T) {
 		"size > > 1":                   "own.errata:5:19: ",
 		"TRUE; FALSE":                  "a correction is one expression",
 	} {
-		_, diagnostics, err := erringConfig("expressc errata 1\nrule: box.wr1\nclass: defect\nreason: r\ncorrected: " + corrected).Resolve("s.exp")
+		_, diagnostics, err := erringConfig("errata version 1\nrule: box.wr1\nclass: defect\nreason: r\ncorrected: " + corrected).Resolve("s.exp")
 		require.NoError(t, err)
 		assert.ErrorContains(t, diagnostics.Err(), want)
 	}
