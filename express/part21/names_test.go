@@ -69,6 +69,8 @@ func TestATableOfShortNames(t *testing.T) {
 	file := wrap("#1=WGHTLS('w',*);\n#2=(DRLL($)TOOL('t',*)WGHTLS());\n#3=CELL(DSTNC(1.));")
 	requireFindings(t, read(t, file), "8 error structure #1: the file has short names for its entities, such as WGHTLS")
 
+	requireFindings(t, read(t, wrap("#1=(WGHTLS()SAW(1));")), "8 error structure #1: the file has short names")
+
 	table := "\uFEFF# workshop\r\n\r\nWEIGHTLESS,WGHTLS\r\ndrill; drll\r\nDISTANCE\tDSTNC\r\nOTHER_SCHEMAS,TOOL"
 	model := read(t, file, part21.WithShortNames([]byte(table)))
 	requireFindings(t, model)

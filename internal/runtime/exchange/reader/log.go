@@ -128,6 +128,12 @@ func (l *log) depart(at place, set departures) {
 	}
 }
 
+func (l *log) forget(set departures) {
+	for ; set != 0; set &= set - 1 {
+		l.tallies[bits.TrailingZeros32(uint32(set))] = tally{}
+	}
+}
+
 func (t *tally) add(other tally) {
 	if other.count > 0 && (t.count == 0 || other.first.offset < t.first.offset) {
 		t.first = other.first

@@ -102,6 +102,7 @@ func (r *reading) noteShortNames() {
 		return
 	}
 	r.source.Abbreviated = true
+	r.log.forget(unorderedParts | omittedPart) // only the full names could tell
 	r.log.problems = append(r.log.problems, impl.Problem{
 		Structure: true, ID: first.ID(), Line: first.Line(),
 		Message: fmt.Sprintf("the file has short names for its entities, such as %s, so it cannot be checked without their table: "+
