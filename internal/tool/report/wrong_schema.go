@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/expressc/expressc/internal/runtime/exchange"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -24,6 +25,9 @@ const (
 
 func findUnknown(model *impl.Model) unknownEntities {
 	var unknown unknownEntities
+	if exchange.SourceOf(model).Abbreviated {
+		return unknown // the schema may well be right, and the one finding says what is missing
+	}
 	uses := map[string]int{}
 	for _, o := range model.Objects() {
 		if o == nil || len(o.Shape().Leaves) > 0 || len(o.Surplus()) == 0 {
