@@ -23,7 +23,7 @@ var layers = []struct {
 	{"library", []string{"express", "generated"}, []string{"support", "runtime"}},
 	{"front end", []string{"diag", "ast", "parser", "resolver", "schemas"}, []string{"support"}},
 	{"rules", []string{"internal/rules"}, []string{"support", "runtime", "front end"}},
-	{"mapping", []string{"internal/mapping"}, []string{"support", "runtime", "library", "front end", "rules"}},
+	{"mapping", []string{"internal/mapping", "mapping"}, []string{"support", "runtime", "library", "front end", "rules"}},
 	{"gogen", []string{"internal/gogen", "codegen"}, []string{"support", "runtime", "front end", "rules", "mapping"}},
 	{"tool", []string{"internal/tool", "."}, []string{"support", "runtime", "library", "front end", "rules", "mapping", "gogen"}},
 	{"cmd", []string{"cmd"}, []string{"support", "library", "front end", "mapping", "gogen", "tool"}},
