@@ -7,6 +7,7 @@ import (
 	"github.com/expressc/expressc/ast"
 	"github.com/expressc/expressc/internal/mapping/syntax"
 	"github.com/expressc/expressc/internal/runtime/refpath"
+	"github.com/expressc/expressc/resolver"
 )
 
 // Conversion is what a variant says for converting, beyond its path.
@@ -37,6 +38,8 @@ const (
 	Once ConventionKind = "once"
 	// Mark leads to the names of an object's ARM entities, where the clauses would suggest others.
 	Mark ConventionKind = "mark"
+	// Derived leads to what derived attributes are derived from, so that paths can set them.
+	Derived ConventionKind = "derived"
 )
 
 // A Convention is a path that speaks of the MIM alone.
@@ -46,9 +49,10 @@ type Convention struct {
 	For  []string
 	Path refpath.Path
 	// Sum leads to the instances whose values of a default's attribute add up to
-	// this one's. Each counts as often as the attributes Times say on the way.
-	Sum   refpath.Path
-	Times []refpath.Step
+	// this one's. Each counts as often as Attributes say on the way.
+	Sum refpath.Path
+	// Attributes holds the factors of a sum, or the attributes that are derived.
+	Attributes []refpath.Step
 }
 
 // freePath checks a path that says for itself where it starts.
@@ -125,9 +129,11 @@ func (c *checker) conventions() []*Convention {
 	for _, stated := range c.file.Conventions {
 		before := len(c.diagnostics)
 		convention := &Convention{Kind: ConventionKind(stated.Kind), Path: c.freePath(stated.Path), Sum: c.freePath(stated.Sum)}
-		convention.Times = c.attributeSteps(stated.Times, "a number", func(a *access) bool {
-			return admitsSimple(a.value, ast.Integer, ast.Real, ast.Number)
-		})
+		wanted, fits := "a number", func(a *access) bool { return admitsSimple(a.value, ast.Integer, ast.Real, ast.Number) }
+		if convention.Kind == Derived {
+			wanted, fits = "a derived attribute", func(a *access) bool { return a.attribute.Kind == resolver.Derived && a.positions == nil }
+		}
+		convention.Attributes = c.attributeSteps(stated.Attributes, wanted, fits)
 		for _, schema := range stated.For {
 			convention.For = append(convention.For, schema.Key())
 		}
@@ -135,7 +141,7 @@ func (c *checker) conventions() []*Convention {
 			continue
 		}
 		if _, ok := convention.Path.FirstMove(); !ok && convention.Kind != Once {
-			c.errorf(stated.Node, codeClause, "a %s starts at an entity, and leads to an attribute or to what refers to it", stated.Kind)
+			c.errorf(stated.Node, codeClause, "%q needs a path that leads to an attribute of an entity, or to what refers to it", stated.Kind)
 		}
 		if convention.Sum.Has(func(step refpath.Step) bool { return step.Op == refpath.Back }) {
 			c.errorf(stated.Node, codeClause, "the path of a sum only follows attributes")

@@ -125,7 +125,7 @@ func (b *builder) addUp(run *refpath.Run, route *refpath.Route, o *impl.Object, 
 
 func (b *builder) factor(trail []refpath.Edge, c *convention) float64 {
 	factor := 1.0
-	for _, times := range c.Times {
+	for _, times := range c.Attributes {
 		attribute := b.mim.attribute(times)
 		for _, edge := range trail {
 			if attribute == nil || edge.Aside || edge.Holder.Shape().Slot(attribute) == nil {

@@ -28,8 +28,8 @@ func (b *builder) writeField(o *object, out *outcome) (reason string) {
 			out.waiting, kept = append(out.waiting, reference{f, value}), kept+1
 		} else if why := b.writeValue(o, value, out); why == "" {
 			kept++
-		} else if out.lose(o.source, f.name(), why); reason == "" && (value.Object() != nil || value.Kind().IsRaw()) {
-			reason = why
+		} else if out.loseValue(o, f, value, why); reason == "" && (value.Object() != nil || value.Kind().IsRaw()) {
+			reason = "it needs " + describe(value) + ", but " + why
 		}
 	}
 	if kept > 0 || !f.needsValue() {
@@ -38,15 +38,18 @@ func (b *builder) writeField(o *object, out *outcome) (reason string) {
 	return reason
 }
 
+func (out *outcome) loseValue(o *object, f *field, value impl.Value, why string) {
+	out.lose(o.source, f.name(), describe(value)+" is lost: "+why)
+}
+
 // writeValue makes a path to one value by the first variant that allows it. It returns why none does.
 func (b *builder) writeValue(o *object, value impl.Value, out *outcome) (reason string) {
 	f, target := b.field, b.objects[value.Object()]
-	lost := func(why string) string { return describe(value) + " is lost: " + why }
 	switch {
 	case value.Kind().IsRaw() || value.Object() != nil && target == nil:
-		return lost("it is no value of the model")
+		return "that is no value of the model"
 	case target != nil && target.draft == nil:
-		return lost("it was not converted")
+		return "that was not converted"
 	}
 	b.obstacle = obstacle{}
 	var blamed *variant
@@ -61,7 +64,7 @@ func (b *builder) writeValue(o *object, value impl.Value, out *outcome) (reason 
 			before := b.obstacle.weight
 			if overruled = nil; b.writeBy(v, value, target) {
 				out.say(o, v, f.name())
-				out.noteOverruled(overruled, v, o)
+				b.rehouse(overruled, v, o, out)
 				return ""
 			}
 			if blamed == nil || b.obstacle.weight > before {
@@ -73,15 +76,22 @@ func (b *builder) writeValue(o *object, value impl.Value, out *outcome) (reason 
 		}
 	}
 	if blamed == nil {
-		return lost("no clause maps it")
+		return "no clause maps it"
 	}
-	return lost(b.why() + " (" + blamed.String() + ")")
+	return b.why() + " (" + blamed.String() + ")"
 }
 
-func (out *outcome) noteOverruled(overruled []overruling, by *variant, user *object) {
+// rehouse writes each value that a constraint has replaced by another of its variants, or else reports it.
+func (b *builder) rehouse(overruled []overruling, by *variant, user *object, out *outcome) {
+	defer func(outer task) { b.task = outer }(b.task)
 	for _, change := range overruled {
-		if o := change.holder.owner().object; o != nil {
-			out.lose(o.source, change.field.name(),
+		main := change.holder.owner()
+		if main.object == nil {
+			continue
+		}
+		b.task = task{main: main, field: change.field, salt: main.object.salt}
+		if b.writeValue(main.object, change.was, out) != "" {
+			out.lose(main.object.source, change.field.name(),
 				change.was.String()+" is lost: "+describe(impl.Ref(user.source))+" needs it to be "+change.now.String()+" ("+by.String()+")")
 		}
 	}
@@ -107,7 +117,7 @@ func (b *builder) writeBy(v *variant, value impl.Value, target *object) bool {
 	b.goal = goal{}
 	switch {
 	case v.Value != nil:
-		return b.holds(recipe, &cell{ref: b.main}) || b.start(recipe, b.main, aside)
+		return b.meet(v)
 	case v.Join != nil:
 		return hasText(value) && b.try(func() bool { return b.start(recipe, b.main, aside) && b.split(value.Text(), v.Join) })
 	}
@@ -164,7 +174,18 @@ func (b *builder) resume(o *object) {
 	for _, waiting := range o.waiting {
 		b.task = task{main: o.draft, field: waiting.field, salt: o.salt}
 		if why := b.writeValue(o, waiting.value, &o.outcome); why != "" {
-			o.lose(o.source, waiting.field.name(), why)
+			o.loseValue(o, waiting.field, waiting.value, why)
+		}
+		b.commit()
+	}
+}
+
+// meetLate follows the paths that were postponed until all objects were made.
+func (b *builder) meetLate(o *object) {
+	for _, v := range o.unmet {
+		b.task, b.obstacle = task{main: o.draft, salt: o.salt, late: true}, obstacle{}
+		if !b.meet(v) {
+			o.lose(o.source, "", "its instance does not fit its entity's clause: "+b.why()+" ("+v.String()+")")
 		}
 		b.commit()
 	}

@@ -204,10 +204,37 @@ func (b *builder) back(s *step, at *cell, m mode) bool {
 	if m.is(testing) || m.is(aside) && !b.owns(host) {
 		return false
 	}
+	if b.postponed != nil && len(b.referrers(host, s)) > 0 {
+		*b.postponed = true
+		return true
+	}
 	user := b.newHelper(s.typ.Entity.Shape())
 	user.link, user.merges = s.attribute.Original, b.field == nil
 	b.alter(host).users = append(host.users, user)
 	return b.refer(user, s, host, m) && b.run(s.next, &cell{ref: user}, m&^reusing)
+}
+
+// referrers returns the objects that refer to the host's by the attribute of a move back.
+func (b *builder) referrers(host *draft, s *step) (found []*object) {
+	if host.object == nil {
+		return nil
+	}
+	for _, user := range b.sources.Users(host.object.source, nil) {
+		if forms := b.formsOf(user.Shape()); len(forms) > 0 && forms[0].shape.Is(s.typ) && b.leadsBy(user.Shape(), s.attribute) {
+			found = append(found, b.objects[user])
+		}
+	}
+	return found
+}
+
+// leadsBy reports whether an attribute of an ARM shape is mapped to one of the MIM alone.
+func (b *builder) leadsBy(shape *impl.Shape, attribute *impl.Attribute) bool {
+	return slices.ContainsFunc(b.fieldsOf(shape), func(f *field) bool {
+		return slices.ContainsFunc(f.write, func(v *variant) bool {
+			move := b.recipeOf(v).firstMove()
+			return move != nil && move.Op == refpath.Follow && move.lacking == "" && move.attribute.Original == attribute.Original && !move.next.moves()
+		})
+	})
 }
 
 func (b *builder) throughUser(s *step, host *draft, m mode) bool {
@@ -220,7 +247,10 @@ func (b *builder) throughUser(s *step, host *draft, m mode) bool {
 			return true
 		}
 	}
-	return m.is(testing) && host.existing != nil && b.index != nil &&
+	if b.late && m.is(testing) && slices.ContainsFunc(b.referrers(host, s), func(o *object) bool { return o.draft != nil && through(o.draft) }) {
+		return true
+	}
+	return m.is(testing) && host.existing != nil &&
 		slices.ContainsFunc(b.index.Users(host.existing, s.attribute), func(user *impl.Object) bool { return through(b.wrap(user)) })
 }
 

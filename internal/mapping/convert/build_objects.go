@@ -17,8 +17,8 @@ type builder struct {
 	// order has each object after those that it refers to, but for cycles.
 	order     []*object
 	evaluator *eval.Context
-	// index is that of the model that is added to, or nil.
-	index *impl.Index
+	// sources indexes the ARM model, and index the model that is added to.
+	sources, index *impl.Index
 	// earlier links the objects that have their instances already.
 	earlier *Report
 	forms   map[*impl.Shape][]form
@@ -42,6 +42,10 @@ type task struct {
 	updating *draft
 	// overruled, if not nil, lets a constraint replace the value of another ARM attribute.
 	overruled *[]overruling
+	// An entity's path may go back to an object that is made later. Then postponed
+	// is set, unless it is nil, and the path is followed once more when it is late.
+	postponed *bool
+	late      bool
 }
 
 type overruling struct {
@@ -69,6 +73,8 @@ type outcome struct {
 	losses   int
 	// waiting holds the references to objects that a cycle has kept from being made yet.
 	waiting []reference
+	// unmet holds the entities' variants that were postponed.
+	unmet []*variant
 }
 
 type reference struct {
@@ -232,13 +238,22 @@ func (b *builder) attempt(o *object, f form, shared *draft) (*draft, outcome) {
 		if i >= f.leaves && b.fitsAlready(v) {
 			continue
 		}
-		if b.holds(b.recipeOf(v), &cell{ref: b.main}) || b.start(b.recipeOf(v), b.main, aside) {
+		b.postponed = new(bool)
+		switch met := b.meet(v); {
+		case met && *b.postponed:
+			out.unmet = append(out.unmet, v)
+		case met:
 			out.say(o, v, "")
-		} else if i < f.leaves {
+		case i < f.leaves:
 			return fail("", b.why()+" ("+v.String()+")")
 		}
 	}
 	return b.main, out
+}
+
+// meet makes a variant's path lead somewhere from the main draft, unless it does.
+func (b *builder) meet(v *variant) bool {
+	return b.holds(b.recipeOf(v), &cell{ref: b.main}) || b.start(b.recipeOf(v), b.main, aside)
 }
 
 // fitsAlready reports whether the main draft would be found by the path of a supertype's variant.

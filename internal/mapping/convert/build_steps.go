@@ -151,7 +151,8 @@ func (b *builder) run(s *step, at *cell, m mode) bool {
 		case refpath.Each:
 			return !slices.ContainsFunc(s.branches, func(branch *step) bool { return !b.run(branch, at, m) })
 		default:
-			return !m.is(arrived) && b.move(s, at, m)
+			// A constraint makes nothing for a part that holds already.
+			return !m.is(arrived) && (m.is(aside) && !m.is(testing) && b.holds(s, at) || b.move(s, at, m))
 		}
 		if !ok {
 			return false

@@ -27,6 +27,7 @@ type plan struct {
 	entityOf map[*impl.Entity]*entity
 	// defaults has those of later modules first.
 	defaults, once, marks []*convention
+	derived               map[*impl.Attribute]refpath.Path
 
 	fields     map[*impl.Shape][]*field
 	defaultsOf map[*impl.Shape][]*convention
@@ -93,18 +94,19 @@ func (f *field) needsValue() bool {
 func newPlan(modules []*mapping.Module, arm, mim *impl.Schema) *plan {
 	p := &plan{
 		arm: newSchema(arm), mim: newSchema(mim), modules: modules, entityOf: map[*impl.Entity]*entity{},
-		fields: map[*impl.Shape][]*field{}, defaultsOf: map[*impl.Shape][]*convention{},
+		derived: map[*impl.Attribute]refpath.Path{},
+		fields:  map[*impl.Shape][]*field{}, defaultsOf: map[*impl.Shape][]*convention{},
 	}
 	schemas := arm.Spec().Modules
 	p.longForm = len(schemas) == 1 && !slices.ContainsFunc(modules, func(m *mapping.Module) bool { return strings.EqualFold(m.ARM.Name, schemas[0].Name) })
-	for order, module := range modules {
-		for _, mapped := range module.Entities {
-			p.addEntity(module, order, mapped)
-		}
-	}
 	for _, module := range slices.Backward(modules) {
 		for _, stated := range module.Conventions {
 			p.addConvention(stated)
+		}
+	}
+	for order, module := range modules {
+		for _, mapped := range module.Entities {
+			p.addEntity(module, order, mapped)
 		}
 	}
 	return p
@@ -124,7 +126,7 @@ func (p *plan) addEntity(module *mapping.Module, order int, mapped *mapping.Enti
 		p.entities, p.entityOf[arm] = append(p.entities, e), e
 	}
 	for _, stated := range mapped.Variants {
-		v := &variant{Variant: stated, module: module, order: order}
+		v := &variant{Variant: p.stored(stated), module: module, order: order}
 		v.kinds, v.madeKinds = p.mim.kinds(v.Path), p.mim.kinds(v.madePath())
 		e.variants, e.copies = append(e.variants, v), e.copies || v.Copies
 	}
@@ -138,7 +140,7 @@ func (p *plan) addEntity(module *mapping.Module, order int, mapped *mapping.Enti
 			continue
 		}
 		for _, stated := range attribute.Variants {
-			v := &variant{Variant: stated, module: module, order: order, target: p.arm.named(stated.Target)}
+			v := &variant{Variant: p.stored(stated), module: module, order: order, target: p.arm.named(stated.Target)}
 			if v.target != nil || stated.Target == "" {
 				e.attributes[bound.Original] = append(e.attributes[bound.Original], v)
 			}
@@ -155,6 +157,14 @@ func (p *plan) addConvention(stated *mapping.Convention) {
 	}) {
 		return
 	}
+	if stated.Kind == mapping.Derived {
+		for _, move := range stated.Attributes {
+			if attribute := p.mim.attribute(move); attribute != nil && attribute.Kind == impl.Derived && p.derived[attribute] == nil {
+				p.derived[attribute] = stated.Path
+			}
+		}
+		return
+	}
 	c := &convention{Convention: stated, kinds: p.mim.kinds(stated.Path), recipe: p.mim.compile(stated.Path, nil)}
 	if move, ok := stated.Path.FirstMove(); ok {
 		if c.attribute, c.forward = p.mim.attribute(move), move.Op == refpath.Follow; c.attribute == nil {
@@ -169,6 +179,40 @@ func (p *plan) addConvention(stated *mapping.Convention) {
 	case mapping.Mark:
 		p.marks = append(p.marks, c)
 	}
+}
+
+// stored returns a variant whose paths go by explicit attributes, where they can in place of derived and inverse ones.
+func (p *plan) stored(stated *mapping.Variant) *mapping.Variant {
+	v := *stated
+	v.Path, v.Write = p.storedPath(v.Path), p.storedPath(v.Write)
+	return &v
+}
+
+func (p *plan) storedPath(path refpath.Path) (stored refpath.Path) {
+	for _, step := range path {
+		step.Paths = slices.Clone(step.Paths)
+		for i, inner := range step.Paths {
+			step.Paths[i] = p.storedPath(inner)
+		}
+		var attribute *impl.Attribute
+		if step.Op == refpath.Follow {
+			attribute = p.mim.attribute(step)
+		}
+		holder := refpath.Step{Op: refpath.Is, Name: step.Name}
+		switch {
+		case p.derived[attribute] != nil:
+			stored = append(append(stored, holder), p.derived[attribute]...)
+		case attribute != nil && attribute.Kind == impl.Inverse:
+			user, _ := innermost(attribute.Type)
+			_, depth := innermost(attribute.For.Type)
+			stored = append(stored, holder, refpath.Step{
+				Op: refpath.Back, Name: strings.ToLower(user.Name), Attribute: attribute.For.Key, Positions: slices.Repeat([]int{refpath.AnyPosition}, depth),
+			})
+		default:
+			stored = append(stored, step)
+		}
+	}
+	return stored
 }
 
 func (p *plan) recipeOf(v *variant) *step {

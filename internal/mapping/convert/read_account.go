@@ -55,8 +55,7 @@ func (r *reader) account(report *Report) {
 		}
 	}
 	for _, f := range r.unsettled {
-		f.Severity, f.Instance, f.Message = express.SeverityWarning, nil, "in the result, "+f.Message
-		report.Findings = append(report.Findings, f)
+		report.Findings = append(report.Findings, aboutTheResult(f))
 	}
 	for _, failure := range r.run.Failures() {
 		report.Findings = append(report.Findings, express.Finding{Severity: express.SeverityError, Kind: express.KindEvaluation, Message: failure.Error()})

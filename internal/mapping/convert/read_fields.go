@@ -11,7 +11,7 @@ import (
 type reading struct {
 	// items holds the values of each field, in the order of fieldsOf.
 	items [][]item
-	// trail holds how they were reached. What a variant does not make in writing is Aside.
+	// trail holds how they were reached.
 	trail []refpath.Edge
 
 	// missing is the first mandatory field without a value, or nil. Its paths
@@ -33,7 +33,7 @@ type item struct {
 
 func (r reading) whyMissing() string {
 	if r.stray.IsUnset() {
-		return "nothing gives its " + r.missing.name()
+		return "it has no " + r.missing.name()
 	}
 	return "its " + r.missing.name() + " cannot be " + describe(r.stray)
 }
@@ -82,7 +82,7 @@ func (g *gathering) gather() {
 		}
 		g.run.Walk(g.route(v), g.node.instance, func(end impl.Value, trail []refpath.Edge) bool {
 			if g.take(v, end, trail) {
-				g.keep(trail, v.Write != nil)
+				g.trail = append(g.trail, trail...)
 			}
 			return !g.done
 		})
@@ -90,14 +90,6 @@ func (g *gathering) gather() {
 	slices.SortStableFunc(g.items, func(a, b item) int { return a.index - b.index })
 	if at := slices.IndexFunc(g.field.read, func(v *variant) bool { return v.Absent != nil }); at >= 0 && !g.done && len(g.items) == 0 {
 		g.takeScalar(literal(g.field.read[at].Absent), nil, -1)
-	}
-}
-
-// keep notes a trail. Its constraints are made with the object, unless the variant is written by another path.
-func (r *reading) keep(trail []refpath.Edge, madeOtherwise bool) {
-	for _, edge := range trail {
-		edge.Aside = edge.Aside && madeOtherwise
-		r.trail = append(r.trail, edge)
 	}
 }
 

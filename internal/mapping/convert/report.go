@@ -88,6 +88,22 @@ func finding(severity express.Severity, kind express.Kind, o *impl.Object, attri
 	}
 }
 
+// complaint words a finding of validation so that it can follow "it".
+func complaint(f express.Finding) string {
+	if f.Kind == express.KindWhere || f.Kind == express.KindRule {
+		return "breaks the rule " + f.Rule
+	}
+	return "is invalid (" + f.Message + ")"
+}
+
+// aboutTheResult returns a warning for a finding that no instance of the source is to blame for.
+func aboutTheResult(f express.Finding) express.Finding {
+	return express.Finding{
+		Severity: express.SeverityWarning, Kind: f.Kind, Rule: f.Rule, RuleText: f.RuleText, Schema: f.Schema,
+		Message: "the result " + complaint(f),
+	}
+}
+
 // adopt fills an empty model. An instance keeps the number of its source, unless that is nil or an earlier one has it.
 func adopt(model *impl.Model, instances, sources []*impl.Object, last uint64) {
 	if last > math.MaxUint64/2 {

@@ -38,6 +38,24 @@ func ToARM(ctx context.Context, modules []*mapping.Module, file *express.Model, 
 	if err := p.check(); err != nil {
 		return nil, err
 	}
+	index, err := source.View()
+	if err != nil {
+		return nil, err
+	}
+	guesses := guessEntities(index)
+	if len(guesses) == 0 {
+		return p.toARM(ctx, source)
+	}
+	guessed := newStandIn(index, guesses)
+	report, err := p.toARM(ctx, guessed.model)
+	if err == nil {
+		guessed.retire(report, source)
+		report.sort()
+	}
+	return report, err
+}
+
+func (p *plan) toARM(ctx context.Context, source *impl.Model) (*Report, error) {
 	r, err := read(ctx, p, source)
 	if err != nil {
 		return nil, err
@@ -115,15 +133,20 @@ func (r *reader) witness(route *refpath.Route, instance *impl.Object, visit func
 	return leads
 }
 
-// wholeTrail returns the trails of an object's attributes and of its entities.
+// wholeTrail returns the trails of an object's attributes and, as constraints, of its entities.
 func (r *reader) wholeTrail(n *node) []refpath.Edge {
-	whole := reading{trail: slices.Clip(n.trail)}
+	whole := slices.Clip(n.trail)
 	for _, m := range n.fits {
 		if n.shape.Is(m.arm.Type) {
-			r.witness(r.route(m.variant), n.instance, func(trail []refpath.Edge) { whole.keep(trail, m.variant.Write != nil) })
+			r.witness(r.route(m.variant), n.instance, func(trail []refpath.Edge) {
+				for _, edge := range trail {
+					edge.Aside = true
+					whole = append(whole, edge)
+				}
+			})
 		}
 	}
-	return whole.trail
+	return whole
 }
 
 // hideParts leaves out an instance that another object's path goes through, such
@@ -153,7 +176,7 @@ func (r *reader) hidePartsOf(n *node) {
 	var targets map[*impl.Object]bool
 	for _, edge := range r.wholeTrail(n) {
 		// A path goes on from a part, so the part holds one of its edges.
-		if edge.Aside || edge.Holder == n.instance || r.nodes[edge.Holder] == nil {
+		if edge.Holder == n.instance || r.nodes[edge.Holder] == nil {
 			continue
 		}
 		if targets == nil {
@@ -161,7 +184,9 @@ func (r *reader) hidePartsOf(n *node) {
 			n.eachTarget(func(target *node) { targets[target.instance] = true })
 		}
 		for _, part := range r.nodes[edge.Holder] {
-			if !targets[edge.Holder] && len(part.marked) == 0 && r.names(n, edge.Holder.Shape()) {
+			// A constraint may only ask that another object refers to this one.
+			refers := edge.Aside && slices.Contains(n.users, part)
+			if !targets[edge.Holder] && !refers && len(part.marked) == 0 && r.names(n, edge.Holder.Shape()) {
 				part.hidden = true
 			}
 		}
@@ -287,7 +312,7 @@ func (r *reader) banInvalid(findings []express.Finding) (queue []*node) {
 		if parted {
 			queue = append(queue, n)
 		} else {
-			queue = r.ban(n, refusal{blamed(n.shape, f), f.Attribute, f.Message, true}, queue)
+			queue = r.ban(n, refusal{blamed(n.shape, f), f.Attribute, "it " + complaint(f), true}, queue)
 		}
 	}
 	return queue
@@ -309,7 +334,7 @@ func blamed(shape *impl.Shape, f express.Finding) *impl.Entity {
 func (r *reader) whyNot(instance *impl.Object) string {
 	for _, n := range r.nodes[instance] {
 		if n.shape == nil && n.refusal.entity != nil {
-			return ": as " + n.refusal.entity.Name + ", " + n.refusal.reason
+			return ": as " + n.refusal.entity.Name + " " + n.refusal.reason
 		}
 	}
 	return ""

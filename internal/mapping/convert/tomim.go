@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/internal/mapping"
@@ -61,7 +62,12 @@ func ToMIM(ctx context.Context, modules []*mapping.Module, data, file *express.M
 // check refuses schemas that the mappings have nothing to do with.
 func (p *plan) check() error {
 	if len(p.entities) == 0 {
-		return errors.New("no mapping is for an entity of the ARM " + p.arm.rootName())
+		return errors.New("no mapping is for an entity of " + p.arm.rootName() + ": is it an ARM?")
+	}
+	for _, module := range p.mim.Spec().Modules {
+		if module.Root && slices.ContainsFunc(p.modules, func(m *mapping.Module) bool { return m.ARM != m.MIM && strings.EqualFold(m.ARM.Name, module.Name) }) {
+			return errors.New(module.Name + " is an ARM, where a MIM is needed")
+		}
 	}
 	for _, e := range p.entities {
 		if slices.ContainsFunc(e.variants, func(v *variant) bool { return len(v.kinds) > 0 }) {
@@ -82,7 +88,7 @@ func (w *writing) draftAll(ctx context.Context, p *plan, earlier *Report, incomp
 		return err
 	}
 	w.builder = &builder{
-		plan: p, earlier: earlier, workshop: workshop{wrapped: map[*impl.Object]*draft{}}, evaluator: eval.NewContext(ctx, index),
+		plan: p, earlier: earlier, workshop: workshop{wrapped: map[*impl.Object]*draft{}}, sources: index, evaluator: eval.NewContext(ctx, index),
 		objects: map[*impl.Object]*object{}, forms: map[*impl.Shape][]form{}, equals: map[string]int{},
 	}
 	if w.index, err = w.report.mim.Index(); err != nil {
@@ -115,6 +121,11 @@ func (w *writing) draftAll(ctx context.Context, p *plan, earlier *Report, incomp
 			w.update(o)
 		} else if o.draft != nil {
 			w.resume(o)
+		}
+	}
+	for _, o := range w.order {
+		if o.draft != nil {
+			w.meetLate(o)
 		}
 	}
 	return nil

@@ -125,23 +125,32 @@ func (w *writing) validate(ctx context.Context) error {
 		return err
 	}
 	for _, f := range checked.Findings {
-		instance := impl.Peek(f.Instance)
-		if instance == nil {
-			if w.fresh {
-				f.Severity, f.Message = express.SeverityWarning, "in the result, "+f.Message
-				w.report.Findings = append(w.report.Findings, f)
-			}
+		if f.Instance != nil {
+			w.blame(impl.Peek(f.Instance), f, f.Severity, complaint(f))
 			continue
 		}
-		o := w.origins[instance]
-		if d := w.wrapped[instance]; o == nil && d != nil && d.object != nil && slices.ContainsFunc(d.cells, func(c *cell) bool { return !c.loaded }) {
-			o = d.object
+		var blamed bool
+		for _, offender := range f.Offenders {
+			blamed = w.blame(impl.Peek(offender.Instance), f, express.SeverityWarning, "breaks the global rule "+f.Rule) || blamed
 		}
-		if o != nil {
-			at := finding(f.Severity, f.Kind, o.source, "", "it is written as "+describe(impl.Ref(instance))+", which is invalid: "+f.Message)
-			at.Rule, at.RuleText, at.Schema = f.Rule, f.RuleText, f.Schema
-			w.report.Findings = append(w.report.Findings, at)
+		if w.fresh && !blamed {
+			w.report.Findings = append(w.report.Findings, aboutTheResult(f))
 		}
 	}
 	return nil
+}
+
+// blame passes on a finding about an instance, if this conversion has made or changed that for an object.
+func (w *writing) blame(instance *impl.Object, f express.Finding, severity express.Severity, complaint string) bool {
+	o := w.origins[instance]
+	if d := w.wrapped[instance]; o == nil && d != nil && slices.ContainsFunc(d.cells, func(c *cell) bool { return !c.loaded }) {
+		o = d.object
+	}
+	if o == nil {
+		return false
+	}
+	at := finding(severity, f.Kind, o.source, "", "it is written as "+describe(impl.Ref(instance))+", which "+complaint)
+	at.Rule, at.RuleText, at.Schema = f.Rule, f.RuleText, f.Schema
+	w.report.Findings = append(w.report.Findings, at)
+	return true
 }

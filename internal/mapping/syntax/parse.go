@@ -33,7 +33,7 @@ const (
 )
 
 var (
-	headerLabels = labels{[]string{"module", "part", "arm", "mim", "format"}, []string{"extends", "for", "default", "sum", "times", "once", "mark"}}
+	headerLabels = labels{[]string{"module", "part", "arm", "mim", "format"}, []string{"extends", "for", "default", "sum", "times", "once", "mark", "derived", "through"}}
 	clauseLabels = labels{
 		[]string{"extends", "variant", "element", "source", "rules", "constraint", "path", "unmapped"},
 		[]string{"write", "value", "absent", "join", "copies", "note"},
@@ -53,12 +53,12 @@ type section struct {
 	Node
 	Prose      string       `parser:"  @Prose"`
 	Elements   []*Element   `parser:"| 'element:' @@+"`
-	Path       []*Step      `parser:"| ( 'path:' | 'write:' | 'default:' | 'sum:' | 'once:' | 'mark:' ) @@+"`
+	Path       []*Step      `parser:"| ( 'path:' | 'write:' | 'default:' | 'sum:' | 'once:' | 'mark:' | 'through:' ) @@+"`
 	Names      []*Name      `parser:"| ( 'rules:' | 'constraint:' | 'for:' ) @@ ( ','? @@ )*"`
 	Name       *Name        `parser:"| ( 'module:' | 'arm:' | 'mim:' | 'extends:' ) @@"`
 	Number     string       `parser:"| ( 'part:' | 'format:' ) @Number"`
 	Literal    *Literal     `parser:"| ( 'value:' | 'absent:' ) @@"`
-	References []*Reference `parser:"| ( 'join:' | 'times:' ) @@+"`
+	References []*Reference `parser:"| ( 'join:' | 'times:' | 'derived:' ) @@+"`
 }
 
 func (s *section) label() string { return label(s.Tokens[0].Value) }

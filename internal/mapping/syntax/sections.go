@@ -42,12 +42,14 @@ func (p *fileParser) convention(s *section, schemas []*Name) {
 	switch kind := s.label(); {
 	case kind == "sum" && last.Kind == "default" && last.Sum == nil:
 		last.Sum = s.Path
-	case kind == "times" && last.Sum != nil && last.Times == nil:
-		last.Times = s.References
-	case kind == "sum", kind == "times":
-		p.fail(diag.Errorf(p.file.tokenSpan(s.Tokens[0]), CodeSyntax, `"sum" stands once after a "default", and "times" once after a "sum"`))
+	case kind == "times" && last.Sum != nil && last.Attributes == nil:
+		last.Attributes = s.References
+	case kind == "through" && last.Kind == "derived" && last.Path == nil:
+		last.Path = s.Path
+	case kind == "sum", kind == "times", kind == "through":
+		p.fail(diag.Errorf(p.file.tokenSpan(s.Tokens[0]), CodeSyntax, `"sum" stands once after "default", "times" after "sum", and "through" after "derived"`))
 	default:
-		p.file.Conventions = append(p.file.Conventions, &Convention{Node: s.Node, Kind: kind, For: schemas, Path: s.Path})
+		p.file.Conventions = append(p.file.Conventions, &Convention{Node: s.Node, Kind: kind, For: schemas, Path: s.Path, Attributes: s.References})
 	}
 }
 

@@ -27,14 +27,15 @@ type File struct {
 	Incomplete bool
 }
 
-// Convention is a section "default", "once" or "mark" of the header.
+// Convention is a section "default", "once", "mark" or "derived" of the header.
 type Convention struct {
 	Node
 	Kind string
 	// For holds the only schemas in which the convention applies, or nil.
 	For       []*Name
 	Path, Sum []*Step
-	Times     []*Reference
+	// Attributes holds those after "times" or "derived".
+	Attributes []*Reference
 }
 
 // Node is the stretch of text that a construct was read from.

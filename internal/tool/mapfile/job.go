@@ -6,6 +6,7 @@ package mapfile
 import (
 	"context"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -77,16 +78,19 @@ func (j *Job) sort(root string, isFile bool) {
 	}
 }
 
-// schemasIn leaves the faults of a file to those who compile it.
+// schemasIn leaves the faults of a file or a folder to those who compile it.
 func schemasIn(path string) []string {
-	content, err := parser.ReadFile(path)
-	if err != nil {
-		return nil
-	}
-	file, _ := parser.Parse(path, content)
+	entries, _ := os.ReadDir(path)
 	var names []string
-	for _, schema := range file.Schemas {
-		names = append(names, schema.Name.Name)
+	for _, entry := range entries {
+		if strings.EqualFold(filepath.Ext(entry.Name()), ".exp") {
+			names = append(names, schemasIn(filepath.Join(path, entry.Name()))...)
+		}
+	}
+	if content, err := parser.ReadFile(path); err == nil {
+		for _, schema := range parser.Scan(path, content) {
+			names = append(names, schema.Name)
+		}
 	}
 	return names
 }

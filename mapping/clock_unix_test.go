@@ -1,0 +1,17 @@
+//go:build unix
+
+package mapping_test
+
+import (
+	"syscall"
+	"time"
+)
+
+// clock returns the processor time used so far, which other programs disturb less than the wall's.
+func clock() time.Duration {
+	var usage syscall.Rusage
+	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
+		panic(err)
+	}
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+}
