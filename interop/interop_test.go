@@ -21,13 +21,20 @@ import (
 
 func TestOpenCASCADE(t *testing.T) {
 	requireCorpus(t)
+	driver := buildOpenCASCADEDriver(t)
+	compare(t, "step/", driver)
+	t.Run("with document properties", func(t *testing.T) { compareWithProperties(t, driver) })
+}
+
+func buildOpenCASCADEDriver(t *testing.T) string {
+	t.Helper()
 	driver := filepath.Join(t.TempDir(), "occt")
 	flags := cmp.Or(os.Getenv("EXPRESSC_OCCT_FLAGS"),
 		"-I/usr/include/opencascade -lTKSTEP -lTKXSBase -lTKTopAlgo -lTKBRep -lTKG3d -lTKMath -lTKernel")
 	compiler := cmp.Or(os.Getenv("CXX"), "c++")
 	run(t, "this needs a C++ compiler and Open CASCADE (Debian: libocct-data-exchange-dev), or EXPRESSC_OCCT_FLAGS",
 		append([]string{compiler, "-o", driver, "testdata/occt.cxx"}, strings.Fields(flags)...)...)
-	compare(t, "step/", driver)
+	return driver
 }
 
 func TestWebIFC(t *testing.T) {

@@ -39,9 +39,9 @@ func crowd(b *testing.B, count int) *express.Model {
 // reports how many times as long the larger takes. Linear is 10.
 func BenchmarkTenTimesTheData(b *testing.B) {
 	for name, draw := range map[string]func(scale int) *express.Model{
-		"crowd": func(scale int) *express.Model { return crowd(b, 500*scale) },
+		"crowd": func(scale int) *express.Model { return crowd(b, 300*scale) },
 		"random": func(scale int) *express.Model {
-			data, err := population(arm.Schema, 1, 10*scale)
+			data, err := population(arm.Schema, 1, 5*scale)
 			require.NoError(b, err)
 			return data
 		},

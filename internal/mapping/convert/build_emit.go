@@ -149,7 +149,6 @@ func (e *emitter) flush() []*draft {
 	e.pending = nil
 	for _, d := range made {
 		d.existing = d.shape.New(nil)
-		e.wrapped[d.existing] = d
 	}
 	for _, d := range made {
 		for _, c := range d.cells {

@@ -24,7 +24,7 @@ func (b *builder) writeField(o *object, out *outcome) (reason string) {
 	}
 	var kept int
 	for _, value := range values {
-		if target := b.objects[value.Object()]; target != nil && (!target.tried || target == o) {
+		if target := b.objects.at(value.Object()); target != nil && (!target.tried || target == o) {
 			out.waiting, kept = append(out.waiting, reference{f, value}), kept+1
 		} else if why := b.writeValue(o, value, out); why == "" {
 			kept++
@@ -44,7 +44,7 @@ func (out *outcome) loseValue(o *object, f *field, value impl.Value, why string)
 
 // writeValue makes a path to one value by the first variant that allows it. It returns why none does.
 func (b *builder) writeValue(o *object, value impl.Value, out *outcome) (reason string) {
-	f, target := b.field, b.objects[value.Object()]
+	f, target := b.field, b.objects.at(value.Object())
 	switch {
 	case value.Kind().IsRaw() || value.Object() != nil && target == nil:
 		return "that is no value of the model"

@@ -141,7 +141,7 @@ func (b *builder) assign(c *cell, m mode) bool {
 func (b *builder) takeOver(c *cell, v impl.Value, m mode) bool {
 	switch {
 	case v.Object() != nil:
-		b.fill(c).ref = b.objects[v.Object()].draft
+		b.fill(c).ref = b.objects.at(v.Object()).draft
 		return c.ref != nil && b.settle(c, m)
 	case !v.Kind().IsAggregate():
 		b.fill(c).scalar = v
@@ -221,7 +221,7 @@ func (b *builder) referrers(host *draft, s *step) (found []*object) {
 	}
 	for _, user := range b.sources.Users(host.object.source, nil) {
 		if forms := b.formsOf(user.Shape()); len(forms) > 0 && forms[0].shape.Is(s.typ) && b.leadsBy(user.Shape(), s.attribute) {
-			found = append(found, b.objects[user])
+			found = append(found, b.objects.at(user))
 		}
 	}
 	return found

@@ -13,7 +13,7 @@ import (
 type builder struct {
 	*plan
 	workshop
-	objects map[*impl.Object]*object
+	objects table[*object]
 	// order has each object after those that it refers to, but for cycles.
 	order     []*object
 	evaluator *eval.Context
@@ -310,7 +310,7 @@ func (b *builder) convert(o *object) {
 
 // hostOf returns a draft of an object that no other object shares yet, or nil.
 func (b *builder) hostOf(source *impl.Object) *draft {
-	o := b.objects[source]
+	o := b.objects.at(source)
 	switch {
 	case o == nil || o.draft == nil:
 		return nil

@@ -39,6 +39,7 @@ type draft struct {
 	// What emitting works out.
 	number    int
 	canonical *draft
+	id        uint64
 }
 
 func (d *draft) isHelper() bool { return d.object == nil && d.existing == nil }

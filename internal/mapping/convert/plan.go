@@ -77,6 +77,11 @@ type convention struct {
 type field struct {
 	slot        *impl.Slot
 	read, write []*variant
+	// spare holds the variants that only narrow one of read to a target. There are
+	// many, and they find more only where that one ends at no object.
+	spare []*variant
+	// absent is the value where no path leads anywhere, or nil.
+	absent *refpath.Step
 	// element is the type within all the slot's aggregates.
 	element *impl.Type
 	// many is set for an aggregate that is mapped element by element, and whole for any other.
@@ -273,7 +278,26 @@ func (p *plan) newField(shape *impl.Shape, slot *impl.Slot) *field {
 			})...)
 		}
 	}
+	all := f.read
+	f.read = nil
+	for _, v := range all {
+		f.absent = cmp.Or(f.absent, v.Absent)
+		if v.target != nil && (v.target.Entity != nil || v.target.Kind == impl.KindSelect) && slices.ContainsFunc(all, v.narrows) {
+			f.spare = append(f.spare, v)
+		} else {
+			f.read = append(f.read, v)
+		}
+	}
 	return f
+}
+
+// narrows reports whether a variant only adds tests to one that follows a single attribute to any target.
+func (v *variant) narrows(wide *variant) bool {
+	if wide.target != nil || wide.Value != nil || len(wide.Path) != 1 || wide.Path[0].Op != refpath.Follow {
+		return false
+	}
+	moves := slices.DeleteFunc(slices.Clone(v.Path), func(step refpath.Step) bool { return !leaves(step) })
+	return wide.Path.Equal(moves)
 }
 
 // copies reports whether an object of an ARM shape may need several instances.

@@ -15,12 +15,35 @@ import (
 type ledger struct {
 	*reader
 	report *Report
+	// read has, for each instance, a bit for each attribute that was read. Those that
+	// may hold several references, or come after the 64th, are in values instead.
+	read   table[uint64]
 	values map[value]bool
 	// used holds the instances of objects, and all that their paths and the defaults go through.
-	used  map[*impl.Object]bool
+	used  table[bool]
 	queue []*impl.Object
-	// declared says whether the modules have all the entities of a shape.
-	declared map[*impl.Shape]bool
+	sorts map[*impl.Shape]*sort
+}
+
+// A sort is what the ledger knows of a shape.
+type sort struct {
+	name string
+	// declared is set where the modules have all its entities.
+	declared bool
+	once     []*convention
+}
+
+func (l *ledger) sortOf(shape *impl.Shape) *sort {
+	if l.sorts[shape] == nil {
+		l.sorts[shape] = &sort{
+			name: shape.String(),
+			declared: len(shape.Leaves) > 0 && !slices.ContainsFunc(shape.Leaves, func(e *impl.Entity) bool {
+				return !slices.ContainsFunc(l.modules, func(m *mapping.Module) bool { return m.Declares(strings.ToLower(e.Name)) })
+			}),
+			once: slices.DeleteFunc(slices.Clone(l.once), func(c *convention) bool { return kindsOf(shape, c.kinds) == nil }),
+		}
+	}
+	return l.sorts[shape]
 }
 
 // A value is one reference in an attribute, or else all the rest of it.
@@ -32,7 +55,10 @@ type value struct {
 
 // account reports every instance and every value that did not reach the ARM.
 func (r *reader) account(report *Report) {
-	l := &ledger{reader: r, report: report, values: map[value]bool{}, used: map[*impl.Object]bool{}, declared: map[*impl.Shape]bool{}}
+	l := &ledger{
+		reader: r, report: report, read: newTable[uint64](r.run.Index()), values: map[value]bool{},
+		used: newTable[bool](r.run.Index()), sorts: map[*impl.Shape]*sort{},
+	}
 	report.Outside = map[string]int{}
 	for _, n := range r.order {
 		if n.isObject() {
@@ -40,7 +66,7 @@ func (r *reader) account(report *Report) {
 		}
 	}
 	for _, instance := range r.run.Index().Objects() {
-		for _, c := range r.once {
+		for _, c := range l.sortOf(instance.Shape()).once {
 			r.witness(r.conventionRoute(c), instance, func(trail []refpath.Edge) { l.use(instance); l.enter(trail) })
 		}
 	}
@@ -48,7 +74,7 @@ func (r *reader) account(report *Report) {
 		l.enterDefaults(l.queue[0])
 	}
 	for _, instance := range r.run.Index().Objects() {
-		if l.used[instance] {
+		if l.used.at(instance) {
 			l.reportValues(instance)
 		} else {
 			l.reportInstance(instance)
@@ -63,14 +89,39 @@ func (r *reader) account(report *Report) {
 }
 
 func (l *ledger) use(instance *impl.Object) {
-	if instance != nil && !l.used[instance] {
-		l.used[instance], l.queue = true, append(l.queue, instance)
+	if instance != nil && !l.used.at(instance) {
+		l.used.set(instance, true)
+		l.queue = append(l.queue, instance)
 	}
+}
+
+// bit returns 0 for a value that has none.
+func (v value) bit() uint64 {
+	slot := v.holder.Shape().Slot(v.attribute)
+	if slot.Kind != impl.Explicit || v.target != nil && v.holder.Current(slot).Object() == nil {
+		return 0
+	}
+	return 1 << slot.Index
+}
+
+func (l *ledger) noteRead(v value) {
+	if bit := v.bit(); bit != 0 {
+		l.read.set(v.holder, l.read.at(v.holder)|bit)
+	} else {
+		l.values[v] = true
+	}
+}
+
+func (l *ledger) wasRead(v value) bool {
+	if bit := v.bit(); bit != 0 {
+		return l.read.at(v.holder)&bit != 0
+	}
+	return l.values[v]
 }
 
 func (l *ledger) enter(trail []refpath.Edge) {
 	for _, edge := range trail {
-		l.values[value{edge.Holder, edge.Attribute, edge.Target}] = true
+		l.noteRead(value{edge.Holder, edge.Attribute, edge.Target})
 		l.use(edge.Holder)
 		l.use(edge.Target)
 	}
@@ -82,7 +133,7 @@ func (l *ledger) warn(kind express.Kind, instance *impl.Object, attribute, messa
 
 func (l *ledger) enterObject(n *node) {
 	l.use(n.instance)
-	l.enter(l.wholeTrail(n))
+	n.eachTrail(l.enter)
 	if len(n.marked) > 0 {
 		l.walkMarks(n.instance, func(_ string, trail []refpath.Edge) bool { l.enter(trail); return true })
 	}
@@ -115,7 +166,7 @@ func (l *ledger) enterDefaults(instance *impl.Object) {
 			l.enter(trail)
 			if total := trail[len(trail)-1].Target; c.Sum != nil && total != nil {
 				for _, slot := range total.Shape().Parameters {
-					l.values[value{total, slot.Original, nil}] = true
+					l.noteRead(value{total, slot.Original, nil})
 				}
 			}
 		})
@@ -130,7 +181,7 @@ func (l *ledger) reportValues(instance *impl.Object) {
 		}
 		unread := slices.DeleteFunc(elementsOf(instance.Current(slot)), func(v impl.Value) bool {
 			return v.IsUnset() || v.Kind() == impl.KindString && strings.TrimSpace(v.Text()) == "" ||
-				!v.Kind().IsRaw() && l.values[value{instance, slot.Original, v.Object()}]
+				!v.Kind().IsRaw() && l.wasRead(value{instance, slot.Original, v.Object()})
 		})
 		if len(unread) == 1 {
 			l.warn(Lost, instance, slot.Current.Key, "the ARM has no place for "+describe(unread[0]))
@@ -146,29 +197,21 @@ func (l *ledger) reportValues(instance *impl.Object) {
 // isStray reports whether an instance says something of what was converted, and nothing else explains it.
 func (l *ledger) isStray(instance *impl.Object) bool {
 	return len(l.run.Index().Users(instance, nil)) == 0 &&
-		slices.ContainsFunc(instance.References(), func(target *impl.Object) bool { return l.used[target] }) &&
-		!slices.ContainsFunc(l.once, func(c *convention) bool { return kindsOf(instance.Shape(), c.kinds) != nil })
+		slices.ContainsFunc(instance.References(), func(target *impl.Object) bool { return l.used.at(target) })
 }
 
 // reportInstance counts what is outside the modules, and what only hangs from something else that was left.
 func (l *ledger) reportInstance(instance *impl.Object) {
 	shape := instance.Shape()
-	declared, known := l.declared[shape]
-	if !known {
-		declared = len(shape.Leaves) > 0 && !slices.ContainsFunc(shape.Leaves, func(e *impl.Entity) bool {
-			return !slices.ContainsFunc(l.modules, func(m *mapping.Module) bool { return m.Declares(strings.ToLower(e.Name)) })
-		})
-		l.declared[shape] = declared
-	}
-	why := l.whyNot(instance)
+	sort, why := l.sortOf(shape), l.whyNot(instance)
 	switch {
-	case declared && why != "":
-		l.warn(Lost, instance, l.nodes[instance][0].refusal.attribute, "not converted"+why)
-	case declared && l.isStray(instance):
+	case sort.declared && why != "":
+		l.warn(Lost, instance, l.nodes.at(instance)[0].refusal.attribute, "not converted"+why)
+	case sort.declared && len(sort.once) == 0 && l.isStray(instance):
 		l.warn(Lost, instance, "", "not converted: no clause fits it")
 	case len(shape.Leaves) == 0 && len(instance.Surplus()) > 0:
 		l.report.Outside[strings.ToLower(instance.Surplus()[0].Keyword)]++
 	default:
-		l.report.Outside[shape.String()]++
+		l.report.Outside[sort.name]++
 	}
 }

@@ -53,6 +53,8 @@ type match struct {
 	variant *variant
 	// kinds holds the MIM entities that the variant asks the instance to be of.
 	kinds []*impl.Entity
+	// trail is one way in which the path leads somewhere, all of it as a constraint.
+	trail []refpath.Edge
 }
 
 func (n *node) isObject() bool { return n.shape != nil && !n.hidden }
@@ -73,7 +75,7 @@ func (r *reader) candidatesFor(shape *impl.Shape) []match {
 				kinds = kindsOf(shape, v.madeKinds)
 			}
 			if kinds != nil && !e.arm.Abstract {
-				found = append(found, match{e, v, kinds})
+				found = append(found, match{entity: e, variant: v, kinds: kinds})
 			}
 		}
 	}
@@ -89,9 +91,16 @@ func (r *reader) find(instance *impl.Object) {
 	}
 	n := &node{instance: instance, marked: r.marksOf(instance, candidates)}
 	for _, m := range candidates {
-		if !slices.ContainsFunc(n.fits, func(other match) bool { return other.entity == m.entity }) && r.witness(r.route(m.variant), instance, nil) {
-			n.fits = append(n.fits, m)
+		if len(n.fits) > 0 && n.fits[len(n.fits)-1].entity == m.entity {
+			continue
 		}
+		r.witness(r.route(m.variant), instance, func(trail []refpath.Edge) {
+			m.trail = append(m.trail, trail...)
+			for i := range m.trail {
+				m.trail[i].Aside = true
+			}
+			n.fits = append(n.fits, m)
+		})
 	}
 	if n.fits == nil && n.marked == nil {
 		return
@@ -109,7 +118,8 @@ func (r *reader) find(instance *impl.Object) {
 	for _, each := range nodes {
 		r.choose(each)
 	}
-	r.nodes[instance], r.order = nodes, append(r.order, nodes...)
+	r.nodes.set(instance, nodes)
+	r.order = append(r.order, nodes...)
 }
 
 // marksOf returns the candidates that a mark on the instance names.
@@ -157,6 +167,10 @@ func (r *reader) choose(n *node) {
 				n.chosen, n.shape = append(n.chosen, m), shape
 			}
 		}
+		return
+	}
+	if len(n.fits) == 1 && n.banned == nil {
+		n.chosen, n.shape = n.fits, n.fits[0].arm.Shape()
 		return
 	}
 	open := slices.DeleteFunc(slices.Clone(n.fits), n.isBanned)

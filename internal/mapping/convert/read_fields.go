@@ -25,8 +25,7 @@ type reading struct {
 type item struct {
 	scalar impl.Value
 	target *node
-	inner  []item
-	isList bool
+	inner  *[]item
 	// index is its place in the MIM's aggregate, or -1.
 	index int
 }
@@ -39,8 +38,9 @@ func (r reading) whyMissing() string {
 }
 
 func (r *reader) readObject(n *node, shape *impl.Shape) reading {
-	var result reading
-	for _, f := range r.fieldsOf(shape) {
+	fields := r.fieldsOf(shape)
+	result := reading{items: make([][]item, 0, len(fields)), trail: r.scratch[:0]}
+	for _, f := range fields {
 		g := gathering{reader: r, node: n, field: f, reading: &result}
 		result.refused, result.stray = nil, impl.Value{}
 		g.gather()
@@ -48,10 +48,11 @@ func (r *reader) readObject(n *node, shape *impl.Shape) reading {
 			g.items = nil
 		} else if g.tooNarrow || len(g.items) == 0 && f.needsValue() {
 			result.missing = f
-			return result
+			break
 		}
 		result.items = append(result.items, g.items)
 	}
+	r.scratch, result.trail = result.trail, slices.Clone(result.trail)
 	return result
 }
 
@@ -62,7 +63,9 @@ type gathering struct {
 	node  *node
 	field *field
 	items []item
+	// seen has the keys of the items, once there is more than the first.
 	seen  map[itemKey]bool
+	first itemKey
 	// done is set once an attribute with one value has it, or is known to be unset.
 	done bool
 	// tooNarrow is set where a subtype's aggregate leaves out an object that its supertype's would hold.
@@ -76,7 +79,17 @@ type itemKey struct {
 }
 
 func (g *gathering) gather() {
-	for _, v := range g.field.read {
+	if g.follow(g.field.read); !g.stray.IsUnset() {
+		g.follow(g.field.spare)
+	}
+	slices.SortStableFunc(g.items, func(a, b item) int { return a.index - b.index })
+	if !g.done && len(g.items) == 0 && g.field.absent != nil {
+		g.takeScalar(literal(g.field.absent), nil, -1)
+	}
+}
+
+func (g *gathering) follow(variants []*variant) {
+	for _, v := range variants {
 		if g.done {
 			return
 		}
@@ -86,10 +99,6 @@ func (g *gathering) gather() {
 			}
 			return !g.done
 		})
-	}
-	slices.SortStableFunc(g.items, func(a, b item) int { return a.index - b.index })
-	if at := slices.IndexFunc(g.field.read, func(v *variant) bool { return v.Absent != nil }); at >= 0 && !g.done && len(g.items) == 0 {
-		g.takeScalar(literal(g.field.read[at].Absent), nil, -1)
 	}
 }
 
@@ -156,7 +165,7 @@ func (g *gathering) takeInstance(v *variant, instance *impl.Object, index int) b
 		}
 		return admits(g.field.element, target.shape) && (v.target == nil || target.shape.Is(v.target)) && (!v.Identical || target != g.node)
 	}
-	nodes := g.nodes[instance]
+	nodes := g.nodes.at(instance)
 	if at := slices.IndexFunc(nodes, wanted); at >= 0 {
 		g.add(item{target: nodes[at], index: index})
 		return true
@@ -200,8 +209,12 @@ func (g *gathering) add(next item) {
 			key.index = len(g.items)
 		}
 	}
+	if len(g.items) == 0 {
+		g.first, g.items = key, append(g.items, next)
+		return
+	}
 	if g.seen == nil {
-		g.seen = map[itemKey]bool{}
+		g.seen = map[itemKey]bool{g.first: true}
 	}
 	if !g.seen[key] {
 		g.seen[key], g.items = true, append(g.items, next)
@@ -217,7 +230,7 @@ func (g *gathering) takeWhole(last refpath.Edge) bool {
 		case v.IsUnset():
 			return result, true
 		case v.Object() != nil:
-			for _, target := range g.nodes[v.Object()] {
+			for _, target := range g.nodes.at(v.Object()) {
 				if target.users = append(target.users, g.node); admits(t, target.shape) {
 					edges = append(edges, refpath.Edge{Holder: last.Holder, Attribute: last.Attribute, Target: v.Object()})
 					return item{target: target}, true
@@ -228,9 +241,9 @@ func (g *gathering) takeWhole(last refpath.Edge) bool {
 			result.scalar, ok = fit(v, t, nil)
 			return result, ok
 		}
-		result = item{isList: true, inner: make([]item, v.Len())}
-		for i := range result.inner {
-			if result.inner[i], ok = convert(v.At(i), t.Element); !ok {
+		result = item{inner: new(make([]item, v.Len()))}
+		for i := range *result.inner {
+			if (*result.inner)[i], ok = convert(v.At(i), t.Element); !ok {
 				return result, false
 			}
 		}
@@ -277,8 +290,8 @@ func (i item) value() impl.Value {
 	switch {
 	case i.target != nil:
 		return impl.Ref(i.target.object())
-	case i.isList:
-		return impl.Aggregate(valuesOf(i.inner))
+	case i.inner != nil:
+		return impl.Aggregate(valuesOf(*i.inner))
 	}
 	return i.scalar
 }
@@ -297,7 +310,9 @@ func eachTarget(items []item, visit func(*node)) {
 		if each.target != nil {
 			visit(each.target)
 		}
-		eachTarget(each.inner, visit)
+		if each.inner != nil {
+			eachTarget(*each.inner, visit)
+		}
 	}
 }
 

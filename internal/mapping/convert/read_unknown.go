@@ -126,11 +126,15 @@ func redirect(v impl.Value, counterpart func(*impl.Object) *impl.Object, depth i
 // retire makes a report speak of the original model, and tell of the guesses that gave an object.
 func (s *standIn) retire(report *Report, original *impl.Model) {
 	report.mim = original
+	linked := map[*impl.Object]bool{}
+	for _, l := range slices.Concat(report.links, report.copies) {
+		linked[l.mim] = true
+	}
 	findings := report.Findings[:0]
 	for _, f := range report.Findings {
 		duplicate := impl.Peek(f.Instance)
 		o := s.originals[duplicate]
-		if s.guesses[o] != nil && report.counterpart[duplicate] == nil {
+		if s.guesses[o] != nil && !linked[duplicate] {
 			report.Outside[strings.ToLower(o.Surplus()[0].Keyword)]++
 			continue
 		}
@@ -140,18 +144,15 @@ func (s *standIn) retire(report *Report, original *impl.Model) {
 		findings = append(findings, f)
 	}
 	report.Findings = findings
-	for i, l := range report.links {
-		report.links[i].mim, report.counterpart[l.arm] = s.originals[l.mim], s.originals[l.mim]
+	for _, links := range [][]link{report.links, report.copies} {
+		for i := range links {
+			links[i].mim = s.originals[links[i].mim]
+		}
 	}
 	for _, duplicate := range s.model.Objects() {
-		object, o := report.counterpart[duplicate], s.originals[duplicate]
-		if object == nil {
-			continue
-		}
-		delete(report.counterpart, duplicate)
-		if report.counterpart[o] = object; s.guesses[o] != nil {
-			f := finding(express.SeverityWarning, Choice, o, "", "the schema has no such entity, so it is read as "+
-				strings.ToLower(s.guesses[o].Name)+", without any further attributes")
+		if o := s.originals[duplicate]; linked[duplicate] && s.guesses[o] != nil {
+			f := finding(express.SeverityWarning, Choice, o, "",
+				"the schema has no such entity, so it is read as "+strings.ToLower(s.guesses[o].Name)+", without any further attributes")
 			f.Entity = strings.ToLower(o.Surplus()[0].Keyword)
 			report.Findings = append(report.Findings, f)
 		}

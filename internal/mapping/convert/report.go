@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/internal/runtime/impl"
@@ -27,8 +28,12 @@ type Report struct {
 
 	arm, mim *impl.Model
 	// links has the ARM objects in their order.
-	links       []link
-	counterpart map[*impl.Object]*impl.Object
+	links []link
+	// copies holds the further instances of objects that have several.
+	copies []link
+
+	lookup       sync.Once
+	counterparts map[*impl.Object]*impl.Object
 }
 
 // A link joins an ARM object to its main instance.
@@ -45,14 +50,24 @@ func (r *Report) link(arm, mim *impl.Object) {
 		values[i] = arm.Get(&parameters[i]).Clone()
 	}
 	r.links = append(r.links, link{arm, mim, values})
-	r.counterpart[arm] = mim
-	r.linkBack(mim, arm)
 }
 
 func (r *Report) linkBack(mim, arm *impl.Object) {
-	if r.counterpart[mim] == nil {
-		r.counterpart[mim] = arm
-	}
+	r.copies = append(r.copies, link{arm: arm, mim: mim})
+}
+
+// counterpart gives an instance that two objects share the first of them.
+func (r *Report) counterpart(o *impl.Object) *impl.Object {
+	r.lookup.Do(func() {
+		r.counterparts = make(map[*impl.Object]*impl.Object, 2*len(r.links))
+		for _, l := range slices.Backward(r.links) {
+			r.counterparts[l.arm], r.counterparts[l.mim] = l.mim, l.arm
+		}
+		for _, l := range r.copies {
+			r.counterparts[l.mim] = l.arm
+		}
+	})
+	return r.counterparts[o]
 }
 
 // ARM returns the model of the ARM.
@@ -60,7 +75,7 @@ func (r *Report) ARM() *express.Model { return (*express.Model)(r.arm) }
 
 // CounterpartOf returns what an instance of either model is in the other, or nil.
 func (r *Report) CounterpartOf(x express.Instance) express.Instance {
-	if other := r.counterpart[impl.Peek(x)]; other != nil {
+	if other := r.counterpart(impl.Peek(x)); other != nil {
 		return other.Instance(0)
 	}
 	return nil
@@ -104,20 +119,17 @@ func aboutTheResult(f express.Finding) express.Finding {
 	}
 }
 
-// adopt fills an empty model. An instance keeps the number of its source, unless that is nil or an earlier one has it.
-func adopt(model *impl.Model, instances, sources []*impl.Object, last uint64) {
+// adopt fills an empty model. An instance with the number 0 gets one after last.
+func adopt(model *impl.Model, instances []*impl.Object, numbers []uint64, last uint64) {
 	if last > math.MaxUint64/2 {
-		last, sources = 0, make([]*impl.Object, len(instances))
+		last, numbers = 0, make([]uint64, len(instances))
 	}
-	taken := make(map[*impl.Object]bool, len(instances))
 	for i, o := range instances {
-		if source := sources[i]; source != nil && source.ID() != 0 && !taken[source] {
-			o.SetSource(source.ID(), 0)
-			taken[source] = true
-		} else {
+		if numbers[i] == 0 {
 			last++
-			o.SetSource(last, 0)
+			numbers[i] = last
 		}
+		o.SetSource(numbers[i], 0)
 	}
 	instances = slices.Clone(instances)
 	slices.SortFunc(instances, func(a, b *impl.Object) int { return cmp.Compare(a.ID(), b.ID()) })

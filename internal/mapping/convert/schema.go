@@ -184,3 +184,26 @@ func admits(t *impl.Type, shape *impl.Shape) bool {
 }
 
 func attributeName(a *impl.Attribute) string { return strings.ToLower(a.Entity.Name) + "." + a.Key }
+
+// A table holds something for each instance of an indexed model. Unlike a map,
+// it costs the same for each instance however large the model is.
+type table[T any] struct {
+	index *impl.Index
+	rows  []T
+}
+
+func newTable[T any](index *impl.Index) table[T] {
+	return table[T]{index, make([]T, len(index.Objects()))}
+}
+
+// at returns the zero T for nil, and for an instance that the model lacks.
+func (t table[T]) at(o *impl.Object) (row T) {
+	if o != nil {
+		if position := t.index.Position(o); position >= 0 {
+			row = t.rows[position]
+		}
+	}
+	return row
+}
+
+func (t table[T]) set(o *impl.Object, row T) { t.rows[t.index.Position(o)] = row }

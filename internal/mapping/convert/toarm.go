@@ -24,8 +24,9 @@ type reader struct {
 	owners           map[*impl.Type]map[*impl.Object][]*node
 	named            map[[2]*impl.Shape]bool
 
-	nodes map[*impl.Object][]*node
-	order []*node
+	nodes   table[[]*node]
+	order   []*node
+	scratch []refpath.Edge
 	// model holds the objects, and unsettled the rules that it breaks with no object to blame.
 	model     *impl.Model
 	unsettled []express.Finding
@@ -60,7 +61,7 @@ func (p *plan) toARM(ctx context.Context, source *impl.Model) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	report := &Report{arm: r.model, mim: source, Converted: r.model.Len(), counterpart: map[*impl.Object]*impl.Object{}}
+	report := &Report{arm: r.model, mim: source, Converted: r.model.Len()}
 	for _, n := range r.order {
 		if n.isObject() && n.same == nil {
 			report.link(n.made, n.instance)
@@ -82,7 +83,7 @@ func read(ctx context.Context, p *plan, source *impl.Model) (*reader, error) {
 	}
 	r := &reader{
 		plan: p, cancelled: ctx.Err, run: run, routes: map[*variant]*refpath.Route{}, conventionRoutes: map[*convention]*refpath.Route{},
-		candidates: map[*impl.Shape][]match{}, owners: map[*impl.Type]map[*impl.Object][]*node{}, nodes: map[*impl.Object][]*node{},
+		candidates: map[*impl.Shape][]match{}, owners: map[*impl.Type]map[*impl.Object][]*node{}, nodes: newTable[[]*node](run.Index()),
 		named: map[[2]*impl.Shape]bool{},
 	}
 	for _, instance := range run.Index().Objects() {
@@ -133,20 +134,14 @@ func (r *reader) witness(route *refpath.Route, instance *impl.Object, visit func
 	return leads
 }
 
-// wholeTrail returns the trails of an object's attributes and, as constraints, of its entities.
-func (r *reader) wholeTrail(n *node) []refpath.Edge {
-	whole := slices.Clip(n.trail)
+// eachTrail visits the trail of an object's attributes, and those of its entities.
+func (n *node) eachTrail(visit func([]refpath.Edge)) {
+	visit(n.trail)
 	for _, m := range n.fits {
 		if n.shape.Is(m.arm.Type) {
-			r.witness(r.route(m.variant), n.instance, func(trail []refpath.Edge) {
-				for _, edge := range trail {
-					edge.Aside = true
-					whole = append(whole, edge)
-				}
-			})
+			visit(m.trail)
 		}
 	}
-	return whole
 }
 
 // hideParts leaves out an instance that another object's path goes through, such
@@ -157,7 +152,7 @@ func (r *reader) hideParts() {
 	}
 	for _, n := range r.order {
 		if n.shape != nil {
-			r.hidePartsOf(n)
+			n.eachTrail(func(trail []refpath.Edge) { r.hidePartsOf(n, trail) })
 		}
 	}
 	stack := slices.DeleteFunc(slices.Clone(r.order), func(n *node) bool { return !n.isObject() })
@@ -172,18 +167,18 @@ func (r *reader) hideParts() {
 	}
 }
 
-func (r *reader) hidePartsOf(n *node) {
+func (r *reader) hidePartsOf(n *node, trail []refpath.Edge) {
 	var targets map[*impl.Object]bool
-	for _, edge := range r.wholeTrail(n) {
+	for _, edge := range trail {
 		// A path goes on from a part, so the part holds one of its edges.
-		if edge.Holder == n.instance || r.nodes[edge.Holder] == nil {
+		if edge.Holder == n.instance || r.nodes.at(edge.Holder) == nil {
 			continue
 		}
 		if targets == nil {
 			targets = map[*impl.Object]bool{}
 			n.eachTarget(func(target *node) { targets[target.instance] = true })
 		}
-		for _, part := range r.nodes[edge.Holder] {
+		for _, part := range r.nodes.at(edge.Holder) {
 			// A constraint may only ask that another object refers to this one.
 			refers := edge.Aside && slices.Contains(n.users, part)
 			if !targets[edge.Holder] && !refers && len(part.marked) == 0 && r.names(n, edge.Holder.Shape()) {
@@ -227,7 +222,7 @@ func (r *reader) joinCopies() {
 		if n.same = nil; !n.isObject() || n.apart || !r.copies(n.shape) {
 			continue
 		}
-		key, shares := binary.AppendUvarint(nil, uint64(n.shape.Number)), len(r.nodes[n.instance]) > 1
+		key, shares := binary.AppendUvarint(nil, uint64(n.shape.Number)), len(r.nodes.at(n.instance)) > 1
 		for _, items := range n.items {
 			for _, each := range items {
 				if key = appendScalar(key, each.scalar, false); each.target != nil {
@@ -250,11 +245,17 @@ func (r *reader) joinCopies() {
 }
 
 func (r *reader) makeModel() *impl.Model {
-	var objects, sources []*impl.Object
+	var objects []*impl.Object
+	var numbers []uint64
+	var previous uint64
 	for _, n := range r.order {
 		if n.made = nil; n.isObject() && n.same == nil {
 			n.made = n.shape.New(nil)
-			objects, sources = append(objects, n.made), append(sources, n.instance)
+			id := n.instance.ID()
+			if id == previous {
+				id = 0
+			}
+			objects, numbers, previous = append(objects, n.made), append(numbers, id), n.instance.ID()
 		}
 	}
 	for _, n := range r.order {
@@ -277,7 +278,7 @@ func (r *reader) makeModel() *impl.Model {
 		}
 	}
 	r.model = impl.NewModel(r.arm.Schema)
-	adopt(r.model, objects, sources, lastNumber(r.run.Index().Objects()))
+	adopt(r.model, objects, numbers, lastNumber(r.run.Index().Objects()))
 	return r.model
 }
 
@@ -332,7 +333,7 @@ func blamed(shape *impl.Shape, f express.Finding) *impl.Entity {
 
 // whyNot says, after a colon, why an instance is no object. It may be "".
 func (r *reader) whyNot(instance *impl.Object) string {
-	for _, n := range r.nodes[instance] {
+	for _, n := range r.nodes.at(instance) {
 		if n.shape == nil && n.refusal.entity != nil {
 			return ": as " + n.refusal.entity.Name + " " + n.refusal.reason
 		}

@@ -20,8 +20,7 @@ type writing struct {
 	report  *Report
 	// fresh is set where the target was empty.
 	fresh bool
-	// origins holds the object that each new instance was made for, or nil.
-	origins map[*impl.Object]*object
+	made  []*draft
 }
 
 // ToMIM adds the objects of an ARM model to a model of a MIM. With the report of
@@ -38,8 +37,8 @@ func ToMIM(ctx context.Context, modules []*mapping.Module, data, file *express.M
 		return nil, err
 	}
 	w := &writing{
-		fresh: target.Len() == 0, origins: map[*impl.Object]*object{},
-		report: &Report{arm: source, mim: target, counterpart: map[*impl.Object]*impl.Object{}},
+		fresh:  target.Len() == 0,
+		report: &Report{arm: source, mim: target},
 	}
 	// An object that turns out incomplete takes with it those that need it, so the drafts are made anew.
 	for incomplete, again := map[*impl.Object]outcome{}, true; again; {
@@ -89,14 +88,14 @@ func (w *writing) draftAll(ctx context.Context, p *plan, earlier *Report, incomp
 	}
 	w.builder = &builder{
 		plan: p, earlier: earlier, workshop: workshop{wrapped: map[*impl.Object]*draft{}}, sources: index, evaluator: eval.NewContext(ctx, index),
-		objects: map[*impl.Object]*object{}, forms: map[*impl.Shape][]form{}, equals: map[string]int{},
+		objects: newTable[*object](index), forms: map[*impl.Shape][]form{}, equals: map[string]int{},
 	}
 	if w.index, err = w.report.mim.Index(); err != nil {
 		return err
 	}
 	w.sortObjects(index.Objects())
 	for _, l := range earlier.links {
-		if o := w.objects[l.arm]; o != nil && w.index.Has(l.mim) {
+		if o := w.objects.at(l.arm); o != nil && w.index.Has(l.mim) {
 			o.draft, o.tried, o.before = w.wrap(l.mim), true, l.values
 			if o.draft.object == nil {
 				o.draft.object = o
@@ -148,9 +147,10 @@ func (b *builder) sortObjects(sources []*impl.Object) {
 			continue
 		}
 		next := top.targets[0]
-		if top.targets = top.targets[1:]; b.objects[next] == nil && next.Model() != nil {
-			b.objects[next] = &object{source: next}
-			stack = append(stack, frame{b.objects[next], next.References()})
+		if top.targets = top.targets[1:]; b.objects.at(next) == nil && b.sources.Has(next) {
+			o := &object{source: next}
+			b.objects.set(next, o)
+			stack = append(stack, frame{o, next.References()})
 		}
 	}
 }
@@ -216,28 +216,25 @@ func (w *writing) emitAll(ctx context.Context) error {
 
 // admit puts new instances in the model. Those that are its first get the numbers of their objects.
 func (w *writing) admit(made []*draft, first bool) error {
-	instances, sources := make([]*impl.Object, len(made)), make([]*impl.Object, len(made))
+	w.made = append(w.made, made...)
+	instances := make([]*impl.Object, len(made))
 	for i, d := range made {
-		if instances[i], w.origins[d.existing] = d.existing, d.owner().object; d.object != nil {
-			sources[i] = d.object.source
-		}
+		instances[i] = d.existing
 	}
 	if !first {
 		return w.report.mim.Add(instances...)
 	}
-	// A copy of another object's instance goes by the number of the object that it was made for.
-	sharers := map[*draft]*impl.Object{}
-	for _, o := range w.order {
-		if o.draft != nil && o.draft != o.draft.object.draft {
-			sharers[o.draft] = o.source
+	// Of two objects that share an instance, the one that is referred to comes first.
+	for _, o := range slices.Backward(w.order) {
+		if o.draft != nil {
+			o.draft.id = o.source.ID()
 		}
 	}
+	numbers := make([]uint64, len(made))
 	for i, d := range made {
-		if sharer := sharers[d]; sharer != nil {
-			sources[i] = sharer
-		}
+		numbers[i] = d.id
 	}
-	adopt(w.report.mim, instances, sources, lastNumber(w.report.arm.Objects()))
+	adopt(w.report.mim, instances, numbers, lastNumber(w.report.arm.Objects()))
 	return nil
 }
 
@@ -271,7 +268,7 @@ func (w *writing) addSums(ctx context.Context, made []*draft) error {
 
 func (w *writing) fillReport(earlier *Report) {
 	for _, source := range w.report.arm.Objects() {
-		o := w.objects[source]
+		o := w.objects.at(source)
 		w.report.Findings = append(w.report.Findings, o.findings...)
 		if o.draft == nil {
 			continue
@@ -290,7 +287,7 @@ func (w *writing) fillReport(earlier *Report) {
 		}
 	}
 	for _, l := range earlier.links {
-		if w.objects[l.arm] == nil && w.report.mim.Has(l.mim) {
+		if w.objects.at(l.arm) == nil && w.report.mim.Has(l.mim) {
 			w.report.Findings = append(w.report.Findings, finding(express.SeverityError, Lost, l.arm, "",
 				"it was removed, but its counterpart "+describe(impl.Ref(l.mim))+" stays: delete that from the file"))
 		}

@@ -66,7 +66,7 @@ func (b *builder) takeOut(f *field, was, now impl.Value) (added []impl.Value, ok
 	// Elements that the ARM never saw, such as geometry, stay.
 	count := len(c.items)
 	b.fill(c).items = slices.DeleteFunc(slices.Clone(c.items), func(item *cell) bool {
-		return item.ref != nil && gone[b.earlier.counterpart[item.ref.existing]]
+		return item.ref != nil && gone[b.earlier.counterpart(item.ref.existing)]
 	})
 	return added, count-len(c.items) == len(gone)
 }

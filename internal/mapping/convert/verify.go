@@ -34,7 +34,7 @@ func (w *writing) comeback(back *reader, o *object) *node {
 		return nil
 	}
 	var found *node
-	for _, n := range back.nodes[o.draft.existing] {
+	for _, n := range back.nodes.at(o.draft.existing) {
 		if n.isObject() && (found == nil || n.shape == o.source.Shape()) {
 			found = n
 		}
@@ -84,7 +84,7 @@ func (w *writing) compareAll(back *reader) {
 		}
 	}
 	counterpart := func(source *impl.Object) *impl.Object {
-		if n := w.comeback(back, w.objects[source]); n != nil {
+		if n := w.comeback(back, w.objects.at(source)); n != nil {
 			return n.object()
 		}
 		return nil
@@ -124,6 +124,12 @@ func (w *writing) validate(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if len(checked.Findings) == 0 {
+		return nil
+	}
+	for _, d := range w.made {
+		w.wrapped[d.existing] = d
+	}
 	for _, f := range checked.Findings {
 		if f.Instance != nil {
 			w.blame(impl.Peek(f.Instance), f, f.Severity, complaint(f))
@@ -142,13 +148,11 @@ func (w *writing) validate(ctx context.Context) error {
 
 // blame passes on a finding about an instance, if this conversion has made or changed that for an object.
 func (w *writing) blame(instance *impl.Object, f express.Finding, severity express.Severity, complaint string) bool {
-	o := w.origins[instance]
-	if d := w.wrapped[instance]; o == nil && d != nil && slices.ContainsFunc(d.cells, func(c *cell) bool { return !c.loaded }) {
-		o = d.object
-	}
-	if o == nil {
+	d := w.wrapped[instance]
+	if d == nil || d.owner().object == nil || !slices.ContainsFunc(d.cells, func(c *cell) bool { return !c.loaded }) {
 		return false
 	}
+	o := d.owner().object
 	at := finding(severity, f.Kind, o.source, "", "it is written as "+describe(impl.Ref(instance))+", which "+complaint)
 	at.Rule, at.RuleText, at.Schema = f.Rule, f.RuleText, f.Schema
 	w.report.Findings = append(w.report.Findings, at)

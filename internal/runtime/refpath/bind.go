@@ -19,8 +19,9 @@ type node struct {
 	next *node
 	// branches holds where Either and Each go on, or the path that Where and Not try.
 	branches []*node
-	looping  bool
-	states   map[impl.Value]*state
+	// looping is set within a repeated part, and hasLoop on a constraint that has one.
+	looping, hasLoop bool
+	states           map[impl.Value]*state
 	// fans holds, for a value with many successors, those from which the path leads on.
 	fans map[impl.Value][]successor
 }
@@ -218,6 +219,7 @@ func link(nodes []*node, next *node, looping bool) *node {
 		next = n
 		switch n.Op {
 		case Where, Not:
+			n.hasLoop = n.Paths[0].Has(func(step Step) bool { return step.Op == Repeat })
 			for _, path := range n.bound {
 				n.branches = append(n.branches, link(path, &node{Step: Step{Op: verdict}}, false))
 			}

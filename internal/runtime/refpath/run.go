@@ -20,8 +20,7 @@ type Run struct {
 	// evaluator computes derived and inverse attributes.
 	evaluator *eval.Context
 	failures  []error
-	// spareTrail saves each walk an allocation.
-	spareTrail []Edge
+	idle      []*walker
 }
 
 type boundVariant struct {

@@ -43,16 +43,22 @@ func (r *Run) Walk(route *Route, o *impl.Object, visit func(end impl.Value, trai
 	if route == nil {
 		return
 	}
-	w := walker{Run: r, trail: r.spareTrail[:0]}
-	r.spareTrail = nil // a visit may start another walk
+	// A visit may start another walk, so each takes a walker of its own.
+	if len(r.idle) == 0 {
+		r.idle = append(r.idle, &walker{Run: r})
+	}
+	w := r.idle[len(r.idle)-1]
+	r.idle = r.idle[:len(r.idle)-1]
 	w.walk(route.entry, impl.Ref(o), way{}, func(v impl.Value) bool { return visit(v, w.trail) })
-	r.spareTrail = w.trail
+	w.seen, r.idle = nil, append(r.idle, w)
 }
 
 type walker struct {
 	*Run
 	trail []Edge
-	seen  map[visited]bool // of the nodes in loops
+	// pending holds the successors of each move on the trail.
+	pending []successor
+	seen    map[visited]bool // of the nodes in loops
 }
 
 type visited struct {
@@ -98,7 +104,7 @@ func (w *walker) walk(n *node, v impl.Value, how way, arrive func(impl.Value) bo
 
 func (w *walker) constraint(n *node, v impl.Value, how way, arrive func(impl.Value) bool) bool {
 	// A witness for a loop could be as long as the model, for every instance.
-	if n.Paths[0].Has(func(step Step) bool { return step.Op == Repeat }) {
+	if n.hasLoop {
 		holds, _ := w.test(n, v)
 		return !holds || w.walk(n.next, v, how, arrive)
 	}
@@ -170,8 +176,9 @@ func (w *walker) move(n *node, v impl.Value, how way, arrive func(impl.Value) bo
 	} else {
 		edge.Attribute = n.attribute.Original
 	}
-	var few [wide]successor
-	for _, next := range w.fan(n, v, how, few[:0]) {
+	start := len(w.pending)
+	defer func() { w.pending = w.pending[:start] }()
+	for _, next := range w.fan(n, v, how) {
 		edge.Target, edge.Index = next.value.Object(), next.index
 		if n.Op == Back {
 			edge.Holder, edge.Target = next.value.Object(), v.Object()
@@ -198,33 +205,37 @@ func (w *walker) lastForward(how way) Edge {
 
 // fan returns where a move leads. A wide fan is sifted once and kept, so that
 // many walks through one instance stay linear.
-func (w *walker) fan(n *node, v impl.Value, how way, found []successor) []successor {
+func (w *walker) fan(n *node, v impl.Value, how way) []successor {
+	start := len(w.pending)
 	if n.Op == Back && how.only != nil && n.next.staysToEnd() {
 		if how.only.Shape().Is(n.typ) {
 			w.elements(w.Read(how.only, n.attribute), n.Positions, func(held impl.Value) {
 				if held.Object() == v.Object() {
-					found = append(found[:0], successor{impl.Ref(how.only), -1})
+					w.pending = append(w.pending[:start], successor{impl.Ref(how.only), -1})
 				}
 			})
 		}
-		return found
+		return w.pending[start:]
 	}
-	if kept, ok := n.fans[v]; ok {
-		return kept
+	if n.fans != nil {
+		if kept, ok := n.fans[v]; ok {
+			return kept
+		}
 	}
 	w.successors(&state{node: n, value: v}, func(_ *node, next impl.Value) {
+		index := len(w.pending) - start
 		if n.Op == Back || len(n.Positions) == 0 {
-			found = append(found, successor{next, -1})
-		} else {
-			found = append(found, successor{next, len(found)})
+			index = -1
 		}
+		w.pending = append(w.pending, successor{next, index})
 	})
+	found := w.pending[start:]
 	if len(found) <= wide {
 		return found
 	}
 	var kept []successor
 	for _, next := range found {
-		if w.solve(n.next, next.value).holds() {
+		if n.next.Op == end || w.solve(n.next, next.value).holds() {
 			kept = append(kept, next)
 		}
 	}

@@ -89,7 +89,7 @@ func schemasIn(path string) []string {
 	}
 	if content, err := parser.ReadFile(path); err == nil {
 		for _, schema := range parser.Scan(path, content) {
-			names = append(names, schema.Name)
+			names = append(names, schema.Name.Name)
 		}
 	}
 	return names
