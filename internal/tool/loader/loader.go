@@ -82,7 +82,7 @@ func compile(model *resolver.Model, diagnostics diag.List, err error) (*Schema, 
 	}
 	schema.Edition = strings.Join(labels, ", ")
 	program := lower.WithParts(model)
-	optimize.Program(program)
+	optimize.Lazily(program)
 	schema.Schema = (*express.Schema)(interp.Schema(program))
 	return schema, nil
 }
