@@ -135,6 +135,7 @@ type laterOperations interface {
 	Gather(int, rt.Value, func(rt.Value) rt.Value, func(rt.Value) rt.Value) rt.Value
 	Remember(int, rt.Value, func(*rt.Context, rt.Value) rt.Value) rt.Value
 	RememberPair(int, rt.Value, rt.Value, func(*rt.Context, rt.Value, rt.Value) rt.Value) rt.Value
+	RememberByValue(int, rt.Value, rt.Value, func(*rt.Context, rt.Value, rt.Value) rt.Value) rt.Value
 	RememberVisit(int, rt.Value, rt.Value, rt.Value, func(*rt.Context, rt.Value, rt.Value, rt.Value) rt.Value) rt.Value
 }
 

@@ -102,6 +102,7 @@ import "github.com/expressc/expressc/internal/runtime/eval"
 //
 //	Remember(id, a, f)         f(c, a), which is not run again for the same a if it was costly
 //	RememberPair               the same for two arguments
+//	RememberByValue            the same for any two arguments with equal values; it gives a copy
 //	RememberVisit, Visited     the same with a set of visited instances, and IN for that set
 //	Pending(), Once(cell, f)   f(), evaluated once for a whole loop
 //	ByType(id, x, test)        test(), evaluated once for all instances of the same entities

@@ -173,11 +173,11 @@ func funcDaysInMonth(c *rt.Context, month, year rt.Value) rt.Value {
 // The dimensions of any unit.
 func funcDeriveDimensionalExponents(c *rt.Context, subject rt.Value) rt.Value {
 	const resultsId = 11
-	return c.Remember(resultsId, subject, funcDeriveDimensionalExponentsBody)
+	return c.RememberByValue(resultsId, subject, rt.Unset(), funcDeriveDimensionalExponentsBody)
 }
 
 // funcDeriveDimensionalExponentsBody computes what funcDeriveDimensionalExponents remembers.
-func funcDeriveDimensionalExponentsBody(c *rt.Context, subject rt.Value) rt.Value {
+func funcDeriveDimensionalExponentsBody(c *rt.Context, subject, unused rt.Value) rt.Value {
 	c.Step()
 	m := rt.Real(0)
 	kg := rt.Real(0)

@@ -12,7 +12,7 @@ import (
 // tables names what an operation keeps under the number that is its first argument.
 var tables = map[*ir.Op]string{
 	ir.OpConstant: "constant", ir.OpRemember: "results", ir.OpRememberPair: "results", ir.OpRememberVisit: "results",
-	ir.OpMemoProbe: "results", ir.OpByType: "answers", ir.OpGather: "walk", ir.OpShared: "answers", ir.OpNarrow: "search",
+	ir.OpRememberByValue: "results", ir.OpMemoProbe: "results", ir.OpByType: "answers", ir.OpGather: "walk", ir.OpShared: "answers", ir.OpNarrow: "search",
 	ir.OpSorted: "tree", ir.OpSeek: "key", ir.OpSeekCommon: "key", ir.OpExtreme: "key",
 }
 

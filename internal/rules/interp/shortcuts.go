@@ -23,9 +23,13 @@ func (cc *compiler) shortcut(x *ir.Apply) valueCode {
 	case ir.OpRemember:
 		key, a, body := number(x.Args[0]), cc.operand(x.Args[1]), cc.function(x.Args[2]).compute
 		return func(c context, vars frame) impl.Value { return c.Remember(key, a.of(c, vars), body) }
-	case ir.OpRememberPair:
+	case ir.OpRememberPair, ir.OpRememberByValue:
+		remember := context.RememberPair
+		if x.Op == ir.OpRememberByValue {
+			remember = context.RememberByValue
+		}
 		key, a, b, body := number(x.Args[0]), cc.operand(x.Args[1]), cc.operand(x.Args[2]), cc.function(x.Args[3]).computeTwo
-		return func(c context, vars frame) impl.Value { return c.RememberPair(key, a.of(c, vars), b.of(c, vars), body) }
+		return func(c context, vars frame) impl.Value { return remember(c, key, a.of(c, vars), b.of(c, vars), body) }
 	case ir.OpRememberVisit:
 		key, a, body := number(x.Args[0]), cc.operands(x.Args[1:4]), cc.function(x.Args[4]).computeThree
 		return func(c context, vars frame) impl.Value {

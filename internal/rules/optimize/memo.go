@@ -18,11 +18,14 @@ func (o *optimizer) isWorthMemoizing(f *ir.Function) bool {
 		return false
 	case f.Purpose == ir.Probe:
 		return true
-	case f.Purpose != ir.Algorithm && !o.derivesAttribute[f], facts&effects != 0, len(f.Params) == 0:
-		return false
 	}
-	// What builds instances mostly returns them, and such a result serves only once.
-	return facts&builds == 0 || facts&navigates != 0 || o.recursive[f]
+	return (f.Purpose == ir.Algorithm || o.derivesAttribute[f]) && facts&effects == 0 && len(f.Params) > 0
+}
+
+// buildsItself reports whether f has an entity constructor of its own.
+func buildsItself(f *ir.Function) (found bool) {
+	ir.InspectBody(f.Body, func(x ir.Expr) { found = found || ir.OpConstruct.Match(x) != nil })
+	return found
 }
 
 // memoize makes a function remember its results.
@@ -30,6 +33,16 @@ func (o *optimizer) memoize(f *ir.Function) {
 	if f.Purpose == ir.Probe {
 		o.memoizeProbe(f)
 		return
+	}
+	if facts := o.facts[f]; facts&builds != 0 && !o.recursive[f] {
+		// What builds instances mostly returns them, and only a copy of those serves again.
+		if f.Purpose == ir.Algorithm && len(f.Params) <= memoArguments && buildsItself(f) {
+			o.split(f, ir.OpRememberByValue, append(slices.Clone(f.Params), nil)[:memoArguments])
+			return
+		}
+		if facts&navigates == 0 {
+			return
+		}
 	}
 	for position, param := range f.Params {
 		// A call that takes a shortcut would not tell what it asked for.

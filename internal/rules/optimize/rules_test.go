@@ -241,3 +241,61 @@ func TestWhatManyShareIsGoneThroughOnce(t *testing.T) {
 	assert.Len(t, large.findings, len(want))
 	assert.Less(t, large.steps, int64(60*count))
 }
+
+// The functions of this schema build instances from arguments with equal values.
+const arrows = `CONSTANT north : arrow := arrow([0.0, 1.0]); END_CONSTANT;
+ENTITY arrow; parts : LIST OF REAL; END_ENTITY;
+ENTITY label; named : arrow; END_ENTITY;
+ENTITY frame; x, y : arrow; stated : REAL;
+WHERE
+  scaled: scale(x, y)[1].parts[1] = stated;
+  fresh: scale(x, y)[1] :<>: scale(x, y)[1];
+  twice: scale(x, y)[1] :=: scale(x, y)[1];
+  paired: is_pair(scale(x, y));
+  apart: scale(x, y)[3].parts[1] = 0.0;
+  unnamed: labels(x).parts[1] = 0.0;
+  own: pick(x, TRUE) :=: x;
+  constant_kept: pick(x, FALSE) :=: north;
+END_ENTITY;
+FUNCTION is_pair(arrows : LIST OF arrow) : BOOLEAN; RETURN (arrows[1] :=: arrows[2]); END_FUNCTION;
+FUNCTION times(a : arrow) : REAL;
+  LOCAL sum : REAL := 0.0; END_LOCAL;
+  REPEAT i := 1 TO 100; sum := sum + a.parts[1]; END_REPEAT;
+  RETURN (sum);
+END_FUNCTION;
+FUNCTION scale(a, b : arrow) : LIST OF arrow;
+  LOCAL made : arrow := arrow([times(a)]); END_LOCAL;
+  IF a :=: b THEN RETURN ([made, made, arrow([1.0])]); END_IF;
+  RETURN ([made, made, arrow([0.0])]);
+END_FUNCTION;
+FUNCTION labels(a : arrow) : arrow;
+  REPEAT i := 1 TO 20; ; END_REPEAT;
+  RETURN (arrow([SIZEOF(USEDIN(a, 'S.LABEL.NAMED'))]));
+END_FUNCTION;
+FUNCTION pick(a : arrow; itself : BOOLEAN) : arrow;
+  LOCAL unused : arrow := arrow([0.0]); END_LOCAL;
+  REPEAT i := 1 TO 20; ; END_REPEAT;
+  IF itself THEN RETURN (a); END_IF;
+  RETURN (north);
+END_FUNCTION;`
+
+func TestEqualArgumentsAreToldApartWhereTheyCanBe(t *testing.T) {
+	const count = 700 // of each entity, which makes two tasks
+	records := lines(3*count, func(id int) string {
+		switch {
+		case id%3 != 0:
+			return fmt.Sprintf("ARROW((%d.))", id/3%2)
+		case id%21 == 0:
+			return fmt.Sprintf("FRAME(#%d,#%[1]d,100.)", id-1)
+		case id%15 == 0:
+			return fmt.Sprintf("LABEL(#%d)", id-4)
+		}
+		return fmt.Sprintf("FRAME(#%d,#%d,100.)", id-1, id-2)
+	})
+	want, got := check(t, arrows, records, false), check(t, arrows, records, true)
+	assert.Equal(t, want.findings, got.findings)
+	for _, rule := range []string{"scaled", "twice", "apart", "unnamed"} {
+		assert.Contains(t, strings.Join(got.findings, "\n"), "frame."+rule)
+	}
+	assert.Less(t, got.steps, want.steps*3/4)
+}

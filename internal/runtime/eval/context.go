@@ -53,6 +53,7 @@ type Context struct {
 	pending     pending
 	constructed int // instances built so far
 	memo        memoState
+	byValue     valueState
 	chain       chainState
 	byType      [][]Logical // by a test's number and Shape.Number
 	constants   []constant
@@ -92,6 +93,7 @@ func (c *Context) Reset() {
 	c.probes.reset()
 	maps.DeleteFunc(c.sorted.trees, func(key treeKey, _ *tree) bool { return !outlivesReset(key.source) })
 	clear(c.constants)
+	c.byValue.shared = c.byValue.shared[:0]
 	c.counted = Value{}
 	c.scratch.recycle()
 }

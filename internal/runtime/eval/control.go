@@ -60,6 +60,7 @@ func (c *Context) Constant(number int, body func() Value) Value {
 		constructed := c.constructed
 		v := c.Recurse(body)
 		c.constructed, c.constants[number] = constructed, constant{v, true}
+		c.noteConstant(v)
 	}
 	return c.constants[number].value
 }

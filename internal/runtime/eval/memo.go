@@ -125,6 +125,9 @@ func (c *Context) recall(key call) (Value, bool) {
 		c.failEndless()
 	}
 	found, known := c.memo.find(key)
+	if known {
+		c.byValue.questions++
+	}
 	return found.result, known
 }
 

@@ -78,6 +78,7 @@ func (c *Context) visit(key call, visited Value, body func() Value) Value {
 	state := &c.visits
 	if c.memo.mayKnow(key.number) && !c.mustRun() {
 		if found, known := c.memo.find(key); known && c.oldestStamp(key.number, visited) > found.newest {
+			c.byValue.questions++
 			state.newest = max(state.newest, found.newest)
 			return found.result
 		}

@@ -121,6 +121,7 @@ const baseWork, workPerInstance = 1 << 20, 16
 //
 //go:noinline
 func (c *Context) Gather(number int, start Value, next, own func(Value) Value) Value {
+	c.byValue.questions++
 	o := c.inModel(start)
 	if o == nil || start.PartOf() != 0 {
 		return Value{}

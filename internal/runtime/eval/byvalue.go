@@ -1,0 +1,190 @@
+package eval
+
+import (
+	"slices"
+
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
+
+// Geometry is full of small instances with equal values, such as the direction
+// (0, 0, 1), and of functions that build new instances from them, such as the axes
+// of a placement. Such a function cannot tell two equal instances apart, unless
+// it asks the model about them or returns them. So its result is remembered by
+// the values of its arguments, and each caller gets a copy of its own.
+
+type valueState struct {
+	results map[uint64]valueEntry
+	// questions counts the times that the model was asked for users or for a
+	// population, or that a remembered result stood for such a question.
+	questions        int
+	shared           []*impl.Object    // the instances of constants, which a copy would not be
+	hasLargeConstant bool              // so that shared is not complete
+	made             [][2]*impl.Object // by copyOf: originals and copies
+}
+
+type valueEntry struct {
+	call
+	result Value // in memory that is not recycled
+}
+
+const (
+	mostValueEntries = 1 << 12
+	// largestValue bounds the parts of an argument, and of a result.
+	largestValue = 64
+)
+
+// RememberByValue is RememberPair for a function that builds instances.
+//
+//go:noinline
+func (c *Context) RememberByValue(number int, a, b Value, function func(c *Context, a, b Value) Value) Value {
+	key, state := call{number, a, b}, &c.byValue
+	hash, isFlat := flatHash(uint64(number), a) //nolint:gosec // any number will do
+	if isFlat {
+		hash, isFlat = flatHash(hash, b)
+	}
+	if !isFlat || c.trace != nil {
+		return function(c, a, b)
+	}
+	if entry, known := state.results[hash]; known && entry.isLike(key) {
+		state.made = state.made[:0]
+		return c.copyOf(entry.result, c.allocate, c.construct)
+	}
+	start, questions := c.mark(), state.questions
+	result := function(c, a, b)
+	if room := largestValue; c.isCostly(start) && state.questions == questions && c.isAllNew(result, &room) {
+		if state.results == nil || len(state.results) >= mostValueEntries {
+			state.results = map[uint64]valueEntry{}
+		}
+		state.made = state.made[:0]
+		state.results[hash] = valueEntry{key, c.copyOf(result,
+			func(count int) []Value { return make([]Value, count) }, func(shape *impl.Shape) *impl.Object { return shape.New(nil) })}
+	}
+	return result
+}
+
+// flatHash reports whether v is a simple value, or an instance of the model that
+// has only those and short aggregates of them.
+func flatHash(hash uint64, v Value) (_ uint64, isFlat bool) {
+	if isSimple(v) {
+		return impl.Mix(hash, v.Hash()), true
+	}
+	o := v.Object()
+	if o == nil || !o.WasAdded() || o.IsIrregular() || v.PartOf() != 0 {
+		return 0, false
+	}
+	for i := range o.Shape().Parameters {
+		attribute := o.Get(&o.Shape().Parameters[i])
+		if !attribute.Kind().IsAggregate() {
+			if hash = impl.Mix(hash, attribute.Hash()); !isSimple(attribute) {
+				return 0, false
+			}
+			continue
+		}
+		for j := range attribute.Len() {
+			element := attribute.At(j)
+			if hash = impl.Mix(hash, element.Hash()); j == largestValue || !isSimple(element) {
+				return 0, false
+			}
+		}
+	}
+	return hash, true
+}
+
+func isSimple(v Value) bool {
+	kind := v.Kind()
+	return kind != impl.KindEntity && !kind.IsAggregate() && !kind.IsRaw()
+}
+
+func (e *valueEntry) isLike(key call) bool {
+	return e.number == key.number && isLike(e.a, key.a) && isLike(e.b, key.b) && (e.a == e.b) == (key.a == key.b)
+}
+
+// isLike reports whether two flat values have the same types, bits and characters.
+func isLike(x, y Value) bool {
+	switch kind := x.Kind(); {
+	case x == y:
+		return true
+	case x.Type() != y.Type():
+		return false
+	case kind == impl.KindEntity:
+		shape := x.Object().Shape()
+		same := shape == y.Object().Shape()
+		for i := 0; same && i < len(shape.Parameters); i++ {
+			same = isLike(x.Object().Get(&shape.Parameters[i]), y.Object().Get(&shape.Parameters[i]))
+		}
+		return same
+	case kind.IsAggregate():
+		same := x.Len() == y.Len()
+		for i := 0; same && i < x.Len(); i++ {
+			same = isLike(x.At(i), y.At(i))
+		}
+		return same
+	case kind == impl.KindString || kind == impl.KindBinary || kind == impl.KindEnumeration:
+		return x.Text() == y.Text()
+	}
+	return false
+}
+
+// isAllNew reports whether v is small, and holds no instance of the model or of a constant.
+func (c *Context) isAllNew(v Value, room *int) bool {
+	return eachBuilt(v, room, func(o *impl.Object) bool {
+		return !o.WasAdded() && o.Shape().IsBoxed() && !c.byValue.hasLargeConstant && !slices.Contains(c.byValue.shared, o)
+	})
+}
+
+// eachBuilt visits the instances in v for as long as visit agrees, and there is room for their parts.
+func eachBuilt(v Value, room *int, visit func(*impl.Object) bool) bool {
+	if *room--; *room < 0 {
+		return false
+	}
+	agrees := true
+	if o := v.Object(); o != nil {
+		agrees = visit(o)
+		for i := 0; agrees && i < len(o.Shape().Parameters); i++ {
+			agrees = eachBuilt(o.Get(&o.Shape().Parameters[i]), room, visit)
+		}
+	} else if v.Kind().IsAggregate() {
+		for i := 0; agrees && i < v.Len(); i++ {
+			agrees = eachBuilt(v.At(i), room, visit)
+		}
+	}
+	return agrees
+}
+
+// noteConstant keeps the instances of a constant from being copied.
+func (c *Context) noteConstant(v Value) {
+	state, room := &c.byValue, largestValue
+	if !eachBuilt(v, &room, func(o *impl.Object) bool {
+		state.shared = append(state.shared, o)
+		return true
+	}) {
+		state.hasLargeConstant = true
+	}
+}
+
+// copyOf copies v with its instances, each of them once.
+func (c *Context) copyOf(v Value, values func(int) []Value, instance func(*impl.Shape) *impl.Object) Value {
+	if v.Kind().IsAggregate() {
+		items := values(v.Len())
+		for i := range items {
+			items[i] = c.copyOf(v.At(i), values, instance)
+		}
+		return impl.Boxed(v.Type(), items)
+	}
+	source := v.Object()
+	if source == nil {
+		return v
+	}
+	for _, pair := range c.byValue.made {
+		if pair[0] == source {
+			return impl.Whole(pair[1]).Partial(v.PartOf())
+		}
+	}
+	o := instance(source.Shape())
+	c.byValue.made = append(c.byValue.made, [2]*impl.Object{source, o})
+	for i := range o.Shape().Parameters {
+		slot := &o.Shape().Parameters[i]
+		*o.Cell(slot) = c.copyOf(*source.Cell(slot), values, instance)
+	}
+	return impl.Whole(o).Partial(v.PartOf())
+}
