@@ -42,6 +42,7 @@ type commandLine struct {
 	Merge    mergeCommand    `cmd:"" help:"Join Part 21 files into one."`
 	Diff     diffCommand     `cmd:"" help:"Say how two Part 21 files differ, whatever their numbering and order."`
 	Map      mapCommand      `cmd:"" help:"List the ARM objects of a module that a Part 21 file holds."`
+	Breaking breakingCommand `cmd:"" help:"Say what a change to a schema breaks, in stored files and in generated Go."`
 	Inspect  inspectCommand  `cmd:"" help:"Describe entities, types and where names come from."`
 	Fmt      fmtCommand      `cmd:"" help:"Format schemas."`
 	Longform longformCommand `cmd:"" help:"Write modules as one schema of edition 1."`
