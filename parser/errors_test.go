@@ -200,6 +200,9 @@ func isFromParser(d diag.Diagnostic) bool {
 }
 
 func TestOneSlipGivesOneDiagnostic(t *testing.T) {
+	if testing.Short() {
+		t.Skip("parses the whole grammar for each of its tokens")
+	}
 	text := wholeGrammar(t)
 	require.Empty(t, described(resolveText(t, text)))
 	tried := 0

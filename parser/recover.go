@@ -67,21 +67,16 @@ func (s *source) followsDeclaration(i int) bool {
 
 // lacksName reports whether a token starts a declaration that others could refer to, and no name follows it.
 func (s *source) lacksName(i int) bool {
-	next := s.kindAt(i + 1)
-	switch k := s.kindAt(i); {
+	k, next := s.kindAt(i), s.kindAt(i+1)
+	switch {
 	case s.kindAt(i-1) != tokSemicolon:
 		return false
-	case k == kwEntity:
-		// In "ENTITY a :" the name is that of the first attribute.
-		return next == tokSemicolon || next == kwSubtype || next == kwSupertype || next == kwAbstract || next == kwEndEntity ||
-			next.isName() && s.kindAt(i+2) == tokColon
-	case k == kwType:
-		return next == tokEqual
-	case k == kwFunction || k == kwProcedure:
-		return next == tokLeftParen || next == tokColon || next == tokSemicolon
-	default:
-		return k == kwConstant && next == tokColon
+	case next == tokColon: // or else a keyword stands for the name of an attribute
+		return k == kwConstant || k == kwFunction
+	case k == kwEntity && s.kindAt(i+2) == tokColon: // the name is that of the first attribute
+		return true
 	}
+	return (k == kwEntity || k == kwType || k == kwFunction || k == kwProcedure) && s.guessName(i+1) == nil
 }
 
 // startsMisspelt reports whether a token stands between the end of a declaration

@@ -66,3 +66,19 @@ END_SCHEMA;`)}}
 	// drawing is added by approvals
 	// pump is added by plant
 }
+
+func ExampleConfig_lenient() {
+	config := resolver.Config{Lenient: true, Overlay: map[string][]byte{
+		"plant.exp": []byte("SCHEMA plant; ENTITY pump; WHERE rated : rating(SELF) > 0; END_ENTITY; END_SCHEMA;"),
+	}}
+	model, _, err := config.Resolve("plant.exp")
+	if err != nil {
+		panic(err)
+	}
+	fmt.Println(model.Tolerated[0].Severity, model.Tolerated[0].Code)
+	_, faulty := model.FaultIn(model.Entities[0].Where[0].Expr)
+	fmt.Println(faulty)
+	// Output:
+	// warning unknown-name
+	// true
+}

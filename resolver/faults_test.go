@@ -53,6 +53,7 @@ func TestADeclarationWithoutANameGivesOneError(t *testing.T) {
 	const user = " ENTITY user SUBTYPE OF (lost); b : lost; c : SET OF lost; WHERE lost(b) = lost; END_ENTITY;"
 	for _, nameless := range []string{
 		"ENTITY; a : INTEGER; END_ENTITY;", "ENTITY SUBTYPE OF (user); END_ENTITY;", "ENTITY a : INTEGER; END_ENTITY;",
+		"ENTITY WHERE TRUE; END_ENTITY;", "TYPE ENUMERATION OF (u); END_TYPE;", "FUNCTION : REAL; RETURN (1); END_FUNCTION;",
 		"TYPE = INTEGER; END_TYPE;", "FUNCTION (x : INTEGER) : INTEGER; RETURN (x); END_FUNCTION;", "PROCEDURE; END_PROCEDURE;",
 		"CONSTANT : INTEGER := 1; END_CONSTANT;", "CONSTANT a : REAL := 1; : INTEGER := 1; END_CONSTANT;",
 	} {
@@ -63,6 +64,8 @@ func TestADeclarationWithoutANameGivesOneError(t *testing.T) {
 	}
 	_, diagnostics := resolve(t, "ENTITY; END_ENTITY; TYPE = REAL; END_TYPE; RULE FOR (user); WHERE TRUE; END_RULE;"+user)
 	assert.Equal(t, []string{"syntax", "syntax", "syntax"}, codes(diagnostics))
+	_, diagnostics = resolve(t, "SCHEMA; ENTITY lost; END_ENTITY; END_SCHEMA; SCHEMA other; USE FROM first;"+user+"END_SCHEMA;")
+	assert.Equal(t, []string{"syntax"}, codes(diagnostics))
 }
 
 func TestEveryEditionCompiles(t *testing.T) {

@@ -33,6 +33,9 @@ func TestChainLimits(t *testing.T) {
 }
 
 func TestSumLimits(t *testing.T) {
+	if testing.Short() {
+		t.Skip("compiles very large schemas")
+	}
 	entities := func(count int) string { return repeated(count, "ENTITY e#; END_ENTITY;") }
 	for message, text := range map[string]string{
 		"the schemas interface more than": "SCHEMA s0;" + entities(1500) + "END_SCHEMA;" + repeated(1500, "SCHEMA s#; USE FROM s@; END_SCHEMA;"),
@@ -116,6 +119,9 @@ func resolveShape(tb testing.TB, text string) []string {
 }
 
 func TestLargeShapes(t *testing.T) {
+	if testing.Short() {
+		t.Skip("compiles very large schemas")
+	}
 	// A stack this small overflows if any pass recurses along the input.
 	defer debug.SetMaxStack(debug.SetMaxStack(256 << 10))
 	for name, shape := range shapes {

@@ -113,6 +113,7 @@ func (r *resolution) loadRootPath(root string, parsed map[string]bool) ([]*Schem
 			return nil, faults[i]
 		}
 		r.diagnostics.Add(lists[i]...)
+		r.namelessSchema = r.namelessSchema || slices.ContainsFunc(lists[i], followsSchemaKeyword)
 		for _, decl := range file.Schemas {
 			if first := r.model.schemas[decl.Name.Key]; first == nil {
 				schemas = append(schemas, r.addSchema(decl.Name, decl))
@@ -123,6 +124,12 @@ func (r *resolution) loadRootPath(root string, parsed map[string]bool) ([]*Schem
 		}
 	}
 	return schemas, nil
+}
+
+// followsSchemaKeyword reports whether an error stands where the name of a schema should.
+func followsSchemaKeyword(d diag.Diagnostic) bool {
+	before := strings.TrimSpace(d.Span.File.Text()[:d.Span.Start])
+	return d.Severity == diag.Error && strings.EqualFold(before[strings.LastIndexAny(before, " \t\n;)")+1:], "SCHEMA")
 }
 
 func (r *resolution) addSchema(name *ast.Ident, decl *ast.SchemaDecl) *Schema {
@@ -148,7 +155,9 @@ func (r *resolution) fetch(requests []request) {
 			continue
 		}
 		if shelf == nil {
-			r.diagnostics.Add(r.missingSchema(wanted))
+			if !r.namelessSchema {
+				r.diagnostics.Add(r.missingSchema(wanted))
+			}
 			continue
 		}
 		queued[key] = true

@@ -18,8 +18,10 @@ type resolution struct {
 	located      map[string]*shelf // by the paths that Config.Locate gave
 	pathsAllowed bool
 	hasRootFiles bool
-	model        *Model
-	diagnostics  diag.List
+	// namelessSchema is set where a root file has a schema without a name, which could be any that is missing.
+	namelessSchema bool
+	model          *Model
+	diagnostics    diag.List
 
 	// units are the declarations at schema level. The lists after it also hold nested ones.
 	units       []Object

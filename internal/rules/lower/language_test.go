@@ -105,6 +105,9 @@ func main() {
 `
 
 func TestGeneratedExpressions(t *testing.T) {
+	if testing.Short() {
+		t.Skip("builds generated packages")
+	}
 	examples := readExamples(t)
 	model := modelOf(t, examples)
 	module := gentest.NewModule(t)
