@@ -38,7 +38,7 @@ func TestAComplexObjectInNoModel(t *testing.T) {
 
 	got, err := jsonl.Unmarshal[*mim.MeasureWithUnit](mim.Schema, data)
 	require.NoError(t, err)
-	assert.Equal(t, mim.LengthMeasure(2), got.ValueComponent)
+	assert.IsType(t, mim.LengthMeasure(0), got.ValueComponent)
 	assert.True(t, express.Equal(given, got))
 
 	_, err = jsonl.Unmarshal[*mim.Product](mim.Schema, data)

@@ -46,7 +46,7 @@ func requireSurvived(t tester, file string) {
 	}
 	findings(t, model)
 	requireSurvivesJSON(t, model)
-	require.Equal(t, file, written(t, read(t, file, part21.Preserve())))
+	requirePreserved(t, file)
 
 	first := written(t, model)
 	again := read(t, first)
@@ -58,6 +58,28 @@ func requireSurvived(t tester, file string) {
 	require.Equal(t, model.Len(), again.Len())
 	if !strings.Contains(first, "/* not readable") {
 		require.Equal(t, first, written(t, again))
+	}
+}
+
+// requirePreserved checks that a file comes back as it was, and then with its edits.
+func requirePreserved(t tester, file string) {
+	t.Helper()
+	model := read(t, file, part21.Preserve())
+	require.Equal(t, file, written(t, model))
+
+	sound := (&express.Report{Findings: part21.Findings(model)}).Valid()
+	for x := range express.All[express.Instance](model) {
+		// Most instances lack most of these attributes, and stay as they are.
+		for _, name := range []string{"name", "text", "v"} {
+			_ = model.Set(x, name, express.StringValue("edited"))
+		}
+		_ = model.Set(x, "tools", express.AggregateValue(express.InstanceValue(x)))
+	}
+	part21.SetHeader(model, part21.Header{Name: "edited", ImplementationLevel: part21.HeaderOf(model).ImplementationLevel})
+	edited := written(t, model)
+	if again := read(t, edited); sound {
+		require.Equal(t, content(t, model), content(t, again), edited)
+		require.Equal(t, "edited", part21.HeaderOf(again).Name, edited)
 	}
 }
 

@@ -69,5 +69,5 @@ func (s Symbols) Get(o *impl.Object, slot *impl.Slot) impl.Value {
 			return spelling.Given
 		}
 	}
-	return o.Get(slot)
+	return o.Current(slot)
 }

@@ -22,7 +22,7 @@ type edit struct {
 
 // landmarks say where statements stand, and where new ones may.
 type landmarks struct {
-	header     map[string]span // the required entities, by keyword
+	required   map[string]span // the header entities, by keyword
 	headerRoom int
 	room       int // for instances, in the last DATA section; or 0 if there is none
 	closing    int // or 0 if the file is cut short
@@ -122,9 +122,9 @@ func (w *rewriting) updateHeader(header exchange.Header) error {
 	sameField := func(a, b exchange.HeaderField) bool {
 		return a.List == nil && *a.Text == *b.Text || a.List != nil && slices.Equal(*a.List, *b.List)
 	}
-	room, before := w.headerRoom, w.original.header.Entities()
+	room, before := w.headerRoom, w.header.Entities()
 	for i, entity := range header.Entities() {
-		at, present := w.landmarks.header[entity.Keyword]
+		at, present := w.required[entity.Keyword]
 		if present {
 			room = at.end
 		}

@@ -107,9 +107,10 @@ func (o *outline) findOpening() error {
 		return nil
 	}
 	message := "this is no Part 21 file: it starts with " + excerpt(rest) + ", not with " + exchange.Opening + ";"
-	if rest[0] == '<' {
+	switch rest[0] {
+	case '<':
 		message += " (XML, as in ifcXML or Part 28, is another format)"
-	} else if rest[0] == '{' || rest[0] == '[' {
+	case '{', '[':
 		message += " (package jsonl reads JSON)"
 	}
 	return &FormatError{Line: at.line, Message: message}
@@ -208,9 +209,10 @@ func (o *outline) enter(keyword string, at place) {
 func (o *outline) statement(at place) {
 	switch {
 	case o.takeStatement("ENDSEC"):
-		if o.within == "" {
+		switch o.within {
+		case "":
 			o.log.warn(at, "ENDSEC; ends no section")
-		} else if o.within == "DATA" {
+		case "DATA":
 			o.landmarks.room = at.offset
 		}
 		o.within = ""
