@@ -51,9 +51,7 @@ func (s *session) finder(config resolver.Config, roots []string) (*loader.Finder
 type dataReader struct {
 	*session
 	finder *loader.Finder
-	// given is the schema of --schema, or nil.
-	given *loader.Schema
-	input datafile.Options
+	input  datafile.Options
 }
 
 func (f dataFlags) reader(s *session) (*dataReader, error) {
@@ -61,7 +59,7 @@ func (f dataFlags) reader(s *session) (*dataReader, error) {
 	if err != nil {
 		return nil, s.explain(err)
 	}
-	return &dataReader{session: s, finder: finder, given: finder.Given(), input: f.input()}, nil
+	return &dataReader{session: s, finder: finder, input: f.input()}, nil
 }
 
 // read returns a file's model, and the name that messages use for the file. An
@@ -79,11 +77,7 @@ func (r *dataReader) read(path string) (name string, model *express.Model, err e
 	return name, model, err
 }
 
-// openExchangeFile takes in a file, and reads its header.
-func (s *session) openExchangeFile(path string) (name string, file *part21.File, err error) {
-	return s.openWith(datafile.Options{}, path)
-}
-
+// openWith takes in a file, and reads its header.
 func (s *session) openWith(input datafile.Options, path string) (name string, file *part21.File, err error) {
 	name, content, err := s.open(path)
 	if err != nil {
@@ -97,18 +91,10 @@ func (s *session) openWith(input datafile.Options, path string) (name string, fi
 	return name, file, err
 }
 
-// formatFinding returns the finding for input that is no exchange file, if err says that.
-func formatFinding(err error) (express.Finding, bool) {
-	fault, ok := errors.AsType[*part21.FormatError](err)
-	if !ok {
-		return express.Finding{}, false
-	}
-	return express.Finding{Severity: express.SeverityError, Kind: express.KindSyntax, Line: fault.Line, Message: fault.Message}, true
-}
-
 // unread reports why a file gave no model, and returns what that means for the exit status.
 func (s *session) unread(name string, err error) error {
-	if finding, ok := formatFinding(err); ok {
+	if fault, ok := errors.AsType[*part21.FormatError](err); ok {
+		finding := express.Finding{Severity: express.SeverityError, Kind: express.KindSyntax, Line: fault.Line, Message: fault.Message}
 		return s.sayFindings(name, []express.Finding{finding})
 	}
 	if fault, ok := errors.AsType[*loader.HeaderError](err); ok && fault.Broken() {

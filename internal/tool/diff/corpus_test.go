@@ -61,6 +61,21 @@ func TestEachFileOfTheCorpusAgainstAShuffledCopy(t *testing.T) {
 	}
 }
 
+func TestFilesWithLittleInCommon(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it compares two buildings")
+	}
+	finder := corpusFinder(t)
+	var models [2]*express.Model
+	for i, name := range []string{"duplex.ifc", "AC20-FZK-Haus.ifc"} {
+		content, schema := open(t, finder, corpus.Path(t, "data", "ifc", name))
+		models[i] = read(t, schema, content)
+	}
+	found := Result{Changes: changes(t, models[0], models[1], 1e-9)}
+	assert.Equal(t, models[0].Len()-found.count(Removed), models[1].Len()-found.count(Added), "the rest must be pairs")
+	assert.Greater(t, found.count(Removed), models[0].Len()*9/10)
+}
+
 // BenchmarkAgainstReading compares 47 MB with a shuffled copy that has one
 // changed name. The metric is the time to read and compare, over that to read.
 func BenchmarkAgainstReading(b *testing.B) {

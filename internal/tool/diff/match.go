@@ -38,12 +38,21 @@ type matcher struct {
 // nodeSets holds nodes of each side. A sweep needs them in ascending order.
 type nodeSets [2][]node
 
+func (s nodeSets) size() int { return len(s[before]) + len(s[after]) }
+
 func (s nodeSets) exhausted() bool { return len(s[before]) == 0 || len(s[after]) == 0 }
 
-// maxRounds bounds the work on files that have little in common. A round gets
-// at least one level deeper into the graph. What is left then counts as
-// removed and added, which is true, if not the shortest way to say it.
-const maxRounds = 200
+// A round takes time for every open node. Between files that have little in
+// common, round after round would match next to nothing, so such rounds have a
+// budget. What is left then counts as removed and added, which is true, if not
+// the shortest way to say it.
+const (
+	poorYield  = 50      // a round is poor if it matches fewer than one open node in so many
+	baseBudget = 400_000 // nodes that poor rounds may visit, beyond twice those of the files
+)
+
+// maxKeyDepth is how long a chain of keys that refer to keyed instances is followed in one round.
+const maxKeyDepth = 16
 
 func match(ctx context.Context, graphs [2]*graph, t tolerance) {
 	m := &matcher{ctx: ctx, graphs: graphs, rounding: newRounding(t, graphs)}
@@ -62,25 +71,35 @@ func match(ctx context.Context, graphs [2]*graph, t tolerance) {
 			}
 		}
 	})
-	for round := 0; round < maxRounds && !m.open.exhausted() && ctx.Err() == nil; round++ {
-		m.matchKeys()
-		m.paint(withReals)
-		if round == 0 {
-			// Among the few that are open later, equal content would be mere chance.
-			m.matchSoleColours(&m.open)
-		}
-		m.matchEqualParts()
-		clear, tied := m.likelyPairs()
-		if m.matchLikely(clear) || m.matchLikely(m.oneInEachPart(m.equalOf(tied))) {
-			continue
-		}
-		// What was moved or scaled has all its reals changed, and keeps its structure.
-		pairs := m.pairs
-		m.paint(withoutReals)
-		if m.matchEqualParts(); m.pairs == pairs && !m.matchLikely(m.oneInEachPart(tied)) {
+	budget := baseBudget + 2*m.open.size()
+	for first := true; budget > 0 && !m.open.exhausted() && ctx.Err() == nil; first = false {
+		open := m.open.size()
+		if !m.round(first) {
 			return
 		}
+		if (open-m.open.size())*poorYield < open {
+			budget -= open
+		}
 	}
+}
+
+// round takes each way of matching in turn, the surest first. It reports whether another round may find more.
+func (m *matcher) round(first bool) bool {
+	m.matchKeys()
+	if m.paint(withReals); first {
+		// Among the few that are open later, equal content would be mere chance.
+		m.matchSoleColours(&m.open)
+	}
+	m.matchEqualParts()
+	sure, tied := m.likelyPairs()
+	if m.matchLikely(sure) || m.matchLikely(m.oneInEachPart(m.equalOf(tied))) {
+		return true
+	}
+	// What was moved or scaled has all its reals changed, and keeps its structure.
+	pairs := m.pairs
+	m.paint(withoutReals)
+	m.matchEqualParts()
+	return m.pairs > pairs || m.matchLikely(m.oneInEachPart(tied))
 }
 
 func (m *matcher) pair(x, y node) {
@@ -106,7 +125,7 @@ func (m *matcher) matchKeys() {
 	}
 	m.prune(&m.keyed)
 	defer m.prune(&m.open)
-	for range maxRounds {
+	for range maxKeyDepth {
 		var keys census
 		var lists [2][]keyed
 		var waiting [2]bool

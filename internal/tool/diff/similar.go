@@ -120,7 +120,7 @@ func likeness(a, b *profile) float64 {
 const enoughCandidates = 24
 
 // likelyPairs returns the open nodes that are each other's best match, and apart from them those with an equal rival.
-func (m *matcher) likelyPairs() (clear, tied [][2]node) {
+func (m *matcher) likelyPairs() (sure, tied [][2]node) {
 	if m.open.exhausted() {
 		return nil, nil
 	}
@@ -161,12 +161,12 @@ func (m *matcher) likelyPairs() (clear, tied [][2]node) {
 		switch pair := [2]node{c.old.node, c.current.node}; {
 		case c.score < c.old.best || c.score < c.current.best:
 		case c.old.rival == 1 && c.current.rival == 1:
-			clear = append(clear, pair)
+			sure = append(sure, pair)
 		default:
 			tied = append(tied, pair)
 		}
 	}
-	return clear, tied
+	return sure, tied
 }
 
 // offer notes a candidate's score, and reports whether none has been better.
