@@ -13,9 +13,5 @@ type ConstantSpec = impl.ConstantSpec[Context]
 // Constants that name each other share their instances, as they do in rules.
 func Constants(schema *impl.Schema) func(impl.Formula[impl.Opaque]) (impl.Value, error) {
 	c := &Context{schema: schema, types: schema.Types(), ctx: context.Background()}
-	return func(constant impl.Formula[impl.Opaque]) (v impl.Value, err error) {
-		defer c.end(&err)
-		c.begin(LocalStepsPerInstance)
-		return impl.FormulaFor[Context](constant)(c, impl.Value{}), nil
-	}
+	return func(constant impl.Formula[impl.Opaque]) (impl.Value, error) { return Compute(c, constant, Value{}) }
 }
