@@ -15,7 +15,10 @@ import (
 	"github.com/expressc/expressc/schemas"
 )
 
-const manual = "../../docs/mappings.md"
+const (
+	manual        = "../../docs/mappings.md"
+	modulesManual = "../../docs/modules.md"
+)
 
 func TestManualExamplesGiveTheirCodes(t *testing.T) {
 	module := loadBundled(t, "1126")
@@ -38,12 +41,20 @@ func TestManualListsEveryCode(t *testing.T) {
 	}
 }
 
+func TestManualHasEverySection(t *testing.T) {
+	labels := regexp.MustCompile(`(?s)headerLabels = .*?\n\)`).FindString(read(t, "syntax/parse.go"))
+	found := regexp.MustCompile(`"([a-z]+)"`).FindAllStringSubmatch(labels, -1)
+	require.NotEmpty(t, found)
+	for _, label := range found {
+		assert.Contains(t, read(t, manual), "`"+label[1]+":")
+	}
+}
+
 func TestManualQuotesTheSources(t *testing.T) {
-	blocks := regexp.MustCompile("(?s)```(map|go|step)\n(.*?)```").FindAllStringSubmatch(read(t, manual), -1)
+	blocks := regexp.MustCompile("(?s)```(map|go)\n(.*?)```").FindAllStringSubmatch(read(t, manual), -1)
 	require.Len(t, blocks, 4)
-	example := read(t, "../../generated/mim/mappings_test.go")
 	sources := map[string]string{
-		"map": read(t, "../../schemas/modules/document_properties.map"), "step": example, "go": strings.ReplaceAll(example, "\n\t", "\n"),
+		"map": read(t, "../../mapping/testdata/pump.map"), "go": strings.ReplaceAll(read(t, "../../mapping/example_test.go"), "\n\t", "\n"),
 	}
 	for _, block := range blocks {
 		assert.Contains(t, sources[block[1]], block[2])
@@ -51,7 +62,7 @@ func TestManualQuotesTheSources(t *testing.T) {
 }
 
 func TestManualListsEveryCorrection(t *testing.T) {
-	text := read(t, manual)
+	text := read(t, modulesManual)
 	for _, listed := range mapping.List(schemas.FS) {
 		content, err := fs.ReadFile(schemas.FS, listed.Path)
 		require.NoError(t, err)
@@ -88,6 +99,6 @@ func TestEverySubclauseOfTheStandardsIsThere(t *testing.T) {
 			got = append(got, number)
 		}
 		assert.Equal(t, want, got, part)
-		assert.Contains(t, read(t, manual), fmt.Sprintf("| %s | %d |", part, len(want)))
+		assert.Contains(t, read(t, modulesManual), fmt.Sprintf("| %s | %d |", part, len(want)))
 	}
 }

@@ -110,7 +110,9 @@ func (w *writing) compareAll(back *reader) {
 			if slot.Kind != impl.Explicit || other == nil || other.Kind != impl.Explicit || slices.Contains(lost[o.source], slot.Current.Key) {
 				continue
 			}
-			if v := again.Get(other); !sameValue(o.source.Get(slot), v, slot.Type, counterpart) {
+			was, v := o.source.Get(slot), again.Get(other)
+			// A program may well leave a slice nil where the ARM wants it empty.
+			if emptied := was.IsUnset() && !slot.Optional && v.Kind().IsAggregate() && v.Len() == 0; !emptied && !sameValue(was, v, slot.Type, counterpart) {
 				say(slot.Current.Key, "it would be read back as "+describe(v))
 			}
 		}
