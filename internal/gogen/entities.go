@@ -176,7 +176,8 @@ func (g *generator) evaluate(a *resolver.Attribute) jen.Code {
 
 func genMarkers(f *jen.File, receiverType string, markers []string) {
 	for _, marker := range markers {
-		f.Func().Params(jen.Id(receiverType)).Id(marker).Params().Block()
+		// One token each, since a large schema has tens of thousands.
+		f.Id("func (" + receiverType + ") " + marker + "() {}")
 	}
 	if len(markers) > 0 {
 		f.Line()
