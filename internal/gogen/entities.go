@@ -104,23 +104,21 @@ func (g *generator) genInterface(f *jen.File, e *resolver.Entity) {
 	}))
 }
 
-// genPrinter writes the first method that package fmt looks for and whose name no attribute has.
+// genPrinter writes the method by which package fmt prints an instance.
 func (g *generator) genPrinter(f *jen.File, e *resolver.Entity, members []goname.Member) {
-	for _, name := range []string{"Format", "String", "Error"} {
-		if slices.ContainsFunc(members, func(m goname.Member) bool { return m.Name == name }) {
-			continue
-		}
-		method := gosource.Comment(name + " lets package fmt print x as its record.").
-			Func().Params(jen.Id(receiver).Id("*" + g.names.Type(e))).Id(name)
-		if name == "Format" {
-			method.Params(jen.Id("f").Qual("fmt", "State"), jen.Id("verb").Rune()).
-				Block(rt("Format").Call(jen.Id("f"), jen.Id("verb"), jen.Id(receiver)))
-		} else {
-			method.Params().String().Block(jen.Return(rt("Record").Call(jen.Id(receiver))))
-		}
-		declare(f, method)
+	name := printerName(members)
+	if name == "" {
 		return
 	}
+	method := gosource.Comment(name + " lets package fmt print x as its record.").
+		Func().Params(jen.Id(receiver).Id("*" + g.names.Type(e))).Id(name)
+	if name == "Format" {
+		method.Params(jen.Id("f").Qual("fmt", "State"), jen.Id("verb").Rune()).
+			Block(rt("Format").Call(jen.Id("f"), jen.Id("verb"), jen.Id(receiver)))
+	} else {
+		method.Params().String().Block(jen.Return(rt("Record").Call(jen.Id(receiver))))
+	}
+	declare(f, method)
 }
 
 // genComputed writes the method of an attribute that has no exported field.
