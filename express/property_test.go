@@ -262,7 +262,7 @@ func (w *world) Validate(t *rapid.T) {
 	require.NoError(t, err)
 	w.sync(t)
 	for _, n := range where(w.nodes, func(n *node) bool { return n.isCrate && n.in() }) {
-		faulty := slices.ContainsFunc(n.targets(), func(target *node) bool { return target.removed || target.hidden })
+		faulty := slices.ContainsFunc(n.targets(), func(target *node) bool { return target.removed })
 		require.Equal(t, faulty, slices.ContainsFunc(report.Findings, func(f express.Finding) bool { return f.ID == n.id }), n.x)
 	}
 }

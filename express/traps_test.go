@@ -1,6 +1,7 @@
 package express_test
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 	"sync"
@@ -186,16 +187,15 @@ func TestReadersOfAnEditedModelDoNotRace(t *testing.T) {
 			for x := range express.All[express.Instance](model) {
 				assert.True(t, express.Equal(x, model.Instance(express.ID(x))))
 				assert.NotEmpty(t, fmt.Sprint(x, express.References(x)))
-				_, err := express.Check(t.Context(), yard.Schema, x)
-				assert.NoError(t, err)
-				_, err = express.Import[express.Instance](express.NewModel(yard.Schema), x)
-				assert.NoError(t, err)
+				_, checked := express.Check(t.Context(), yard.Schema, x)
+				_, imported := express.Import[express.Instance](express.NewModel(yard.Schema), x)
+				assert.NoError(t, errors.Join(checked, imported))
 			}
 			assert.Zero(t, express.ID(literal))
 			assert.Empty(t, copied.HeldBy())
-			name, err := model.Get(both, "name")
-			assert.NoError(t, err)
-			assert.Equal(t, "renamed", name.Text())
+			if name, err := model.Get(both, "name"); assert.NoError(t, err) {
+				assert.Equal(t, "renamed", name.Text())
+			}
 			assert.Equal(t, 6, model.Len())
 		})
 	}

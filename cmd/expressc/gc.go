@@ -8,8 +8,11 @@ import (
 )
 
 const (
-	// firstCollectionPercent scales the runtime's least heap goal, 4 MB, to 128 MB.
-	firstCollectionPercent = 3200
+	// firstCollectionPercent scales the runtime's least heap goal to 128 MB.
+	firstCollectionPercent, leastGoal = 3200, 4 << 20
+	// heapPerByte adds to that for each byte of the largest input. Until a file
+	// is read, nearly all of the heap is alive.
+	heapPerByte = 3.25
 	// The heap may grow by what is alive, as usual, until that is more than
 	// usualRoom. From there its share falls, down to leastPercent.
 	usualPercent, leastPercent = 100, 30
@@ -23,8 +26,20 @@ func delayFirstCollection() {
 		return
 	}
 	preferHugePages()
-	debug.SetGCPercent(firstCollectionPercent)
-	paceAfterCollection(firstCollectionPercent)
+	percent := firstCollectionPercent + int(usualPercent*heapPerByte*float64(largestFile(os.Args[1:]))/leastGoal)
+	debug.SetGCPercent(percent)
+	paceAfterCollection(percent)
+}
+
+// largestFile returns the size of the largest file that an argument names, up to a limit.
+func largestFile(args []string) (size int64) {
+	const limit = 4 << 30
+	for _, arg := range args {
+		if info, err := os.Stat(arg); err == nil && info.Mode().IsRegular() {
+			size = max(size, info.Size())
+		}
+	}
+	return min(size, limit)
 }
 
 func paceAfterCollection(percent int) {

@@ -54,6 +54,7 @@ func truthOfWord(word string) Logical {
 	return 0
 }
 
+// ItemIndex returns the place of an item in an enumeration, in any letter case, or -1.
 func (t *Type) ItemIndex(name string) int {
 	for i, item := range t.Items {
 		if len(item) == len(name) && strings.EqualFold(item, name) {

@@ -70,7 +70,6 @@ var (
 	binaryType    = predeclared[KindBinary]
 	booleanType   = predeclared[KindBoolean]
 	logicalType   = predeclared[KindLogical]
-	bagType       = predeclared[KindBag]
 	setType       = predeclared[KindSet]
 	aggregateType = predeclared[KindAggregate]
 
