@@ -81,3 +81,12 @@ func TestATableOfShortNames(t *testing.T) {
 		require.ErrorContains(t, err, says)
 	}
 }
+
+func TestAConstantHasItsNameInTheRootSchema(t *testing.T) {
+	schema := loadText(t, `
+		SCHEMA base; CONSTANT twelve : INTEGER := 12; END_CONSTANT; END_SCHEMA;
+		SCHEMA workshop; REFERENCE FROM base (twelve AS dozen); ENTITY whole; n : INTEGER; END_ENTITY; END_SCHEMA;`, "workshop")
+	model, err := part21.Read(strings.NewReader(inThirdEdition("", "#1=WHOLE(@DOZEN);")), schema)
+	require.NoError(t, err)
+	assert.Equal(t, int64(12), get(t, model, 1, "n").Int())
+}

@@ -32,7 +32,7 @@ func holdsSymbol(v impl.Value) (holds bool) {
 var builtInConstants = map[string]float64{"@PI": math.Pi, "@CONST_E": math.E}
 
 func (r *reading) lacksConstant(symbol string) bool {
-	return builtInConstants[symbol] == 0 && r.schema.ListsConstants() && r.schema.Constant(symbol[1:]) == nil
+	return builtInConstants[symbol] == 0 && r.schema.LacksConstant(symbol[1:])
 }
 
 // mostExpanded bounds the elements that the symbols of a file stand for. Lists
