@@ -68,6 +68,8 @@ func (b binder) simplifyApply(x *ir.Apply) ir.Expr {
 			}
 			return b.typeCount(sides[1], sides[0])
 		}
+	case ir.OpQuery, ir.OpCount:
+		widen(x)
 	case ir.OpCombine:
 		return b.combine(x.Args[0], x.Args[1])
 	case ir.OpUsedIn:

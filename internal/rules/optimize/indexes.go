@@ -185,3 +185,39 @@ func (u *unused) isEmpty(x ir.Expr) bool {
 	}
 	return false
 }
+
+// widen moves into a query's condition what narrows its source anew for each
+// run. The source is then the same each time, and can be indexed.
+func widen(query *ir.Apply) {
+	_, condition := queryOf(query)
+	if inner := ir.OpQuery.Match(query.Args[0]); inner != nil && comparesWithOthers(inner[1].(*ir.Lambda)) {
+		fuse(query)
+	}
+	if ir.OpPopulation.Match(query.Args[0]) == nil {
+		return
+	}
+	// Its element is an instance, so population - element is all the others.
+	ir.InspectBody(condition.Body, func(x ir.Expr) {
+		inner, innerCondition := queryOf(x)
+		if inner == nil {
+			return
+		}
+		sides := ir.OpSubtract.Match(inner.Args[0])
+		if sides != nil && ir.OpPopulation.Match(sides[0]) != nil &&
+			(sides[1] == ir.Expr(condition.Param) || ir.Equal(sides[1], ir.OpList.Of(condition.Param))) {
+			isOther := ir.Is(ir.OpSame.Of(innerCondition.Param, condition.Param), impl.False)
+			inner.Args[0], innerCondition.Body = sides[0], ir.Yielding(nil, ir.Join(false, isOther, innerCondition.Yield())).Body
+		}
+	})
+}
+
+// comparesWithOthers reports whether a condition orders its element beside some other variable.
+func comparesWithOthers(condition *ir.Lambda) (found bool) {
+	ir.InspectBody(condition.Body, func(x ir.Expr) {
+		if apply, ok := x.(*ir.Apply); ok && signs[apply.Op][0] != signs[apply.Op][2] {
+			free := freeVariables(x)
+			found = found || len(free) > 1 && slices.Contains(free, condition.Param)
+		}
+	})
+	return found
+}

@@ -108,6 +108,14 @@ func TestPairsThatCompareAreSorted(t *testing.T) {
 		assert.Contains(t, got.findings[0], selects+" ", condition)
 		assert.Less(t, got.steps, int64(200*count), condition)
 	}
+	for _, inner := range []string{
+		"QUERY(b <* span - a | overlap(a, b))",
+		"QUERY(c <* QUERY(b <* span - [a] | a.low < b.high) | c.low < a.high)",
+	} {
+		got := check(t, spans+"RULE apart FOR (span); WHERE wr1: SIZEOF(QUERY(a <* span | SIZEOF("+inner+") = 1)) = 2; END_RULE;", records, true)
+		assert.Empty(t, got.findings, inner)
+		assert.Less(t, got.steps, int64(200*count), inner)
+	}
 	ranks := check(t, spans+"RULE ranked FOR (span); WHERE wr1: SIZEOF(QUERY(a <* span | "+
 		"SIZEOF(QUERY(b <* span | b.low < a.low)) * 10 = a.low)) = 2992; END_RULE;", records, true)
 	assert.Empty(t, ranks.findings)
@@ -162,8 +170,10 @@ func digestOf(t *rapid.T, declarations, records string, optimized bool) string {
 
 const chain = `ENTITY link; next : OPTIONAL link; stated : INTEGER;
 DERIVE distance : INTEGER := NVL(next.distance, 0) + 1;
-WHERE wr1: distance = stated; wr2: steps(SELF) = stated; wr3: ends(SELF, []);
+  place : spot := spot(NVL(next.place.x, 0) + 1, SELF);
+WHERE wr1: distance = stated; wr2: steps(SELF) = stated; wr3: ends(SELF, []); wr4: (place.x = distance) AND (place.owner :=: SELF) AND (place :<>: place);
 END_ENTITY;
+ENTITY spot; x : INTEGER; owner : link; END_ENTITY;
 FUNCTION steps(l : link) : INTEGER;
   IF EXISTS(l) THEN RETURN (1 + steps(l.next)); END_IF;
   RETURN (0);
@@ -178,8 +188,19 @@ func TestAChainOfAnyLengthIsFollowed(t *testing.T) {
 	const count, wrong = 4 * eval.MaxDepth, 7777
 	for name, next := range map[string]func(id int) (next, distance int){
 		"from its head": func(id int) (int, int) { return (id + 1) % (count + 1), count + 1 - id },
+		"in no order": func(id int) (int, int) {
+			const stride, inverse = 7919, 17679 // modulo count
+			distance := id*inverse%count + 1
+			if distance == 1 {
+				return 0, 1
+			}
+			return (id-stride+count-1)%count + 1, distance
+		},
 		"from its tail": func(id int) (int, int) { return id - 1, id },
 	} {
+		if testing.Short() && name != "from its head" {
+			continue
+		}
 		got := check(t, chain, lines(count, func(id int) string {
 			target, distance := next(id)
 			if id == wrong {
@@ -190,7 +211,7 @@ func TestAChainOfAnyLengthIsFollowed(t *testing.T) {
 		require.Len(t, got.findings, 2, name)
 		assert.Contains(t, got.findings[0], "where #7777 link.wr1", name)
 		assert.Contains(t, got.findings[1], "where #7777 link.wr2", name)
-		assert.Less(t, got.steps, int64(200*count), name)
+		assert.Less(t, got.steps, int64(1000*count), name)
 	}
 }
 
@@ -198,7 +219,7 @@ func TestARingIsNeverDecided(t *testing.T) {
 	for _, count := range []int{1, 3, eval.MaxDepth + 11} {
 		got := check(t, strings.Replace(chain, "wr3: ends(SELF, []);", "", 1),
 			lines(count, func(id int) string { return fmt.Sprintf("LINK(#%d,1)", id%count+1) }), true)
-		require.Len(t, got.findings, 2*count)
+		require.Len(t, got.findings, 3*count)
 		for _, finding := range got.findings {
 			require.Regexp(t, "^evaluation .* levels deep$", finding)
 		}

@@ -110,10 +110,16 @@ func fuseQueries(outer *ir.Apply) {
 	if inner == nil || ir.OpShared.Match(inner[0]) != nil || ir.OpSorted.Match(inner[0]) != nil {
 		return
 	}
-	_, second := queryOf(outer)
-	first := inner[1].(*ir.Lambda)
-	if first.Yield() != nil && second.Yield() != nil && isTypeTest(first.Yield()) {
-		outer.Args[0] = inner[0]
+	if isTypeTest(inner[1].(*ir.Lambda).Yield()) {
+		fuse(outer)
+	}
+}
+
+// fuse gives a query the source and the condition of the query that is its source.
+func fuse(outer *ir.Apply) {
+	inner, first := queryOf(outer.Args[0])
+	if _, second := queryOf(outer); first.Yield() != nil && second.Yield() != nil {
+		outer.Args[0] = inner.Args[0]
 		second.Body = ir.Yielding(nil, ir.Join(false, ir.Substitute(first.Yield(), first.Param, second.Param), second.Yield())).Body
 	}
 }

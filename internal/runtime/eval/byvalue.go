@@ -1,10 +1,6 @@
 package eval
 
-import (
-	"slices"
-
-	"github.com/expressc/expressc/internal/runtime/impl"
-)
+import "github.com/expressc/expressc/internal/runtime/impl"
 
 // Geometry is full of small instances with equal values, such as the direction
 // (0, 0, 1), and of functions that build new instances from them, such as the axes
@@ -16,10 +12,7 @@ type valueState struct {
 	results map[uint64]valueEntry
 	// questions counts the times that the model was asked for users or for a
 	// population, or that a remembered result stood for such a question.
-	questions        int
-	shared           []*impl.Object    // the instances of constants, which a copy would not be
-	hasLargeConstant bool              // so that shared is not complete
-	made             [][2]*impl.Object // by copyOf: originals and copies
+	questions int
 }
 
 type valueEntry struct {
@@ -46,18 +39,15 @@ func (c *Context) RememberByValue(number int, a, b Value, function func(c *Conte
 		return function(c, a, b)
 	}
 	if entry, known := state.results[hash]; known && entry.isLike(key) {
-		state.made = state.made[:0]
-		return c.copyOf(entry.result, c.allocate, c.construct)
+		return c.freshCopy(entry.result)
 	}
 	start, questions := c.mark(), state.questions
 	result := function(c, a, b)
-	if room := largestValue; c.isCostly(start) && state.questions == questions && c.isAllNew(result, &room) {
+	if c.isCostly(start) && state.questions == questions && c.canCopy(result, false) {
 		if state.results == nil || len(state.results) >= mostValueEntries {
 			state.results = map[uint64]valueEntry{}
 		}
-		state.made = state.made[:0]
-		state.results[hash] = valueEntry{key, c.copyOf(result,
-			func(count int) []Value { return make([]Value, count) }, func(shape *impl.Shape) *impl.Object { return shape.New(nil) })}
+		state.results[hash] = valueEntry{key, c.lastingCopy(result)}
 	}
 	return result
 }
@@ -123,68 +113,4 @@ func isLike(x, y Value) bool {
 		return x.Text() == y.Text()
 	}
 	return false
-}
-
-// isAllNew reports whether v is small, and holds no instance of the model or of a constant.
-func (c *Context) isAllNew(v Value, room *int) bool {
-	return eachBuilt(v, room, func(o *impl.Object) bool {
-		return !o.WasAdded() && o.Shape().IsBoxed() && !c.byValue.hasLargeConstant && !slices.Contains(c.byValue.shared, o)
-	})
-}
-
-// eachBuilt visits the instances in v for as long as visit agrees, and there is room for their parts.
-func eachBuilt(v Value, room *int, visit func(*impl.Object) bool) bool {
-	if *room--; *room < 0 {
-		return false
-	}
-	agrees := true
-	if o := v.Object(); o != nil {
-		agrees = visit(o)
-		for i := 0; agrees && i < len(o.Shape().Parameters); i++ {
-			agrees = eachBuilt(o.Get(&o.Shape().Parameters[i]), room, visit)
-		}
-	} else if v.Kind().IsAggregate() {
-		for i := 0; agrees && i < v.Len(); i++ {
-			agrees = eachBuilt(v.At(i), room, visit)
-		}
-	}
-	return agrees
-}
-
-// noteConstant keeps the instances of a constant from being copied.
-func (c *Context) noteConstant(v Value) {
-	state, room := &c.byValue, largestValue
-	if !eachBuilt(v, &room, func(o *impl.Object) bool {
-		state.shared = append(state.shared, o)
-		return true
-	}) {
-		state.hasLargeConstant = true
-	}
-}
-
-// copyOf copies v with its instances, each of them once.
-func (c *Context) copyOf(v Value, values func(int) []Value, instance func(*impl.Shape) *impl.Object) Value {
-	if v.Kind().IsAggregate() {
-		items := values(v.Len())
-		for i := range items {
-			items[i] = c.copyOf(v.At(i), values, instance)
-		}
-		return impl.Boxed(v.Type(), items)
-	}
-	source := v.Object()
-	if source == nil {
-		return v
-	}
-	for _, pair := range c.byValue.made {
-		if pair[0] == source {
-			return impl.Whole(pair[1]).Partial(v.PartOf())
-		}
-	}
-	o := instance(source.Shape())
-	c.byValue.made = append(c.byValue.made, [2]*impl.Object{source, o})
-	for i := range o.Shape().Parameters {
-		slot := &o.Shape().Parameters[i]
-		*o.Cell(slot) = c.copyOf(*source.Cell(slot), values, instance)
-	}
-	return impl.Whole(o).Partial(v.PartOf())
 }

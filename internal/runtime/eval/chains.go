@@ -94,11 +94,11 @@ func (c *Context) finishChain(tooDeep error) error {
 }
 
 func (c *Context) keepLink(l *link) bool {
-	start := c.mark()
+	depth := c.depth
 	c.visits.newest = 0
 	result := l.run(c)
-	c.depth = start.depth
-	return c.isReusable(result, start.constructed) && c.memo.keep(l.call, outcome{result, c.visits.newest}, mostKeptValues)
+	c.depth = depth
+	return c.keep(l.call, outcome{result: result, newest: c.visits.newest}, mostKeptValues)
 }
 
 // giveUp spares later evaluations the way round a ring.

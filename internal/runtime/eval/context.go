@@ -54,6 +54,7 @@ type Context struct {
 	constructed int // instances built so far
 	memo        memoState
 	byValue     valueState
+	copies      copyState
 	chain       chainState
 	byType      [][]Logical // by a test's number and Shape.Number
 	constants   []constant
@@ -93,7 +94,7 @@ func (c *Context) Reset() {
 	c.probes.reset()
 	maps.DeleteFunc(c.sorted.trees, func(key treeKey, _ *tree) bool { return !outlivesReset(key.source) })
 	clear(c.constants)
-	c.byValue.shared = c.byValue.shared[:0]
+	c.copies.shared = c.copies.shared[:0]
 	c.counted = Value{}
 	c.scratch.recycle()
 }
@@ -134,17 +135,6 @@ func (c *Context) begin(stepsPerInstance int64) {
 		c.budget += stepsPerInstance * int64(c.model.Positions())
 	}
 	c.fuel, c.reserve = stepsBetweenChecks, c.budget
-}
-
-// end is for an entry point that follows no chains.
-func (*Context) end(err *error) {
-	switch cause := recover().(type) {
-	case nil:
-	case abort:
-		*err = cause.err
-	default:
-		panic(cause)
-	}
 }
 
 // try runs code. If that fails, it leaves c as it was, but for the steps.

@@ -10,6 +10,9 @@ const (
 	stepsToRemember = 16
 	stepsToKeep     = 2048
 	mostKeptValues  = 1 << 22
+
+	// Far down a chain, results are kept at short intervals: its links may come in any order.
+	chainDepth, stepsToKeepInChain = 32, 32
 )
 
 // A call is a function's number and its arguments.
@@ -32,6 +35,7 @@ type memoState struct {
 type outcome struct {
 	result Value
 	newest uint32 // see visitState
+	built  bool   // the result has instances that the call built, so each caller gets a copy
 }
 
 func (m *memoState) find(key call) (outcome, bool) {
@@ -48,17 +52,34 @@ func (m *memoState) find(key call) (outcome, bool) {
 func (m *memoState) mayKnow(number int) bool { return number < len(m.known) && m.known[number] }
 
 // keep reports false for what could not outlive a Reset, or has more than so many elements.
-func (m *memoState) keep(key call, given outcome, room int) bool {
-	left := room
-	if !outlivesReset(key.a) || !outlivesReset(key.b) || !holdsNothingBuilt(given.result, &left) {
+func (c *Context) keep(key call, given outcome, room int) bool {
+	if !outlivesReset(key.a) || !outlivesReset(key.b) {
 		return false
 	}
+	left := room
+	switch {
+	case holdsNothingBuilt(given.result, &left):
+		given.result = given.result.Clone()
+	case !key.a.Kind().IsAggregate() && !key.b.Kind().IsAggregate() && c.canCopy(given.result, true):
+		given.result, given.built, left = c.lastingCopy(given.result), true, room-largestValue
+	default:
+		return false
+	}
+	m := &c.memo
 	if m.size += 1 + room - left; m.kept == nil || m.size > mostKeptValues {
 		m.kept, m.size = map[call]outcome{}, 0
 	}
-	m.kept[key] = outcome{given.result.Clone(), given.newest}
-	*at(&m.known, key.number) = true
+	m.kept[key], *at(&m.known, key.number) = given, true
 	return true
+}
+
+// resultOf returns what a call that is not run gives.
+func (c *Context) resultOf(known outcome) Value {
+	c.byValue.questions++
+	if known.built {
+		return c.freshCopy(known.result)
+	}
+	return known.result
 }
 
 // holdsNothingBuilt takes the elements that it looks at from room, and gives up when none is left.
@@ -101,17 +122,20 @@ func (c *Context) isReusable(result Value, constructedBefore int) bool {
 func (c *Context) isCostly(start mark) bool { return start.steps-c.mark().steps >= stepsToRemember }
 
 func (c *Context) remember(key call, given outcome, start mark) {
-	if c.trace != nil || !canRepeat(key.a) || !canRepeat(key.b) || !c.isReusable(given.result, start.constructed) {
+	if c.trace != nil || !canRepeat(key.a) || !canRepeat(key.b) {
 		return
 	}
-	c.constructed = start.constructed
-	steps := start.steps - c.mark().steps
-	if steps >= stepsToKeep && c.memo.keep(key, given, int(min(elementsPerStep*steps, mostKeptValues))) {
+	steps, isReusable := start.steps-c.mark().steps, c.isReusable(given.result, start.constructed)
+	if isReusable {
+		c.constructed = start.constructed
+	}
+	isWorthKeeping := steps >= stepsToKeep || steps >= stepsToKeepInChain && c.depth >= chainDepth
+	if isWorthKeeping && c.keep(key, given, int(min(elementsPerStep*steps, mostKeptValues))) {
 		c.memo.credit += steps
-		return
+	} else if isReusable {
+		c.memo.recent.put(memoEntry{call: key, outcome: given})
+		*at(&c.memo.known, key.number) = true
 	}
-	c.memo.recent.put(memoEntry{call: key, outcome: given})
-	*at(&c.memo.known, key.number) = true
 }
 
 // mustRun reports whether a trace has to see what a call reads. Far down a chain, it need not.
@@ -124,11 +148,10 @@ func (c *Context) recall(key call) (Value, bool) {
 	if c.chain.endless[key] {
 		c.failEndless()
 	}
-	found, known := c.memo.find(key)
-	if known {
-		c.byValue.questions++
+	if found, known := c.memo.find(key); known {
+		return c.resultOf(found), true
 	}
-	return found.result, known
+	return Value{}, false
 }
 
 // Remember returns function(c, a), where function has the given number. It runs

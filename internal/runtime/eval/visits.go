@@ -78,9 +78,8 @@ func (c *Context) visit(key call, visited Value, body func() Value) Value {
 	state := &c.visits
 	if c.memo.mayKnow(key.number) && !c.mustRun() {
 		if found, known := c.memo.find(key); known && c.oldestStamp(key.number, visited) > found.newest {
-			c.byValue.questions++
 			state.newest = max(state.newest, found.newest)
-			return found.result
+			return c.resultOf(found)
 		}
 	}
 	if state.depth == 0 {
@@ -101,7 +100,7 @@ func (c *Context) visit(key call, visited Value, body func() Value) Value {
 	}
 	state.asked = state.asked[:asked]
 	if c.isCostly(start) && (state.doubts == doubts || c.oldestStamp(key.number, visited) > state.newest) {
-		c.remember(key, outcome{result, state.newest}, start)
+		c.remember(key, outcome{result: result, newest: state.newest}, start)
 	}
 	state.newest = max(state.newest, outer)
 	return result
