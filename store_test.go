@@ -45,6 +45,19 @@ func TestALoaderUsesTheStore(t *testing.T) {
 	assert.Equal(t, byName.Modules(), bySpelling.Modules())
 }
 
+func TestALenientLoaderSaysWhatItLetPass(t *testing.T) {
+	loader := expressc.Loader{Overlay: map[string][]byte{"s.exp": []byte("SCHEMA s; ENTITY e; WHERE w : absent > 0; END_ENTITY; END_SCHEMA;")}}
+	_, err := loader.Load("s.exp")
+	require.Error(t, err)
+
+	var told diag.List
+	loader.Lenient, loader.Warn = true, func(list diag.List) { told = list }
+	_, err = loader.Load("s.exp")
+	require.NoError(t, err)
+	require.Len(t, told, 1)
+	assert.Contains(t, told[0].Message, "absent")
+}
+
 func TestTheLibraryDoesNotLinkTheNetwork(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it runs the go command")

@@ -144,12 +144,13 @@ func TestWhereGoDoesNotBreakAPIDiffAgrees(t *testing.T) {
 		e := randomEdit(seed)
 		incompatible, err := exec.CommandContext(t.Context(), "apidiff", "-incompatible", export("old", e.old), export("new", e.current)).CombinedOutput()
 		require.NoError(t, err, "%s", incompatible)
-		if !e.breaks("go") {
+		switch {
+		case !e.breaks("go"):
 			safe++
 			require.Empty(t, string(incompatible), "seed %d\n%v", seed, e)
-		} else if len(incompatible) > 0 {
+		case len(incompatible) > 0:
 			confirmed++
-		} else {
+		default:
 			t.Logf("seed %d: apidiff does not confirm %s", seed, summary(e.changes))
 		}
 	}

@@ -3,6 +3,7 @@ package download
 import (
 	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
@@ -155,16 +156,17 @@ func TestRunsCanShareAStore(t *testing.T) {
 	url, _ := serve(t, body(text))
 	folder, editions := t.TempDir(), edition(copyOf(text))
 	var group sync.WaitGroup
-	for range 8 {
+	faults := make([]error, 8)
+	for i := range faults {
 		group.Go(func() {
 			s := store.At(folder)
-			_, err := client(url).Get(t.Context(), s, editions)
-			assert.NoError(t, err)
+			_, faults[i] = client(url).Get(t.Context(), s, editions)
 			content, _ := os.ReadFile(s.Path(editions[0]))
 			assert.Equal(t, text, string(content))
 		})
 	}
 	group.Wait()
+	require.NoError(t, errors.Join(faults...))
 	files, err := os.ReadDir(filepath.Join(folder, "v1"))
 	require.NoError(t, err)
 	assert.Len(t, files, 1)
