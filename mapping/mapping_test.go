@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/txtar"
@@ -254,4 +255,39 @@ func TestAddingToAFileChangesOnlyWhatHasChanged(t *testing.T) {
 	property.ID = new("p1")
 	data.Remove(only[*arm.Hardcopy](t, data))
 	assert.Contains(t, again(), "lost: it was removed, but its counterpart #13 (document_file) stays")
+}
+
+func TestAddingToAFileWithEntitiesThatItsSchemaLacks(t *testing.T) {
+	const before = `#1=APPLICATION_CONTEXT('design');
+#2=PRODUCT_CONTEXT('',#1,'mechanical');
+#3=PRODUCT('p','pump',$,(#2));
+#4=PRODUCT_DEFINITION_FORMATION('A',$,#3);
+#5=DESIGN_CONTEXT('',#1,'design');
+#6=PRODUCT_DEFINITION('v',$,#4,#5);
+`
+	file := parse(t, mim.Schema, before)
+	data, links, err := mapping.ToARM(t.Context(), file, arm.Schema)
+	require.NoError(t, err)
+	require.NoError(t, data.Add(&arm.AssignedProperty{Name: "mass", DescribedElement: only[*arm.ProductViewDefinition](t, data)}))
+	_, report, err := mapping.ToMIM(t.Context(), data, mim.Schema, mapping.Into(file, links))
+	require.NoError(t, err)
+	assert.Empty(t, reported(report))
+	assert.Equal(t, before+"#7=PROPERTY_DEFINITION('mass',$,#6);\n", records(t, file))
+}
+
+func TestOneFileIsConvertedBySeveralGoroutines(t *testing.T) {
+	file := parse(t, mim.Schema, documented)
+	require.True(t, file.Remove(file.Instance(9)))
+	var readers sync.WaitGroup
+	for range 4 {
+		readers.Go(func() {
+			data, _, err := mapping.ToARM(t.Context(), file, arm.Schema)
+			if assert.NoError(t, err) {
+				_, report, err := mapping.ToMIM(t.Context(), data, mim.Schema)
+				assert.NoError(t, err)
+				assert.Equal(t, 6, report.Converted)
+			}
+		})
+	}
+	readers.Wait()
 }

@@ -39,7 +39,7 @@ func (p *peers) clauseOf(entity *resolver.Entity) *entityClause {
 		if _, tried := p.checkers[source]; !tried {
 			p.checkers[source] = nil
 			if file, _, err := source.Parse(p.config); err == nil && file.Module != nil && p.checker(source, file) != nil {
-				p.checkers[source].check()
+				_, _ = p.checkers[source].check()
 			}
 		}
 		if other := p.checkers[source]; other != nil && other.entityOf[entity] != nil {

@@ -210,7 +210,8 @@ func (b *builder) back(s *step, at *cell, m mode) bool {
 	}
 	user := b.newHelper(s.typ.Entity.Shape())
 	user.link, user.merges = s.attribute.Original, b.field == nil
-	b.alter(host).users = append(host.users, user)
+	b.alter(host)
+	host.users = append(host.users, user)
 	return b.refer(user, s, host, m) && b.run(s.next, &cell{ref: user}, m&^reusing)
 }
 

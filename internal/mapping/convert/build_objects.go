@@ -275,7 +275,8 @@ func (out *outcome) say(o *object, v *variant, attribute string) {
 func (b *builder) twin(o *object) *draft {
 	d, _ := b.build(o, nil)
 	if d != nil {
-		b.alter(o.draft).twins = append(o.draft.twins, d)
+		b.alter(o.draft)
+		o.draft.twins = append(o.draft.twins, d)
 	}
 	return d
 }

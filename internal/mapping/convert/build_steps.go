@@ -117,7 +117,7 @@ const (
 )
 
 func (b *builder) stop(m mode, weight int, words func() string) bool {
-	if !(m.is(testing) && m.is(aside)) && weight > b.obstacle.weight {
+	if onlyAsking := m.is(testing) && m.is(aside); !onlyAsking && weight > b.obstacle.weight {
 		b.obstacle = obstacle{weight, words}
 	}
 	return false
@@ -186,7 +186,8 @@ func (b *builder) owns(d *draft) bool {
 
 func (b *builder) newHelper(shape *impl.Shape) *draft {
 	d := &draft{shape: shape, maker: b.main, madeFor: b.field, salt: b.salt}
-	b.alter(b.main).parts = append(b.main.parts, d)
+	b.alter(b.main)
+	b.main.parts = append(b.main.parts, d)
 	return d
 }
 

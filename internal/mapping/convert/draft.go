@@ -174,7 +174,8 @@ func (w *workshop) cellOf(d *draft, slot *impl.Slot) *cell {
 		if d.existing != nil {
 			w.load(c, d.existing.Get(slot), 0)
 		}
-		w.alter(d).cells = append(d.cells, c)
+		w.alter(d)
+		d.cells = append(d.cells, c)
 	}
 	return c
 }

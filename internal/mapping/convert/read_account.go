@@ -33,11 +33,20 @@ type sort struct {
 	once     []*convention
 }
 
+// isBoilerplate reports whether some schema wants an instance of the shape in every file.
+func (l *ledger) isBoilerplate(shape *impl.Shape) bool {
+	return slices.ContainsFunc(l.modules, func(m *mapping.Module) bool {
+		return slices.ContainsFunc(m.Conventions, func(c *mapping.Convention) bool {
+			return c.Kind == mapping.Once && kindsOf(shape, l.mim.kinds(c.Path)) != nil
+		})
+	})
+}
+
 func (l *ledger) sortOf(shape *impl.Shape) *sort {
 	if l.sorts[shape] == nil {
 		l.sorts[shape] = &sort{
 			name: shape.String(),
-			declared: len(shape.Leaves) > 0 && !slices.ContainsFunc(shape.Leaves, func(e *impl.Entity) bool {
+			declared: len(shape.Leaves) > 0 && !l.isBoilerplate(shape) && !slices.ContainsFunc(shape.Leaves, func(e *impl.Entity) bool {
 				return !slices.ContainsFunc(l.modules, func(m *mapping.Module) bool { return m.Declares(strings.ToLower(e.Name)) })
 			}),
 			once: slices.DeleteFunc(slices.Clone(l.once), func(c *convention) bool { return kindsOf(shape, c.kinds) == nil }),
@@ -138,7 +147,7 @@ func (l *ledger) enterObject(n *node) {
 		l.walkMarks(n.instance, func(_ string, trail []refpath.Edge) bool { l.enter(trail); return true })
 	}
 	if n.refusal.broken {
-		l.warn(Choice, n.instance, "", "it becomes "+markOf(n.shape)+", since as "+n.refusal.entity.Name+" "+n.refusal.reason)
+		l.warn(Choice, n.instance, "", "it becomes "+markOf(n.shape)+n.refusal.sinceBroken())
 	}
 	for _, rival := range l.rivalsOf(n) {
 		winner := n.chosen[0]
@@ -203,11 +212,11 @@ func (l *ledger) isStray(instance *impl.Object) bool {
 // reportInstance counts what is outside the modules, and what only hangs from something else that was left.
 func (l *ledger) reportInstance(instance *impl.Object) {
 	shape := instance.Shape()
-	sort, why := l.sortOf(shape), l.whyNot(instance)
+	sort, why := l.sortOf(shape), whyNot(l.nodes.at(instance))
 	switch {
 	case sort.declared && why != "":
 		l.warn(Lost, instance, l.nodes.at(instance)[0].refusal.attribute, "not converted"+why)
-	case sort.declared && len(sort.once) == 0 && l.isStray(instance):
+	case sort.declared && l.isStray(instance):
 		l.warn(Lost, instance, "", "not converted: no clause fits it")
 	case len(shape.Leaves) == 0 && len(instance.Surplus()) > 0:
 		l.report.Outside[strings.ToLower(instance.Surplus()[0].Keyword)]++

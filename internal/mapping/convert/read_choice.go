@@ -47,6 +47,14 @@ type refusal struct {
 	broken    bool
 }
 
+// sinceBroken ends a sentence with the rule that was broken, if one was.
+func (r refusal) sinceBroken() string {
+	if !r.broken {
+		return ""
+	}
+	return ", since as " + r.entity.Name + " " + r.reason
+}
+
 // A match is an ARM entity that an instance fits.
 type match struct {
 	*entity

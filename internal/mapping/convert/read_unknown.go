@@ -124,8 +124,7 @@ func redirect(v impl.Value, counterpart func(*impl.Object) *impl.Object, depth i
 }
 
 // retire makes a report speak of the original model, and tell of the guesses that gave an object.
-func (s *standIn) retire(report *Report, original *impl.Model) {
-	report.mim = original
+func (s *standIn) retire(report *Report) {
 	linked := map[*impl.Object]bool{}
 	for _, l := range slices.Concat(report.links, report.copies) {
 		linked[l.mim] = true

@@ -16,7 +16,10 @@ import (
 type reader struct {
 	*plan
 	cancelled func() error
-	run       *refpath.Run
+	// source indexes the model. The run is on that, or else on its stand-in.
+	source  *impl.Index
+	standIn *standIn
+	run     *refpath.Run
 
 	routes           map[*variant]*refpath.Route
 	conventionRoutes map[*convention]*refpath.Route
@@ -39,24 +42,6 @@ func ToARM(ctx context.Context, modules []*mapping.Module, file *express.Model, 
 	if err := p.check(); err != nil {
 		return nil, err
 	}
-	index, err := source.View()
-	if err != nil {
-		return nil, err
-	}
-	guesses := guessEntities(index)
-	if len(guesses) == 0 {
-		return p.toARM(ctx, source)
-	}
-	guessed := newStandIn(index, guesses)
-	report, err := p.toARM(ctx, guessed.model)
-	if err == nil {
-		guessed.retire(report, source)
-		report.sort()
-	}
-	return report, err
-}
-
-func (p *plan) toARM(ctx context.Context, source *impl.Model) (*Report, error) {
 	r, err := read(ctx, p, source)
 	if err != nil {
 		return nil, err
@@ -69,7 +54,9 @@ func (p *plan) toARM(ctx context.Context, source *impl.Model) (*Report, error) {
 			report.linkBack(n.instance, n.object())
 		}
 	}
-	r.account(report)
+	if r.account(report); r.standIn != nil {
+		r.standIn.retire(report)
+	}
 	report.sort()
 	return report, nil
 }
@@ -77,12 +64,22 @@ func (p *plan) toARM(ctx context.Context, source *impl.Model) (*Report, error) {
 // read makes objects, checks them against the ARM's rules, and makes those that
 // break one something less specific, until none does.
 func read(ctx context.Context, p *plan, source *impl.Model) (*reader, error) {
+	index, err := source.View()
+	if err != nil {
+		return nil, err
+	}
+	var guessed *standIn
+	if guesses := guessEntities(index); len(guesses) > 0 {
+		guessed = newStandIn(index, guesses)
+		source = guessed.model
+	}
 	run, err := refpath.New(ctx, source, nil)
 	if err != nil {
 		return nil, err
 	}
 	r := &reader{
-		plan: p, cancelled: ctx.Err, run: run, routes: map[*variant]*refpath.Route{}, conventionRoutes: map[*convention]*refpath.Route{},
+		plan: p, cancelled: ctx.Err, run: run, source: index, standIn: guessed,
+		routes: map[*variant]*refpath.Route{}, conventionRoutes: map[*convention]*refpath.Route{},
 		candidates: map[*impl.Shape][]match{}, owners: map[*impl.Type]map[*impl.Object][]*node{}, nodes: newTable[[]*node](run.Index()),
 		named: map[[2]*impl.Shape]bool{},
 	}
@@ -331,9 +328,14 @@ func blamed(shape *impl.Shape, f express.Finding) *impl.Entity {
 	return shape.Leaves[len(shape.Leaves)-1]
 }
 
-// whyNot says, after a colon, why an instance is no object. It may be "".
-func (r *reader) whyNot(instance *impl.Object) string {
-	for _, n := range r.nodes.at(instance) {
+// nodesOf takes an instance of the source, which has the same place in a stand-in.
+func (r *reader) nodesOf(instance *impl.Object) []*node {
+	return r.nodes.rows[r.source.Position(instance)]
+}
+
+// whyNot says, after a colon, why an instance with these nodes is no object. It may be "".
+func whyNot(nodes []*node) string {
+	for _, n := range nodes {
 		if n.shape == nil && n.refusal.entity != nil {
 			return ": as " + n.refusal.entity.Name + " " + n.refusal.reason
 		}

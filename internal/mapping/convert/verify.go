@@ -34,7 +34,7 @@ func (w *writing) comeback(back *reader, o *object) *node {
 		return nil
 	}
 	var found *node
-	for _, n := range back.nodes.at(o.draft.existing) {
+	for _, n := range back.nodesOf(o.draft.existing) {
 		if n.isObject() && (found == nil || n.shape == o.source.Shape()) {
 			found = n
 		}
@@ -43,9 +43,9 @@ func (w *writing) comeback(back *reader, o *object) *node {
 }
 
 func (w *writing) markAll(back *reader) []*draft {
-	w.index = back.run.Index()
+	w.index = back.source
 	for _, o := range w.order {
-		if n := w.comeback(back, o); o.draft == nil || o.before != nil || n != nil && n.shape == o.source.Shape() && len(back.rivalsOf(n)) == 0 {
+		if o.draft == nil || o.before != nil || !w.needsMark(back, o) {
 			continue
 		}
 		w.task = task{main: o.draft, goal: goal{scalar: impl.String(markOf(o.source.Shape()))}}
@@ -56,6 +56,14 @@ func (w *writing) markAll(back *reader) []*draft {
 		w.commit()
 	}
 	return w.emitter.flush()
+}
+
+// needsMark is false for an object that only lacks a mandatory attribute, which no mark gives it.
+func (w *writing) needsMark(back *reader, o *object) bool {
+	if n := w.comeback(back, o); n != nil {
+		return n.shape != o.source.Shape() || len(back.rivalsOf(n)) > 0
+	}
+	return whyNot(back.nodesOf(o.draft.existing)) == ""
 }
 
 func (w *writing) addMark(parts []*draft) {
@@ -98,11 +106,11 @@ func (w *writing) compareAll(back *reader) {
 		}
 		again := counterpart(o.source)
 		if again == nil {
-			say("", "it is written as "+describe(impl.Ref(o.draft.existing))+", but would not be read back"+back.whyNot(o.draft.existing))
+			say("", "it is written as "+describe(impl.Ref(o.draft.existing))+", but would not be read back"+whyNot(back.nodesOf(o.draft.existing)))
 			continue
 		}
 		if again.Shape() != o.source.Shape() {
-			say("", "it would be read back as "+markOf(again.Shape()))
+			say("", "it would be read back as "+markOf(again.Shape())+w.comeback(back, o).refusal.sinceBroken())
 		}
 		for i := range o.source.Shape().Parameters {
 			slot := &o.source.Shape().Parameters[i]
