@@ -6,4 +6,4 @@ import "github.com/expressc/expressc/express/rt"
 
 var schemaSpec = rt.Spec{Entities: entitySpecs, Types: typeSpecs, Attributes: attributeSpecs, Modules: []rt.ModuleSpec{
 	{Name: "ifc", Root: true},
-}}
+}, Constants: []rt.ConstantSpec{}}

@@ -5,6 +5,6 @@ package pump
 import "github.com/expressc/expressc/express/rt"
 
 var schemaSpec = rt.Spec{Entities: entitySpecs, Types: typeSpecs, Attributes: attributeSpecs, Modules: []rt.ModuleSpec{
-	{Name: "Contract_arm"},
+	{Name: "Contract_arm", Paraphrased: true},
 	{Name: "pump", Root: true},
-}}
+}, Constants: []rt.ConstantSpec{}}

@@ -8,11 +8,11 @@ var schemaSpec = rt.Spec{Entities: entitySpecs, Types: typeSpecs, Attributes: at
 	{Name: "yard", Root: true},
 }, Rules: []rt.GlobalRuleSpec{
 	{Name: "few_tags", For: []rt.TypeID{entityTagged}, Where: []rt.RuleSpec{
-		{Label: "few", Holds: checkFewTagsFew, Text: "SIZEOF(tagged) < 100"},
+		{Label: "few", Holds: checkFewTagsFew, Details: &rt.RuleDetails{Offenders: deriveFewTagsFewOffenders}, Text: "SIZEOF(tagged) < 100"},
 	}},
 }, Omitted: []rt.OmittedSpec{
 	{Name: "barrel", Supertypes: []rt.TypeID{entityThing}, Attributes: []string{"finish", "bung"}},
 	{Name: "paper", Attributes: []string{"text"}},
 	{Name: "drum", Supertypes: []rt.TypeID{-2, -1}, Derives: []rt.AttributeID{attrThingName}},
 	{Name: "leaky", Supertypes: []rt.TypeID{entityStand}, Attributes: []string{"rate"}},
-}}
+}, Constants: []rt.ConstantSpec{}}
