@@ -3,21 +3,20 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
+	"slices"
 
-	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/express/part21"
 	"github.com/expressc/expressc/internal/tool/mapfile"
 )
 
 // convert is map --to.
 func (c *mapCommand) convert(s *session) error {
-	toStream := c.Output == "" || c.Output == standardStream
+	inputs := append([]string{c.File, c.Module}, c.Schema...)
 	switch {
-	case toStream && c.Format == "json":
+	case (c.Output == "" || c.Output == standardStream) && c.Format == "json":
 		return errors.New("--format json writes the report to standard output, so the result needs -o FILE")
-	case sameFile(c.File, c.Output):
-		return fmt.Errorf("%s would be replaced by what the other schema holds of it: give -o another file", c.File)
+	case slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, c.Output) }):
+		return fmt.Errorf("%s is an input, and would be lost: give -o another file", c.Output)
 	}
 	job := &mapfile.Job{Config: c.config(), ToARM: *c.To == "arm"}
 	if c.Module != "" {
@@ -45,7 +44,7 @@ func (c *mapCommand) convert(s *session) error {
 	if err != nil {
 		return s.explain(err)
 	}
-	if err := c.writeResult(s, result.Model, toStream); err != nil {
+	if err := s.writeModel(c.Output, result.Model); err != nil {
 		return err
 	}
 	if s.progress.stop(); c.Format == "json" {
@@ -60,13 +59,4 @@ func (c *mapCommand) convert(s *session) error {
 		return errInvalid
 	}
 	return outcome
-}
-
-func (c *mapCommand) writeResult(s *session, model *express.Model, toStream bool) error {
-	if toStream {
-		return s.print(func(w io.Writer) error { return part21.Write(w, model) })
-	}
-	s.writing.Lock()
-	defer s.writing.Unlock()
-	return part21.WriteFile(c.Output, model)
 }
