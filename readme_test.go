@@ -21,11 +21,15 @@ func readPage(t *testing.T, path string) string {
 }
 
 func TestTheExampleInTheReadme(t *testing.T) {
-	blocks := regexp.MustCompile("(?s)```go\n(.*?)```\n\n```text\n(.*?)```").FindStringSubmatch(readPage(t, "README.md"))
+	if testing.Short() {
+		t.Skip("it builds a program")
+	}
+	blocks := regexp.MustCompile("(?s)```go\n(.*?)```.*?```text\n(.*?)```").FindStringSubmatch(readPage(t, "README.md"))
 	require.NotNil(t, blocks)
 	module := gentest.NewModule(t)
 	module.WriteFile("readme/main.go", blocks[1])
-	assert.Equal(t, blocks[2], module.Go("run", "./readme"))
+	assert.Empty(t, module.Go("run", "./readme"))
+	assert.Contains(t, readPage(t, filepath.Join(module.Dir, "manual.stp")), blocks[2])
 }
 
 func TestTheDocsLinkToWhatExists(t *testing.T) {
@@ -35,7 +39,7 @@ func TestTheDocsLinkToWhatExists(t *testing.T) {
 		assert.Contains(t, readPage(t, "README.md"), "("+filepath.ToSlash(page)+")", "the README does not list the page")
 	}
 	code, link := regexp.MustCompile("(?s)```.*?```|`[^`\n]*`"), regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`)
-	for _, page := range append(pages, "README.md") {
+	for _, page := range append(pages, "README.md", "CONTRIBUTING.md") {
 		for _, match := range link.FindAllStringSubmatch(code.ReplaceAllString(readPage(t, page), ""), -1) {
 			target := page
 			if match[1] != "" {

@@ -1,5 +1,5 @@
-// Command expressc checks, formats and draws EXPRESS (ISO 10303-11) schemas,
-// compiles them to Go, and validates and converts ISO 10303-21 files.
+// Command expressc checks, compares, formats and draws EXPRESS (ISO 10303-11)
+// schemas, compiles them to Go, and validates, compares and converts ISO 10303-21 files.
 //
 // Run "expressc --help" for the commands. The exit status is 0 if there are no
 // errors, 1 if the input has errors, and 2 if the call or the I/O failed.
@@ -41,7 +41,7 @@ type commandLine struct {
 	Extract  extractCommand  `cmd:"" help:"Copy some instances, and what they need, to a file of their own."`
 	Merge    mergeCommand    `cmd:"" help:"Join Part 21 files into one."`
 	Diff     diffCommand     `cmd:"" help:"Say how two Part 21 files differ, whatever their numbering and order."`
-	Map      mapCommand      `cmd:"" help:"List the ARM objects of a module that a Part 21 file holds."`
+	Map      mapCommand      `cmd:"" help:"Convert a Part 21 file between ARM and MIM, or list the ARM objects that it holds."`
 	Breaking breakingCommand `cmd:"" help:"Say what a change to a schema breaks, in stored files and in generated Go."`
 	Inspect  inspectCommand  `cmd:"" help:"Describe entities, types and where names come from."`
 	Fmt      fmtCommand      `cmd:"" help:"Format schemas."`

@@ -1,6 +1,3 @@
-// Package goname decides what generated Go calls things. A resolved model goes
-// in; out come the names of its types, constants, fields and methods, with every
-// clash settled by rules that do not depend on the order of declarations.
 package goname
 
 import "strings"

@@ -32,7 +32,7 @@ func TestNeovimWithTheSetUpOfTheManual(t *testing.T) {
 		t.Skip("it builds the command and starts an editor")
 	}
 	nvim := program.Find(t, "nvim")
-	manual, err := os.ReadFile(filepath.Join("..", "..", "..", "docs", "editors.md"))
+	manual, err := os.ReadFile(filepath.Join("..", "..", "..", "docs", "schema-tools.md"))
 	require.NoError(t, err)
 	setUp := regexp.MustCompile("(?s)```lua\n(.*?)```").FindSubmatch(manual)
 	require.NotNil(t, setUp)

@@ -154,7 +154,7 @@ func textOf(t *testing.T, content string, options report.Options) string {
 func TestTheManualShowsWhatIsWritten(t *testing.T) {
 	content, err := os.ReadFile("testdata/north.stp")
 	require.NoError(t, err)
-	manual, err := os.ReadFile("../../../docs/reports.md")
+	manual, err := os.ReadFile("../../../docs/command.md")
 	require.NoError(t, err)
 	text := findingsAs(t, []report.File{validated(t, "north.stp", string(content), asText)}, asText)
 	assert.Contains(t, string(manual), "```text\n"+text+"```")
