@@ -18,7 +18,8 @@ var layers = []struct {
 	name          string
 	folders, uses []string
 }{
-	{"support", []string{"internal/support"}, nil},
+	// The errata are a leaf too: the resolver checks their corrections, and the validator applies them.
+	{"support", []string{"internal/support", "internal/runtime/errata"}, nil},
 	{"runtime", []string{"internal/runtime"}, []string{"support"}},
 	{"library", []string{"express", "generated"}, []string{"support", "runtime"}},
 	{"front end", []string{"diag", "ast", "parser", "resolver", "schemas"}, []string{"support"}},
