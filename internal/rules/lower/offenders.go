@@ -171,12 +171,12 @@ func (l *lowerer) searchCall(call *ast.CallExpr) []search {
 	if !ok {
 		return nil
 	}
-	at := slices.IndexFunc(function.Params, func(param *resolver.Variable) bool { return l.visits(function, param) != nil })
+	at := slices.IndexFunc(function.Params, func(param *resolver.Variable) bool { return l.visits(function, param).uses != nil })
 	if at < 0 {
 		return nil
 	}
 	return []search{func(b *builder) ir.Expr {
-		return b.failingAlone(b.value(call.Args[at]), func(list ir.Expr) ir.Expr {
+		return b.failingAlone(b.value(call.Args[at]), l.visits(function, function.Params[at]).againstFirst, func(list ir.Expr) ir.Expr {
 			args := b.values(call.Args)
 			args[at] = list
 			return b.call(function, args)
@@ -188,12 +188,12 @@ func (l *lowerer) searchCall(call *ast.CallExpr) []search {
 // returns nil if the rule visits none.
 func (l *lowerer) searchLoop(global *resolver.Algorithm, rule *resolver.DomainRule) *ir.Function {
 	for _, entity := range global.For {
-		uses := l.visits(global, entity)
-		if uses == nil {
+		visit := l.visits(global, entity)
+		if visit.uses == nil {
 			continue
 		}
 		among := l.beside(global, rule, "among", func(b *builder) {
-			for _, use := range uses {
+			for _, use := range visit.uses {
 				b.pinned[use] = b.self
 			}
 		}, func(b *builder) ir.Expr { return b.value(rule.Expr) })
@@ -203,7 +203,7 @@ func (l *lowerer) searchLoop(global *resolver.Algorithm, rule *resolver.DomainRu
 		}
 		return l.newFunction(f, func(b *builder) {
 			population := ir.OpPopulation.Of(&ir.TypeRef{ID: l.TypeIDs[entity]})
-			found := b.failingAlone(population, func(list ir.Expr) ir.Expr { return &ir.Call{Function: among, Args: []ir.Expr{list}} })
+			found := b.failingAlone(population, visit.againstFirst, func(list ir.Expr) ir.Expr { return &ir.Call{Function: among, Args: []ir.Expr{list}} })
 			b.add(&ir.Return{Value: found})
 			f.Body = b.block
 		})
@@ -212,19 +212,33 @@ func (l *lowerer) searchLoop(global *resolver.Algorithm, rule *resolver.DomainRu
 }
 
 // failingAlone returns the elements that make test FALSE when each is the only
-// one. If test is FALSE for no elements at all, none is to blame.
-func (b *builder) failingAlone(aggregate ir.Expr, test func(list ir.Expr) ir.Expr) ir.Expr {
-	return b.when(ir.Negate(ir.Is(test(ir.OpList.Of()), impl.False)), func(*builder) ir.Expr {
-		element := &ir.Variable{Name: "element"}
-		return ir.OpQuery.Of(aggregate, ir.Yielding(element, ir.Is(test(ir.OpList.Of(element)), impl.False)))
+// one, or the only one beside the first. If test is FALSE without any, none is to blame.
+func (b *builder) failingAlone(aggregate ir.Expr, besideFirst bool, test func(list ir.Expr) ir.Expr) ir.Expr {
+	fails := func(elements ...ir.Expr) ir.Expr { return ir.Is(test(ir.OpList.Of(elements...)), impl.False) }
+	element := &ir.Variable{Name: "element"}
+	if !besideFirst {
+		return b.when(ir.Negate(fails()), func(*builder) ir.Expr { return ir.OpQuery.Of(aggregate, ir.Yielding(element, fails(element))) })
+	}
+	all := b.temporary("all", aggregate)
+	first := b.temporary("first", ir.OpIndex.Of(all, ir.Int(1)))
+	return b.when(ir.Negate(fails(first)), func(*builder) ir.Expr {
+		other := &ir.Variable{Name: "other"}
+		others := ir.OpQuery.Of(all, ir.Yielding(other, ir.Is(ir.OpSame.Of(other, first), impl.False)))
+		return ir.OpQuery.Of(others, ir.Yielding(element, fails(first, element)))
 	})
 }
 
-// visits returns the uses of an aggregate in an algorithm that only asks for its
-// size and indexes it by the variable of one loop. Otherwise it returns nil,
-// since one element could then be judged by another.
-func (l *lowerer) visits(algorithm *resolver.Algorithm, aggregate resolver.Object) []ast.Expr {
-	var uses []ast.Expr
+// A visit is how an algorithm goes through an aggregate.
+type visit struct {
+	uses         []ast.Expr
+	againstFirst bool // it also reads the first element
+}
+
+// visits finds the uses of an aggregate in an algorithm that only asks for its
+// size, its first element, and the element of one loop's variable. Otherwise it
+// finds none, since one element could then be judged by any other.
+func (l *lowerer) visits(algorithm *resolver.Algorithm, aggregate resolver.Object) visit {
+	var found visit
 	var counter resolver.Object
 	mentions := 0
 	for x := range ast.All[ast.Expr](algorithm.Decl) {
@@ -235,16 +249,21 @@ func (l *lowerer) visits(algorithm *resolver.Algorithm, aggregate resolver.Objec
 			}
 		case *ast.CallExpr:
 			if l.isBuiltIn(x, "sizeof", "hiindex", "loindex", "exists") && l.named(x.Args[0]) == aggregate {
-				uses = append(uses, x.Args[0])
+				found.uses = append(found.uses, x.Args[0])
 			}
 		case *ast.IndexQualifier:
-			if index := l.named(x.Index); l.named(x.X) == aggregate && index != nil && (counter == nil || counter == index) {
-				uses, counter = append(uses, x.X), index
+			literal, isLiteral := x.Index.(*ast.IntegerLiteral)
+			switch index := l.named(x.Index); {
+			case l.named(x.X) != aggregate:
+			case isLiteral && literal.Value == 1:
+				found.uses, found.againstFirst = append(found.uses, x.X), true
+			case index != nil && (counter == nil || counter == index):
+				found.uses, counter = append(found.uses, x.X), index
 			}
 		}
 	}
-	if counter == nil || len(uses) != mentions {
-		return nil
+	if counter == nil || len(found.uses) != mentions {
+		return visit{}
 	}
-	return uses
+	return found
 }

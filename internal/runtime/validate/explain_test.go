@@ -65,6 +65,11 @@ LOCAL pass : BOOLEAN := TRUE; END_LOCAL;
   REPEAT i := LOINDEX(box) TO HIINDEX(box) WHILE pass; pass := box[i].size < 5; END_REPEAT;
 WHERE wr1 : pass;
 END_RULE;
+RULE like_the_first FOR (box);
+LOCAL differs : BOOLEAN := FALSE; END_LOCAL;
+  REPEAT i := 2 TO SIZEOF(box) UNTIL differs; differs := box[i].size > box[1].size + 5; END_REPEAT;
+WHERE wr1 : NOT differs;
+END_RULE;
 END_SCHEMA;`
 
 func TestAGlobalRuleListsAllItsOffenders(t *testing.T) {
@@ -82,7 +87,7 @@ func TestAGlobalRuleListsAllItsOffenders(t *testing.T) {
 	assert.Equal(t, map[string]string{
 		"shape.forbids": "#1#3", "shape.mirrored": "#2#3", "shape.negated": "#2#3", "shape.few": "#1#2#3", "shape.too_few": "",
 		"shape.missing": "", "shape.sum": "#1#4", "shape.both": "#3", "shape.guarded": "#2", "shape.every": "#2#3",
-		"shape.same": "#1", "shape.called": "#3", "shape.pairwise": "", "looped.wr1": "#2#3",
+		"shape.same": "#1", "shape.called": "#3", "shape.pairwise": "", "looped.wr1": "#2#3", "like_the_first.wr1": "#2#3",
 	}, blamed)
 
 	first, second := findings[0].Offenders[0], findings[0].Offenders[1]
