@@ -119,6 +119,7 @@ type operations interface {
 // laterOperations are those that version 2 adds.
 type laterOperations interface {
 	Descend()
+	EqualText(rt.Value, string) rt.Logical
 	Any(rt.Value, func(rt.Value) bool) rt.Logical
 	None(rt.Value, func(rt.Value) bool) rt.Logical
 	IsAny(rt.Value, ...rt.TypeID) bool

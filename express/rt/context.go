@@ -69,6 +69,7 @@ import "github.com/expressc/expressc/internal/runtime/eval"
 // These give a [Logical], which code compares with [True] or [False].
 //
 //	Equal, Same                =, :=:
+//	EqualText(x, s)            x = 's'
 //	Less, AtMost               <, <=
 //	Greater, AtLeast           >, >=
 //	Between(a, x, b, ends)     {a <= x <= b}, where ends is Closed, Open, OpenBelow or OpenAbove
@@ -127,8 +128,8 @@ type Context = eval.Context
 // NoLimit makes Count count every element.
 const NoLimit = eval.NoLimit
 
-// StopAt makes Count stop at n, since a greater number would not change the verdict.
-func StopAt(n int) int { return n }
+// StopAt is the number at which Count stops, since a greater number would not change the verdict.
+type StopAt = int
 
 // Which ends of an interval Between leaves out.
 const (

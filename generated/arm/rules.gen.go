@@ -157,7 +157,7 @@ func checkDocumentPropertyRepresentationWr1(c *rt.Context, self rt.Value) bool {
 //
 // The context is of the kind 'document parameters'.
 func checkDocumentPropertyRepresentationWr2(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(c.Attr(self, attrRepresentationContextOfItems), attrRepresentationContextKind), rt.String("document parameters")) != rt.False
+	return c.EqualText(c.Attr(c.Attr(self, attrRepresentationContextOfItems), attrRepresentationContextKind), "document parameters") != rt.False
 }
 
 // checkDocumentPropertyRepresentationWr3 checks the rule Document_property_representation.WR3 of the schema Document_properties_arm:
@@ -323,7 +323,7 @@ func checkRepresentationRelationshipWr2(c *rt.Context, self rt.Value) bool {
 // The code is one of the nine. The published rule demands supplier 1099, although the
 // prose beside it and the MIM say 1080.
 func checkStandardTensorOrderAndSymmetryValidStandardClass(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrTensorOrderAndSymmetryByLibraryReferenceSourceID), rt.String("ISO-TS-10303-1099")) != rt.False &&
+	return c.EqualText(c.Attr(self, attrTensorOrderAndSymmetryByLibraryReferenceSourceID), "ISO-TS-10303-1099") != rt.False &&
 		c.In(
 			c.Attr(self, attrTensorOrderAndSymmetryByLibraryReferenceItemID),
 			c.List(
@@ -382,8 +382,8 @@ func checkTimeOffsetWr3(c *rt.Context, self rt.Value) bool {
 //
 // The qualifier says which of the two it is.
 func checkValueLimitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(c.Index(c.Attr(self, attrQualifiedRepresentationItemQualifiers), rt.Int(1)), attrTypeQualifierName), rt.String("maximum")) != rt.False ||
-		c.Equal(c.Attr(c.Index(c.Attr(self, attrQualifiedRepresentationItemQualifiers), rt.Int(1)), attrTypeQualifierName), rt.String("minimum")) != rt.False
+	return c.EqualText(c.Attr(c.Index(c.Attr(self, attrQualifiedRepresentationItemQualifiers), rt.Int(1)), attrTypeQualifierName), "maximum") != rt.False ||
+		c.EqualText(c.Attr(c.Index(c.Attr(self, attrQualifiedRepresentationItemQualifiers), rt.Int(1)), attrTypeQualifierName), "minimum") != rt.False
 }
 
 // checkViewDefinitionContextWr1 checks the rule View_definition_context.WR1 of the schema Product_view_definition_arm:

@@ -736,7 +736,7 @@ func funcStandsFor(c *rt.Context, subject, wantedKind, counterpart rt.Value) rt.
 	c.Step()
 	return c.Logical(c.And(c.Equal(c.Attr(c.Attr(subject, attrDocumentKind), attrDocumentTypeProductDataType), wantedKind), func() rt.Logical {
 		return c.Equal(c.Count(c.UsedAs(counterpart, entityProductRelatedProductCategory, attrProductRelatedProductCategoryProducts), rt.StopAt(2), func(category rt.Value) bool {
-			return c.Equal(c.Attr(category, attrProductCategoryName), rt.String("document")) == rt.True
+			return c.EqualText(c.Attr(category, attrProductCategoryName), "document") == rt.True
 		}), rt.Int(1))
 	}))
 }

@@ -320,8 +320,8 @@ func checkAreaUnitWr1(c *rt.Context, self rt.Value) bool {
 //
 // The role is 'primary' or 'translated'.
 func checkAttributeLanguageAssignmentWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(c.Attr(self, attrAttributeClassificationAssignmentRole), attrClassificationRoleName), rt.String("primary")) != rt.False ||
-		c.Equal(c.Attr(c.Attr(self, attrAttributeClassificationAssignmentRole), attrClassificationRoleName), rt.String("translated")) != rt.False
+	return c.EqualText(c.Attr(c.Attr(self, attrAttributeClassificationAssignmentRole), attrClassificationRoleName), "primary") != rt.False ||
+		c.EqualText(c.Attr(c.Attr(self, attrAttributeClassificationAssignmentRole), attrClassificationRoleName), "translated") != rt.False
 }
 
 // checkAttributeLanguageAssignmentWr2 checks the rule attribute_language_assignment.WR2 of the schema Multi_linguism_mim:
@@ -330,7 +330,7 @@ func checkAttributeLanguageAssignmentWr1(c *rt.Context, self rt.Value) bool {
 //
 // An attribute is named.
 func checkAttributeLanguageAssignmentWr2(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrAttributeClassificationAssignmentAttributeName), rt.String("")) != rt.True
+	return c.EqualText(c.Attr(self, attrAttributeClassificationAssignmentAttributeName), "") != rt.True
 }
 
 // checkCalendarDateWr1 checks the rule calendar_date.WR1 of the schema date_time_schema:
@@ -566,7 +566,7 @@ func checkDerivedUnitWr2(c *rt.Context, self rt.Value) bool {
 //
 // The second name that it inherits is empty.
 func checkDocumentFileWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrCharacterizedObjectName), rt.String("")) != rt.False
+	return c.EqualText(c.Attr(self, attrCharacterizedObjectName), "") != rt.False
 }
 
 // checkDocumentFileWr2 checks the rule document_file.WR2 of the schema File_identification_mim:
@@ -586,8 +586,8 @@ func checkDocumentFileWr2(c *rt.Context, self rt.Value) bool {
 // Exactly one representation type calls it 'digital' or 'physical'.
 func checkDocumentFileWr3(c *rt.Context, self rt.Value) bool {
 	return c.Equal(c.Count(c.Attr(self, attrDocumentRepresentationTypes), rt.StopAt(2), func(medium rt.Value) bool {
-		return c.Equal(c.Attr(medium, attrDocumentRepresentationTypeName), rt.String("digital")) == rt.True ||
-			c.Equal(c.Attr(medium, attrDocumentRepresentationTypeName), rt.String("physical")) == rt.True
+		return c.EqualText(c.Attr(medium, attrDocumentRepresentationTypeName), "digital") == rt.True ||
+			c.EqualText(c.Attr(medium, attrDocumentRepresentationTypeName), "physical") == rt.True
 	}), rt.Int(1)) != rt.False
 }
 
@@ -597,7 +597,7 @@ func checkDocumentFileWr3(c *rt.Context, self rt.Value) bool {
 //
 // The name is 'equivalence'.
 func checkDocumentProductEquivalenceWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrDocumentProductAssociationName), rt.String("equivalence")) != rt.False
+	return c.EqualText(c.Attr(self, attrDocumentProductAssociationName), "equivalence") != rt.False
 }
 
 // checkDocumentProductEquivalenceWr2 checks the rule document_product_equivalence.WR2 of the schema Document_assignment_mim:
@@ -903,7 +903,7 @@ func checkInductanceUnitWr1(c *rt.Context, self rt.Value) bool {
 //
 // The code is not empty.
 func checkLanguageWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrGroupName), rt.String("")) != rt.True
+	return c.EqualText(c.Attr(self, attrGroupName), "") != rt.True
 }
 
 // checkLengthMeasureWithUnitWr1 checks the rule length_measure_with_unit.WR1 of the schema measure_schema:
@@ -1067,7 +1067,7 @@ func deriveMultiLanguageAttributeAssignmentTranslationLanguage(c *rt.Context, se
 //
 // The role is 'alternate language'.
 func checkMultiLanguageAttributeAssignmentWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(c.Attr(self, attrAttributeValueAssignmentRole), attrAttributeValueRoleName), rt.String("alternate language")) != rt.False
+	return c.EqualText(c.Attr(c.Attr(self, attrAttributeValueAssignmentRole), attrAttributeValueRoleName), "alternate language") != rt.False
 }
 
 // checkMultiLanguageAttributeAssignmentWr2 checks the rule multi_language_attribute_assignment.WR2 of the schema Multi_linguism_mim:
@@ -1079,8 +1079,8 @@ func checkMultiLanguageAttributeAssignmentWr1(c *rt.Context, self rt.Value) bool
 // One language assignment marks the attribute_value as 'translated'.
 func checkMultiLanguageAttributeAssignmentWr2(c *rt.Context, self rt.Value) bool {
 	return c.Equal(c.Count(c.Attr(self, attrMultiLanguageAttributeAssignmentLanguageIndication), rt.StopAt(2), func(mark rt.Value) bool {
-		return c.Equal(c.Attr(mark, attrAttributeClassificationAssignmentAttributeName), rt.String("attribute_value")) == rt.True &&
-			c.Equal(c.Attr(c.Attr(mark, attrAttributeClassificationAssignmentRole), attrClassificationRoleName), rt.String("translated")) == rt.True
+		return c.EqualText(c.Attr(mark, attrAttributeClassificationAssignmentAttributeName), "attribute_value") == rt.True &&
+			c.EqualText(c.Attr(c.Attr(mark, attrAttributeClassificationAssignmentRole), attrClassificationRoleName), "translated") == rt.True
 	}), rt.Int(1)) != rt.False
 }
 
@@ -1090,7 +1090,7 @@ func checkMultiLanguageAttributeAssignmentWr2(c *rt.Context, self rt.Value) bool
 //
 // An attribute is named.
 func checkMultiLanguageAttributeAssignmentWr3(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrAttributeValueAssignmentAttributeName), rt.String("")) != rt.True
+	return c.EqualText(c.Attr(self, attrAttributeValueAssignmentAttributeName), "") != rt.True
 }
 
 // checkMultiLanguageAttributeAssignmentWr4 checks the rule multi_language_attribute_assignment.WR4 of the schema Multi_linguism_mim:
@@ -1120,7 +1120,7 @@ func checkMultiLanguageAttributeAssignmentWr5(c *rt.Context, self rt.Value) bool
 		return c.Any(
 			funcLanguageMarks(c, item, c.Attr(self, attrAttributeValueAssignmentAttributeName), c.Attr(self, attrMultiLanguageAttributeAssignmentTranslationLanguage)),
 			func(mark rt.Value) bool {
-				return c.Equal(c.Attr(c.Attr(mark, attrAttributeClassificationAssignmentRole), attrClassificationRoleName), rt.String("primary")) == rt.True
+				return c.EqualText(c.Attr(c.Attr(mark, attrAttributeClassificationAssignmentRole), attrClassificationRoleName), "primary") == rt.True
 			},
 		) == rt.True
 	}) != rt.False
@@ -1908,12 +1908,12 @@ func checkSolidAngleUnitWr1(c *rt.Context, self rt.Value) bool {
 //
 // The supplier is this module, and the code is one of the nine.
 func checkStandardTensorOrderAndSymmetryValidStandardClass(c *rt.Context, self rt.Value) bool {
-	return c.Equal(
+	return c.EqualText(
 		c.Attr(
 			c.Part(c.Group(self, entityTensorOrderAndSymmetryByLibraryReference), entityExternallyDefinedItem, attrExternallyDefinedItemSource),
 			attrExternalSourceSourceID,
 		),
-		rt.String("ISO-TS-10303-1080"),
+		"ISO-TS-10303-1080",
 	) != rt.False &&
 		c.In(
 			c.Part(c.Group(self, entityTensorOrderAndSymmetryByLibraryReference), entityExternallyDefinedItem, attrExternallyDefinedItemItemID),

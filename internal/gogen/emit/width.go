@@ -41,6 +41,8 @@ func roomAfter(room int, list ...ir.Expr) int {
 			room -= attributeWidth
 		case *ir.TypeRef:
 			room -= nameWidth
+		case *ir.Text:
+			room -= len(x.Value)
 		case *ir.Literal:
 			if room -= operandWidth; x.Value.Kind() == impl.KindString {
 				room -= len(x.Value.Text())

@@ -159,6 +159,9 @@ func (cc *compiler) logical(expression ir.Expr) logicalCode {
 			}
 			return found.Not()
 		}
+	case ir.OpEqualText:
+		a, b := cc.operand(x.Args[0]), text(x.Args[1])
+		return func(c context, vars frame) impl.Logical { return c.EqualText(a.of(c, vars), b) }
 	case ir.OpSeek:
 		return cc.seek(x)
 	case ir.OpBetween:

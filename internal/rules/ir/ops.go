@@ -126,6 +126,7 @@ var (
 	OpRemember        = value("Remember")
 	OpRememberPair    = value("RememberPair")
 	OpRememberByValue = value("RememberByValue")
+	OpEqualText       = logical("EqualText")
 	OpDescend         = &Op{"Descend", ClassOther}
 	OpPending         = value("Pending")
 	OpOnce            = value("Once")

@@ -71,8 +71,11 @@ func (o *optimizer) tidyCoercion(x *ir.Apply) ir.Expr {
 	return x
 }
 
-// tidyComparison finds the counts that are only told from zero, or from one.
+// tidyComparison finds the comparisons with a string, and the counts that are only told from zero, or from one.
 func tidyComparison(x *ir.Apply) ir.Expr {
+	if text, isText := stringOf(x.Args[1]); isText && x.Op == ir.OpEqual {
+		return ir.OpEqualText.Of(x.Args[0], &ir.Text{Value: text})
+	}
 	count, holds := x.Args[0], signs[x.Op]
 	n, isConstant := integerOf(x.Args[1])
 	if !isConstant {

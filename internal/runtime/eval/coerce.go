@@ -5,6 +5,8 @@ import "github.com/expressc/expressc/internal/runtime/impl"
 // Coerce gives v the declared type of the variable, parameter or result that it
 // is assigned to. That settles an aggregate's kind and indexes, and adds a
 // defined type's name to TYPEOF. It checks nothing.
+//
+//go:noinline
 func (c *Context) Coerce(v Value, t TypeID) Value { return c.coerce(v, c.types[t]) }
 
 func (c *Context) coerce(v Value, t *impl.Type) Value {

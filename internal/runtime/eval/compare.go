@@ -114,6 +114,11 @@ func (c *Context) Equal(x, y Value) Logical {
 	return comparison.equal(x, y)
 }
 
+// EqualText is x = 'text'.
+//
+//go:noinline
+func (*Context) EqualText(x Value, text string) Logical { return same(x, impl.String(text), 0) }
+
 // A valueComparison compares instances by their attributes (12.2.1.7).
 type valueComparison struct {
 	context *Context

@@ -9,7 +9,9 @@ func (f *file) rooted(entity, attributes string) string {
 
 func (f *file) ifcPoint(x int) string { return f.add(fmt.Sprintf("IFCCARTESIANPOINT((%d.,0.,0.))", x)) }
 
-func (f *file) ifcPlacement(x int) string { return f.add("IFCAXIS2PLACEMENT3D(" + f.ifcPoint(x) + ",$,$)") }
+func (f *file) ifcPlacement(x int) string {
+	return f.add("IFCAXIS2PLACEMENT3D(" + f.ifcPoint(x) + ",$,$)")
+}
 
 func (f *file) wall(placement, shape string) string {
 	return f.rooted("IFCWALL", "$,"+placement+","+shape+",$,$")
