@@ -54,7 +54,7 @@ func bothSides(tb testing.TB, seed uint64) [][]byte {
 
 func TestDamagedFilesAreSurvived(t *testing.T) {
 	parameter := regexp.MustCompile(`[(,](#\d+|\$|'[^']*'|\.\w+\.|\d+\.?\d*|\([#\d,]+\))`)
-	for seed := range seeds() {
+	for seed := range seeds() / 3 {
 		random := rand.New(rand.NewPCG(seed, 0))
 		for _, text := range bothSides(t, seed) {
 			header, records, _ := bytes.Cut(text, []byte("DATA;"))

@@ -18,6 +18,9 @@ import (
 
 // A check without a warning shows that a file maps all that its ARM declares.
 func TestEveryBundledARMHasAMappingThatPassesOnItsOwn(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it resolves the schemas of each mapping anew")
+	}
 	arms, err := fs.Glob(schemas.FS, "*/*_arm.exp")
 	require.NoError(t, err)
 	files, err := fs.Glob(schemas.FS, "*/*.map")

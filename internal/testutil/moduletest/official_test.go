@@ -16,7 +16,9 @@ import (
 )
 
 func TestTheFivePassTheirTestsOnTheOfficialLibrary(t *testing.T) {
-	config, module := resolver.Config{SearchPath: corpus.Library(t)}, gentest.NewModule(t)
+	// Our edition of this one schema is the official one, but also uses product categories.
+	categories := filepath.Join(gentest.Checkout(t), "schemas", "base", "document_and_version_identification_mim.exp")
+	config, module := resolver.Config{SearchPath: append([]string{categories}, corpus.Library(t)...)}, gentest.NewModule(t)
 	for _, side := range []string{"arm", "mim"} {
 		model := gentest.Resolve(t, config, moduletest.Files(t, side)...)
 		for _, schema := range model.Schemas {
