@@ -2,6 +2,7 @@ package mapping_test
 
 import (
 	"fmt"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -73,8 +74,10 @@ func compare(b *testing.B, convert func(*express.Model) *express.Model, small, l
 		for range 10 {
 			convert(small)
 		}
+		runtime.GC() // each size pays for its own garbage
 		between := clock()
 		convert(large)
+		runtime.GC()
 		tenSmall, oneLarge = tenSmall+between-start, oneLarge+clock()-between
 	}
 	b.ReportMetric(10*float64(oneLarge)/float64(tenSmall), "times")
