@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"log"
 	"reflect"
+	"strings"
 
 	"github.com/expressc/expressc/express"
 )
@@ -21,7 +22,13 @@ func main() {
 				log.Fatal(err)
 			}
 			for _, method := range reflect.ValueOf(instance).Methods() {
-				method.Call(nil)
+				if method.Type().NumIn() == 0 {
+					method.Call(nil)
+				}
+			}
+			// That leaves Format, and fmt would print its panic.
+			if text := fmt.Sprint(instance); strings.Contains(text, "PANIC=") {
+				log.Fatal(text)
 			}
 		}
 		if _, err := model.Validate(context.Background()); err != nil {
