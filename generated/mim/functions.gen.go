@@ -755,12 +755,6 @@ func funcStandsFor(c *rt.Context, subject, wantedKind, counterpart rt.Value) rt.
 //
 // Whether a unit has the dimensions that the type of a value fixes.
 func funcUnitFitsValue(c *rt.Context, candidate, amount rt.Value) rt.Value {
-	const resultsId = 14
-	return c.RememberPair(resultsId, candidate, amount, funcUnitFitsValueBody)
-}
-
-// funcUnitFitsValueBody computes what funcUnitFitsValue remembers.
-func funcUnitFitsValueBody(c *rt.Context, candidate, amount rt.Value) rt.Value {
 	c.Step()
 	wanted := funcDimensionsOfValue(c, amount)
 	if c.Exists(wanted) {
@@ -795,7 +789,7 @@ func funcUnitFitsValueBody(c *rt.Context, candidate, amount rt.Value) rt.Value {
 // The representations that hold an item, directly or through other items. Each item is visited
 // once.
 func funcUsingRepresentations(c *rt.Context, item rt.Value) rt.Value {
-	const resultsId = 15
+	const resultsId = 14
 	return c.Remember(resultsId, item, funcUsingRepresentationsBody)
 }
 

@@ -123,7 +123,7 @@ func checkActionWr1(c *rt.Context, self rt.Value) bool {
 //
 //	get_role(SELF)
 func deriveActionAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
-	const resultsId = 16
+	const resultsId = 15
 	return c.Remember(resultsId, self, funcActionAssignmentRoleBody)
 }
 
@@ -240,7 +240,7 @@ func checkApplicationContextWr2(c *rt.Context, self rt.Value) bool {
 //
 //	get_role(SELF)
 func deriveApprovalAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
-	const resultsId = 17
+	const resultsId = 16
 	return c.Remember(resultsId, self, funcApprovalAssignmentRoleBody)
 }
 
@@ -262,7 +262,7 @@ func checkApprovalAssignmentWr1(c *rt.Context, self rt.Value) bool {
 //
 //	get_role(SELF)
 func deriveApprovalDateTimeRole(c *rt.Context, self rt.Value) rt.Value {
-	const resultsId = 18
+	const resultsId = 17
 	return c.Remember(resultsId, self, funcApprovalDateTimeRoleBody)
 }
 
@@ -383,7 +383,7 @@ func checkCelsiusTemperatureMeasureWithUnitWr1(c *rt.Context, self rt.Value) boo
 //
 //	get_role(SELF)
 func deriveCertificationAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
-	const resultsId = 19
+	const resultsId = 18
 	return c.Remember(resultsId, self, funcCertificationAssignmentRoleBody)
 }
 
@@ -433,7 +433,7 @@ func checkConductanceUnitWr1(c *rt.Context, self rt.Value) bool {
 //
 //	get_role(SELF)
 func deriveContractAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
-	const resultsId = 20
+	const resultsId = 19
 	return c.Remember(resultsId, self, funcContractAssignmentRoleBody)
 }
 
@@ -660,7 +660,7 @@ func checkDocumentProductEquivalenceWr4(c *rt.Context, self rt.Value) bool {
 //
 //	get_role(SELF)
 func deriveDocumentReferenceRole(c *rt.Context, self rt.Value) rt.Value {
-	const resultsId = 21
+	const resultsId = 20
 	return c.Remember(resultsId, self, funcDocumentReferenceRoleBody)
 }
 
@@ -1130,7 +1130,7 @@ func checkMultiLanguageAttributeAssignmentWr5(c *rt.Context, self rt.Value) bool
 //
 //	get_role(SELF)
 func deriveNameAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
-	const resultsId = 22
+	const resultsId = 21
 	return c.Remember(resultsId, self, funcNameAssignmentRoleBody)
 }
 
@@ -1535,7 +1535,7 @@ func checkResistanceUnitWr1(c *rt.Context, self rt.Value) bool {
 //
 //	get_role(SELF)
 func deriveSecurityClassificationAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
-	const resultsId = 23
+	const resultsId = 22
 	return c.Remember(resultsId, self, funcSecurityClassificationAssignmentRoleBody)
 }
 

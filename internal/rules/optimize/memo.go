@@ -22,6 +22,19 @@ func (o *optimizer) isWorthMemoizing(f *ir.Function) bool {
 	return (f.Purpose == ir.Algorithm || o.derivesAttribute[f]) && facts&effects == 0 && len(f.Params) > 0
 }
 
+// onlyDelegates reports whether all that is costly in f lies in functions that can remember for themselves.
+func (o *optimizer) onlyDelegates(f *ir.Function) bool {
+	own := statementTraits(f.Body)
+	ir.InspectBody(f.Body, func(x ir.Expr) {
+		if call, ok := x.(*ir.Call); !ok {
+			own |= o.ownTraits(x)
+		} else if len(call.Args) > memoArguments {
+			own |= o.facts[call.Function]
+		}
+	})
+	return own&loops == 0
+}
+
 // buildsItself reports whether f has an entity constructor of its own.
 func buildsItself(f *ir.Function) (found bool) {
 	ir.InspectBody(f.Body, func(x ir.Expr) { found = found || ir.OpConstruct.Match(x) != nil })
@@ -32,6 +45,9 @@ func buildsItself(f *ir.Function) (found bool) {
 func (o *optimizer) memoize(f *ir.Function) {
 	if f.Purpose == ir.Probe {
 		o.memoizeProbe(f)
+		return
+	}
+	if !o.recursive[f] && !buildsItself(f) && o.onlyDelegates(f) {
 		return
 	}
 	if facts := o.facts[f]; facts&builds != 0 && !o.recursive[f] {

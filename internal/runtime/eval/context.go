@@ -134,13 +134,20 @@ func (c *Context) begin(stepsPerInstance int64) {
 	} else if c.model != nil {
 		c.budget += stepsPerInstance * int64(c.model.Positions())
 	}
-	c.fuel, c.reserve = stepsBetweenChecks, c.budget
+	c.fuel, c.reserve, c.tooDeep = stepsBetweenChecks, c.budget, false
+}
+
+// A footing is what a failure must leave as it was.
+type footing struct {
+	depth, top, visiting int
+	computingBounds      bool
+	newest               uint32
+	probing              *search
 }
 
 // try runs code. If that fails, it leaves c as it was, but for the steps.
 func (c *Context) try(code func()) (err error) {
-	depth, top, computingBounds, ended := c.depth, c.top, c.computingBounds, false
-	visiting, newest, probing := c.visits.depth, c.visits.newest, c.probes.current
+	before, ended := footing{c.depth, c.top, c.visits.depth, c.computingBounds, c.visits.newest, c.probes.current}, false
 	defer func() {
 		if ended {
 			return
@@ -150,8 +157,8 @@ func (c *Context) try(code func()) (err error) {
 		if !isFailure && cause != nil {
 			panic(cause)
 		}
-		err, c.depth, c.top, c.computingBounds = stop.err, depth, top, computingBounds
-		c.visits.depth, c.visits.newest, c.probes.current = visiting, max(newest, c.visits.newest), probing
+		c.regain(before)
+		err = stop.err
 	}()
 	c.tooDeep = false
 	code()
@@ -159,11 +166,30 @@ func (c *Context) try(code func()) (err error) {
 	return nil
 }
 
-// Holds evaluates a rule of an entity or a defined type.
+func (c *Context) regain(before footing) {
+	c.depth, c.top, c.computingBounds, c.probes.current = before.depth, before.top, before.computingBounds, before.probing
+	c.visits.depth, c.visits.newest = before.visiting, max(before.newest, c.visits.newest)
+}
+
+// Holds evaluates a rule of an entity or a defined type. It does what run does
+// with fewer calls, since most such rules take no longer than those would.
 func (c *Context) Holds(rule impl.LinkedPredicate, self Value) (holds bool, err error) {
+	ended := false
+	defer func() {
+		if ended {
+			return
+		}
+		cause := recover()
+		stop, isFailure := cause.(abort)
+		if !isFailure && cause != nil {
+			panic(cause)
+		}
+		c.regain(footing{})
+		err = c.resume(func() { holds = impl.PredicateFor[Context](rule)(c, self) }, nil, stop.err)
+	}()
 	c.begin(LocalStepsPerInstance)
-	err = c.run(func() { holds = impl.PredicateFor[Context](rule)(c, self) })
-	return holds, err
+	holds, ended = impl.PredicateFor[Context](rule)(c, self), true
+	return holds, nil
 }
 
 // HoldsGlobally evaluates a global rule.
