@@ -67,6 +67,11 @@ func (m *Model) merge(groups [][]*Object) []*Object {
 	for _, group := range groups {
 		total += len(group)
 	}
+	// For a large part of the model, marks are quicker than a sort.
+	const share = 64
+	if total > len(m.objects)/share {
+		return m.mergeByMarks(groups, total)
+	}
 	positions := make([]int32, 0, total)
 	for _, group := range groups {
 		for _, o := range group {
@@ -79,6 +84,24 @@ func (m *Model) merge(groups [][]*Object) []*Object {
 	merged := make([]*Object, len(positions))
 	for i, position := range positions {
 		merged[i] = m.objects[position]
+	}
+	return merged
+}
+
+func (m *Model) mergeByMarks(groups [][]*Object, total int) []*Object {
+	marked := make([]bool, len(m.objects))
+	for _, group := range groups {
+		for _, o := range group {
+			if m.Has(o) {
+				marked[o.position] = true
+			}
+		}
+	}
+	merged := make([]*Object, 0, total)
+	for position, isMarked := range marked {
+		if isMarked {
+			merged = append(merged, m.objects[position])
+		}
 	}
 	return merged
 }

@@ -31,46 +31,60 @@ func (w *worker) holds(r *rule, self impl.Value) (holds bool, err error) {
 	if r.global {
 		return w.context.HoldsGlobally(r.holds)
 	}
-	w.curbing(subject{rule: r}, func() error {
-		holds, err = w.context.Holds(r.holds, self)
-		return err
-	})
+	s := subject{rule: r}
+	before := w.applyCurb(s)
+	if holds, err = w.context.Holds(r.holds, self); err != nil || before != (curb{}) {
+		w.reviseCurb(s, before, err)
+	}
 	return holds, err
 }
 
 // read evaluates an attribute of the current instance.
 func (w *worker) read(slot *impl.Slot) (v impl.Value, err error) {
-	w.curbing(subject{attribute: slot.Current}, func() error {
-		v, err = w.context.Read(w.object, slot)
-		return err
-	})
+	s := subject{attribute: slot.Current}
+	before := w.applyCurb(s)
+	if v, err = w.context.Read(w.object, slot); err != nil || before != (curb{}) {
+		w.reviseCurb(s, before, err)
+	}
 	return v, err
 }
 
 // limit evaluates a bound of an attribute of the current instance.
 func (w *worker) limit(a *impl.Attribute, bound impl.LinkedBound) (limit int64, known bool, err error) {
-	w.curbing(subject{attribute: a, bounds: true}, func() error {
-		limit, known, err = w.context.Limit(bound, impl.Ref(w.object))
-		return err
-	})
+	s := subject{attribute: a, bounds: true}
+	before := w.applyCurb(s)
+	limit, known, err = w.context.Limit(bound, impl.Ref(w.object))
+	w.reviseCurb(s, before, err)
 	return limit, known, err
 }
 
-func (w *worker) curbing(s subject, evaluate func() error) {
-	var before curb
-	if len(w.curbs) > 0 {
-		before = w.curbs[s]
+// applyCurb holds the next evaluation to the subject's curb, until reviseCurb.
+func (w *worker) applyCurb(s subject) curb {
+	if len(w.curbs) == 0 {
+		return curb{}
 	}
-	if before.steps > 0 {
-		w.context.SetBudget(before.steps)
-		defer w.context.SetBudget(w.budget)
+	return w.applyKnownCurb(s)
+}
+
+func (w *worker) applyKnownCurb(s subject) curb {
+	known := w.curbs[s]
+	if known.steps > 0 {
+		w.context.SetBudget(known.steps)
 	}
-	if before.dives >= mostDives {
+	if known.dives >= mostDives {
 		w.context.SetDepth(fewestLevels)
-		defer w.context.SetDepth(eval.MaxDepth)
 	}
+	return known
+}
+
+// reviseCurb follows an evaluation that failed, or that was curbed.
+func (w *worker) reviseCurb(s subject, before curb, failure error) {
+	if before.steps > 0 {
+		w.context.SetBudget(w.budget)
+	}
+	w.context.SetDepth(eval.MaxDepth)
 	after := before
-	if evaluate() == nil {
+	if failure == nil {
 		after.dives = 0
 	} else if w.context.TooDeep() {
 		after.dives++
