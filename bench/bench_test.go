@@ -80,7 +80,7 @@ func TestMeasuringAPeer(t *testing.T) {
 	measure := func(status, command string) outcome {
 		t.Setenv(asPeer, status)
 		t.Setenv(goifc.variable(), command)
-		return w.measure(j)
+		return w.measure(j)[0]
 	}
 	t.Setenv("PATH", t.TempDir())
 

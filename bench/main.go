@@ -83,24 +83,23 @@ func run(ctx context.Context, o options, table, log io.Writer) (err error) {
 
 	var faults []error
 	measured := map[string]outcome{}
-	measure := func(j job) outcome {
-		result, known := measured[j.name]
-		if !known {
-			result = w.measure(j)
-			measured[j.name] = result
-			if result.err != nil && !errors.Is(result.err, errNoPeer) {
-				faults = append(faults, fmt.Errorf("%s: %w", j.name, result.err))
-			}
-		}
-		return result
-	}
 	var lines []line
 	for _, r := range chosen {
-		ours := measure(r.ours)
+		jobs := slices.DeleteFunc(r.jobs(), func(j job) bool {
+			_, known := measured[j.name]
+			return known
+		})
+		for i, result := range w.measure(jobs...) {
+			measured[jobs[i].name] = result
+			if result.err != nil && !errors.Is(result.err, errNoPeer) {
+				faults = append(faults, fmt.Errorf("%s: %w", jobs[i].name, result.err))
+			}
+		}
+		ours := measured[r.ours.name]
 		before := len(lines)
 		for _, other := range r.beside {
 			// A peer that is absent gets a line only where a target waits for it.
-			if theirs := measure(other.job); !errors.Is(theirs.err, errNoPeer) || other.target != (target{}) {
+			if theirs := measured[other.job.name]; !errors.Is(theirs.err, errNoPeer) || other.target != (target{}) {
 				lines = append(lines, line{r.work, ours, other.label, theirs, other.target})
 			}
 		}

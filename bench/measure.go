@@ -22,23 +22,45 @@ type outcome struct {
 	err    error
 }
 
-// measure returns the medians of several runs.
-func (w *workspace) measure(j job) outcome {
-	if j.known != nil {
-		return j.known()
+// measure returns the medians of several runs of each job. The jobs take turns,
+// so that a machine that slows down for a while does so for all.
+func (w *workspace) measure(jobs ...job) []outcome {
+	runs := make([][]outcome, len(jobs))
+	for range w.Runs {
+		for i, j := range jobs {
+			if w.wantsMore(runs[i]) {
+				runs[i] = append(runs[i], w.measureOnce(j))
+			}
+		}
+	}
+	results := make([]outcome, len(jobs))
+	for i, j := range jobs {
+		results[i] = w.summarize(j, runs[i])
+	}
+	return results
+}
+
+func (w *workspace) wantsMore(runs []outcome) bool {
+	var spent time.Duration
+	for _, once := range runs {
+		if spent += once.time; once.err != nil {
+			return false
+		}
+	}
+	return len(runs) == 0 || spent < w.Budget
+}
+
+func (w *workspace) summarize(j job, runs []outcome) outcome {
+	if last := runs[len(runs)-1]; last.err != nil {
+		_, _ = fmt.Fprintf(w.log, "%s: %v\n", j.name, last)
+		return last
 	}
 	var (
 		times, cpus []time.Duration
 		memories    []int64
-		spent       time.Duration
 	)
-	for len(times) == 0 || len(times) < w.Runs && spent < w.Budget {
-		once := w.measureOnce(j)
-		if once.err != nil {
-			_, _ = fmt.Fprintf(w.log, "%s: %v\n", j.name, once)
-			return once
-		}
-		times, cpus, memories, spent = append(times, once.time), append(cpus, once.cpu), append(memories, once.memory), spent+once.time
+	for _, once := range runs {
+		times, cpus, memories = append(times, once.time), append(cpus, once.cpu), append(memories, once.memory)
 	}
 	result := outcome{time: median(times), cpu: median(cpus), memory: median(memories)}
 	_, _ = fmt.Fprintf(w.log, "%s: %v; runs: %d, from %s to %s\n", j.name, result, len(times), duration(slices.Min(times)), duration(slices.Max(times)))
@@ -51,6 +73,9 @@ func median[T ~int64](values []T) T {
 }
 
 func (w *workspace) measureOnce(j job) outcome {
+	if j.known != nil {
+		return j.known()
+	}
 	processes, err := j.prepare()
 	if err != nil {
 		return outcome{err: err}

@@ -14,6 +14,14 @@ type row struct {
 	target target
 }
 
+func (r row) jobs() []job {
+	jobs := []job{r.ours}
+	for _, other := range r.beside {
+		jobs = append(jobs, other.job)
+	}
+	return jobs
+}
+
 type comparison struct {
 	label  string
 	job    job
