@@ -12,6 +12,8 @@ import (
 	"github.com/expressc/expressc/internal/testutil/sample"
 	"github.com/expressc/expressc/internal/testutil/sample/ifc"
 	"github.com/expressc/expressc/internal/testutil/sample/yard"
+	"github.com/expressc/expressc/internal/tool/loader"
+	"github.com/expressc/expressc/resolver"
 )
 
 // deleted deletes instances, and returns the numbers of all that went.
@@ -108,4 +110,17 @@ func TestDeleteTakesWhatIsOnlyListedIfItCannotStay(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, []uint64{1, 2, 7}, gone)
 	assert.Empty(t, verdicts(t, model))
+}
+
+func TestDeleteKnowsALinkWhoseEntityWasLeftOut(t *testing.T) {
+	schema, err := loader.Load(resolver.Config{Only: []string{"wall"}, Overlay: map[string][]byte{"s.exp": []byte(`SCHEMA s;
+		ENTITY wall; INVERSE associations : SET OF association FOR walls; END_ENTITY;
+		ENTITY association; walls : SET [1:?] OF wall; END_ENTITY;
+		ENTITY made_of SUBTYPE OF (association); stuff : material; END_ENTITY;
+		ENTITY material; END_ENTITY;
+		END_SCHEMA;`)}}, "s.exp")
+	require.NoError(t, err)
+	gone, err := deleted(t, read(t, schema.Schema, "#1=WALL(); #2=MATERIAL(); #3=MADE_OF((#1),#2);"), 1)
+	require.NoError(t, err)
+	assert.Equal(t, []uint64{1, 2, 3}, gone)
 }

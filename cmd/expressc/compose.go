@@ -15,7 +15,7 @@ import (
 type extractCommand struct {
 	dataFlags
 	ID      []instanceNumber `required:"" placeholder:"N" help:"The numbers of the instances to extract."`
-	Related bool             `help:"Also bring what refers to them, such as their shapes, colours and properties."`
+	Related bool             `help:"Also bring their components, and what refers to them, such as shapes, colours and properties."`
 	Output  string           `short:"o" placeholder:"FILE" help:"Write this file instead of standard output. Its name gives the format, as for convert."`
 	File    string           `arg:"" help:"A Part 21 file, which may be compressed, or - for standard input."`
 }

@@ -108,7 +108,7 @@ func isEndOf(end, user *impl.Object, slot *impl.Slot) bool {
 	return inverse != nil && fewestElements(inverse.Type) == 0
 }
 
-func (d *deletion) isLink(o *impl.Object) bool { return canLink(o.Shape()) && d.isUnused(o) }
+func (d *deletion) isLink(o *impl.Object) bool { return canLink(o) && d.isUnused(o) }
 
 func (d *deletion) isUnused(o *impl.Object) bool {
 	if d.anchored[o] {
@@ -126,7 +126,7 @@ func (d *deletion) isUnused(o *impl.Object) bool {
 // something that it used: the other wall of two that a link joined, or the storey
 // that held them. What a link applied to many, such as a property set, is not.
 func (d *deletion) spares(o *impl.Object, slot *impl.Slot, target *impl.Object) bool {
-	if !canLink(o.Shape()) {
+	if !canLink(o) {
 		return false
 	}
 	if inverse := inverseOf(target, o, slot); inverse == nil || fewestUsers(inverse) > 0 || !d.isUnused(o) {

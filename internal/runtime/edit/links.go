@@ -43,11 +43,17 @@ func isEnd(slot *impl.Slot) bool {
 	return slot.Kind == impl.Explicit && !slot.Optional && slot.Type.Refers()
 }
 
-// canLink reports whether instances of a shape must refer to others by two attributes or more.
-func canLink(shape *impl.Shape) bool {
+// canLink reports whether o must refer to others by two attributes or more. Nothing
+// is known of an attribute that --only left out, so it counts if it holds a reference.
+func canLink(o *impl.Object) bool {
 	ends := 0
-	for i := range shape.Parameters {
-		if isEnd(&shape.Parameters[i]) {
+	for i := range o.Shape().Parameters {
+		slot := &o.Shape().Parameters[i]
+		refers := isEnd(slot)
+		if slot.Original.Entity.Omitted {
+			o.Get(slot).EachReference(func(*impl.Object) { refers = true })
+		}
+		if refers {
 			ends++
 		}
 	}

@@ -1,12 +1,15 @@
 package edit
 
 import (
+	"slices"
+
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
 // Extract returns a new model with copies of some instances, under their own
 // numbers, and of all that those need: what they refer to, and what their inverse
-// attributes demand. With related, it also has what refers to them; see sides.
+// attributes demand. With related, it also has their components, and what
+// refers to any of those; see sides.
 //
 // An instance that comes along only because it lists one of them in a set loses
 // the other elements of that set.
@@ -21,10 +24,13 @@ func Extract(model *impl.Model, roots []*impl.Object, related bool) (*impl.Model
 	}
 	p.close()
 	if related {
-		p.takeRelated(roots)
+		p.takeRelated(withComponents(index, roots))
 	}
 	for p.takeDemanded(related) {
 		p.close()
+	}
+	if related {
+		p.takeStatements()
 	}
 
 	extracted := impl.NewModel(model.Schema())
@@ -144,4 +150,37 @@ func (p *part) takeRelated(roots []*impl.Object) {
 		}
 	}
 	p.close()
+}
+
+// takeStatements takes what only says something about the members: an instance that
+// nothing refers to, and that refers to members alone, such as the name of the file's protocol.
+func (p *part) takeStatements() {
+	var statements []*impl.Object
+	for _, o := range p.index.Objects() {
+		if o == nil || p.has[o] || hasInverse(o.Shape()) || isUsed(p.index, o) {
+			continue
+		}
+		inside, outside := false, false
+		o.EachTarget(func(_ *impl.Slot, target *impl.Object) {
+			inside, outside = inside || p.has[target], outside || !p.has[target]
+		})
+		if inside && !outside {
+			statements = append(statements, o)
+		}
+	}
+	for _, o := range statements {
+		p.take(o, nil)
+	}
+}
+
+// hasInverse reports whether instances are there to be referred to, and so are things of their own.
+func hasInverse(shape *impl.Shape) bool {
+	return slices.ContainsFunc(shape.Slots, func(slot impl.Slot) bool { return slot.Kind == impl.Inverse })
+}
+
+func isUsed(index *impl.Index, o *impl.Object) bool {
+	for range index.EachUse(o) {
+		return true
+	}
+	return false
 }

@@ -13,7 +13,7 @@ func (m *Model) checkHead(position int) error {
 		(o.extra == nil || !slices.ContainsFunc(o.extra.parts, func(part *Object) bool { return part.extra != o.extra })) {
 		return nil
 	}
-	return fmt.Errorf("the struct of the model's instance %d of %d was overwritten as a whole: assign to its fields instead",
+	return fmt.Errorf("the struct at position %d of the model's %d was overwritten as a whole: assign to its fields instead",
 		position+1, len(m.objects))
 }
 

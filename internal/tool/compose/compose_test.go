@@ -45,6 +45,10 @@ func TestAPartOfARealFileHasWhatBelongsToItAndNoMore(t *testing.T) {
 		{"step/as1-oc-214.stp", "ap214e3.exp", 742, map[string]int{
 			"product": 1, "manifold_solid_brep": 1, "styled_item": 1, "property_definition_representation": 4, "next_assembly_usage_occurrence": 0,
 		}},
+		{"step/as1-oc-214.stp", "ap214e3.exp", 1170, map[string]int{
+			"product": 3, "manifold_solid_brep": 2, "next_assembly_usage_occurrence": 2, "application_protocol_definition": 1,
+		}},
+		{"ifc/AC20-FZK-Haus.ifc", "IFC4.exp", 21966, map[string]int{"IfcWall": 1, "IfcOpeningElement": 3, "IfcRelVoidsElement": 3}},
 		{"ifc/AC20-FZK-Haus.ifc", "IFC4.exp", 15042, map[string]int{
 			"IfcElement": 1, "IfcBuildingStorey": 1, "IfcProject": 1, "IfcRelDefinesByProperties": 5, "IfcRelAssociatesMaterial": 1,
 		}},
