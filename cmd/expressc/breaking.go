@@ -18,6 +18,7 @@ type breakingCommand struct {
 	Against        []string `required:"" sep:"none" placeholder:"OLD_ROOT" help:"The old version: an .exp file, a folder, a schema or an edition. Repeatable."`
 	AgainstInclude []string `sep:"none" placeholder:"PATH" help:"Look here for the old version's schemas, before the -I paths. Repeatable."`
 	Format         string   `enum:"text,json,sarif" default:"text" help:"One of text, json and sarif."`
+	Lenient        bool     `help:"Use a schema in spite of errors that are confined to a rule, a function or a redeclaration."`
 }
 
 func (*breakingCommand) Help() string {
@@ -35,10 +36,10 @@ func (c *breakingCommand) Run(s *session) error {
 	var oldDiagnostics diag.List
 	var oldErr error
 	var group sync.WaitGroup
-	group.Go(func() {
-		old, oldDiagnostics, oldErr = loader.Config(slices.Concat(c.AgainstInclude, c.Include)).Resolve(c.Against...)
-	})
-	current, diagnostics, err := c.config().Resolve(c.Roots...)
+	oldConfig, config := loader.Config(slices.Concat(c.AgainstInclude, c.Include)), c.config()
+	oldConfig.Lenient, config.Lenient = c.Lenient, c.Lenient
+	group.Go(func() { old, oldDiagnostics, oldErr = oldConfig.Resolve(c.Against...) })
+	current, diagnostics, err := config.Resolve(c.Roots...)
 	if group.Wait(); oldErr != nil || err != nil {
 		return errors.Join(oldErr, err)
 	}

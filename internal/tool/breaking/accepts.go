@@ -287,7 +287,7 @@ func (c *comparison) lostMember(t, holder resolver.NamedType, seen map[resolver.
 }
 
 // looksDifferent reports whether a rule could tell a value of the old type from the same value in the new one.
-func looksDifferent(was, is resolver.Type) bool {
+func (u *usage) looksDifferent(was, is resolver.Type) bool {
 	for range maxDepth {
 		if !slices.Equal(keysOf(chain(was)), keysOf(chain(is))) && isPlain(was) { // TYPEOF shows them
 			return true
@@ -301,12 +301,19 @@ func looksDifferent(was, is resolver.Type) bool {
 			if !ok || old.Kind != current.Kind || old.Kind == ast.Array && old.Low != nil && current.Low != nil && source(old.Low) != source(current.Low) {
 				return true
 			}
+			if u.asksBounds && (!sameBound(old.Low, current.Low) || !sameBound(old.High, current.High)) {
+				return true
+			}
 			was, is = old.Element, current.Element
 		default:
 			return false
 		}
 	}
 	return false
+}
+
+func sameBound(was, is ast.Expr) bool {
+	return was == nil && is == nil || was != nil && is != nil && source(was) == source(is)
 }
 
 // isPlain is false where a value has a type of its own, whatever attribute holds it.

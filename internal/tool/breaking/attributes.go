@@ -237,7 +237,7 @@ func (c *comparison) changedSlot(oldEntity *resolver.Entity, was, is *resolver.S
 		if least, most, exact := c.new.users(current); !exact || least > oldLeast || most < oldMost {
 			change.refuses(c.computedRefusal(is))
 		}
-		if looksDifferent(old.Type, current.Type) || isPlain(old.Type) != isPlain(current.Type) {
+		if c.usage.looksDifferent(old.Type, current.Type) || isPlain(old.Type) != isPlain(current.Type) {
 			change.refuses(usedBy(c.usage.reader(current)))
 		}
 	default:
@@ -272,7 +272,7 @@ func (c *comparison) storedRefusal(was, is *resolver.Slot) string {
 			return c.refusal(was.Type, current.Type, 0)
 		}
 	}
-	if looksDifferent(was.Type, is.Type) {
+	if c.usage.looksDifferent(was.Type, is.Type) {
 		return usedBy(c.usage.reader(is.Attribute))
 	}
 	return ""

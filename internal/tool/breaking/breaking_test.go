@@ -66,6 +66,13 @@ func TestChanges(t *testing.T) {
 		{"ENTITY a; x : REAL; WHERE w : «(x > 0) AND (x < 9)¦{0 < x < 9}»; END;", "", ""},
 		{"ENTITY a SUPERTYPE OF (ONEOF («b, c¦c, b»)); END; " + family, "", ""},
 
+		// What a rule sees, though it is written alike or nearly so.
+		{"ENTITY a; n : STRING; WHERE w : n = «'S.A'¦'s.a'»; END;", "~a.w data", ""},
+		{"ENTITY a; x : LIST [1:«3¦4»] OF REAL; WHERE w : HIBOUND(x) = 3; END;", "~a.x data", ""},
+		{"TYPE «t¦u» = SELECT (a); END_TYPE; ENTITY a; WHERE w : 'S.T' IN TYPEOF(SELF); END;", "~a.w data, -t go, +u", "means something else"},
+		{"USE FROM l; ENTITY a; r : e; WHERE w : 'L.E' IN TYPEOF(r); END; «¦ENTITY e; END;» END_SCHEMA; SCHEMA l; ENTITY f; END; «ENTITY e; END;¦»",
+			"~a.w data, ~e", "means something else"},
+
 		// Entities.
 		{"ENTITY a; END; «¦ENTITY b; END;»", "+b", ""},
 		{"ENTITY a; END; «ENTITY b; END;¦»", "-b data go", ""},

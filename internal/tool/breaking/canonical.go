@@ -29,6 +29,7 @@ type uses struct {
 	attributes []*ast.Ident
 	mentions   []string   // the keys of the types that its strings name
 	ordered    []ast.Expr // the operands of < and its like
+	asksBounds bool
 }
 
 func (v *version) writer(owner resolver.Object) *writer {
@@ -127,6 +128,13 @@ func (w *writer) visit(node ast.Node) bool {
 	case *ast.BinaryExpr:
 		if text, ok := joinedStrings(n, 0); ok {
 			w.literal(text)
+			return false
+		}
+		if text, ok := joinedStrings(n.Y, 0); ok && (n.Op == ast.Equal || n.Op == ast.NotEqual) {
+			w.word(n.Op.String())
+			w.write(n.X)
+			w.literal(text)
+			w.exactly(text) // as a string that is no type's name, its letter case counts
 			return false
 		}
 		if w.word(n.Op.String()); n.Op >= ast.Less && n.Op <= ast.GreaterEqual {
@@ -267,6 +275,7 @@ func (w *writer) name(name *ast.Ident) {
 		w.uses.objects = append(w.uses.objects, object)
 	default:
 		w.word(name.Key)
+		w.uses.asksBounds = w.uses.asksBounds || name.Key == "hibound" || name.Key == "lobound"
 	}
 }
 
@@ -327,21 +336,31 @@ func joinedStrings(x ast.Expr, depth int) (string, bool) {
 	return "", false
 }
 
+func (w *writer) exactly(text string) {
+	w.word("'", len(text))
+	w.word(text)
+}
+
+// literal writes a qualified name by what it means, since the same text can come
+// to name another declaration, or none, when a schema's interfaces change.
 func (w *writer) literal(text string) {
 	schema, rest, qualified := strings.Cut(text, ".")
 	if !qualified || w.Schema(schema) == nil {
-		w.word("'", len(text))
-		w.word(text)
+		w.exactly(text)
 		return
 	}
 	name, role, _ := strings.Cut(strings.ToLower(rest), ".")
 	w.uses.mentions = append(w.uses.mentions, name)
+	named := w.LookupType(schema + "." + name)
+	if named != nil {
+		name = named.Declared().Key
+	}
 	if w.renamedKeys[role] {
 		if _, a := w.LookupRole(text); a != nil {
 			role = w.attributeKey(a)
 		}
 	}
-	w.word("'SCHEMA", len(name), len(role))
+	w.word("'SCHEMA", count(named != nil), len(name), len(role))
 	w.word(name)
 	w.word(role)
 }

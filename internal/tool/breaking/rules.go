@@ -68,6 +68,8 @@ func (c *comparison) compareRules(owner resolver.Object, old, current []rule, fo
 			case !sameLabel(was, is) && (was.labelled() || is.labelled()):
 				c.change(Changed, owner, is.label, is.span).say("the rule was labelled %s", was.label)
 			case was.text == is.text:
+			case was.domain != nil && was.domain.Expr.Location().Source() == is.domain.Expr.Location().Source() && !follows(is):
+				c.change(Changed, owner, is.label, is.span).say("a name in the rule now means something else: %v", is).breaksData(newRule)
 			case !follows(is):
 				c.change(Changed, owner, is.label, is.span).say("the rule changes from %v to %v", was, is).breaksData(newRule)
 			case !back(was):

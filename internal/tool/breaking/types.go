@@ -55,7 +55,7 @@ func heading(t *resolver.DefinedType) string {
 func (c *comparison) compareUnderlying(was, is *resolver.DefinedType) {
 	change := c.changed(is).say("it changes from %v to %v", was.Underlying, is.Underlying)
 	reason := c.refusal(was.Underlying, is.Underlying, 0)
-	if reason == "" && (looksDifferent(was.Underlying, is.Underlying) || isPlain(was) != isPlain(is)) {
+	if reason == "" && (c.usage.looksDifferent(was.Underlying, is.Underlying) || isPlain(was) != isPlain(is)) {
 		reason = usedBy(c.readerOfType(is))
 	}
 	change.refuses(reason)

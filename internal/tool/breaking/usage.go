@@ -12,11 +12,12 @@ import (
 // string is the name of the first declaration whose checks lead there.
 type usage struct {
 	*version
-	objects  map[resolver.Object]string
-	keys     map[*resolver.Attribute]string // the attributes of UNIQUE rules, as first declared
-	mentions map[string]string
-	reads    map[string][]use[*ast.Ident] // by the name that is written
-	ordered  []use[ast.Expr]
+	objects    map[resolver.Object]string
+	keys       map[*resolver.Attribute]string // the attributes of UNIQUE rules, as first declared
+	mentions   map[string]string
+	reads      map[string][]use[*ast.Ident] // by the name that is written
+	ordered    []use[ast.Expr]
+	asksBounds bool
 }
 
 type use[T ast.Expr] struct {
@@ -63,6 +64,7 @@ func (u *usage) add(found *uses, user string) {
 	if found == nil { // it is declared within an algorithm, and counted with that
 		return
 	}
+	u.asksBounds = u.asksBounds || found.asksBounds
 	for _, object := range found.objects {
 		if _, isEntity := object.(*resolver.Entity); !isEntity {
 			u.reach(object, user)
