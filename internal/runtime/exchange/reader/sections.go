@@ -57,7 +57,7 @@ func (r *reading) checkAnchor(a exchange.Anchor, at place) {
 	}
 	var missing, improper impl.Value
 	for _, item := range a.Items {
-		eachLeaf(item, func(v impl.Value) {
+		exchange.EachLeaf(item, func(v impl.Value) {
 			switch kind := v.Kind(); {
 			case kind == impl.KindDangling, v.IsUnavailable() && isConstant(v.Text()) && r.lacksConstant(v.Text()):
 				missing = v
@@ -71,19 +71,5 @@ func (r *reading) checkAnchor(a exchange.Anchor, at place) {
 	}
 	if !improper.IsUnset() {
 		r.log.warn(at, "the anchor "+a.Name+" has "+improper.String()+", but an anchor takes no typed parameter and no *")
-	}
-}
-
-// eachLeaf visits all in v that is no aggregate. A typed parameter comes before its content.
-func eachLeaf(v impl.Value, visit func(impl.Value)) {
-	if v.Kind().IsAggregate() {
-		for i := range v.Len() {
-			eachLeaf(v.At(i), visit)
-		}
-		return
-	}
-	if visit(v); v.Kind() == impl.KindTyped {
-		_, content := v.TypedParts()
-		eachLeaf(content, visit)
 	}
 }

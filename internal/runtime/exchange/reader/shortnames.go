@@ -98,7 +98,7 @@ func (r *reading) noteShortNames() {
 			}
 		}
 	}
-	if count == 0 || 2*count < len(r.index.objects) {
+	if count == 0 || 2*count < len(r.index.objects) || hasLongNames(r.index.objects) {
 		return
 	}
 	r.source.Abbreviated = true
@@ -108,6 +108,17 @@ func (r *reading) noteShortNames() {
 		Message: fmt.Sprintf("the file has short names for its entities, such as %s, so it cannot be checked without their table: "+
 			"put a .sn file with lines such as CARTESIAN_POINT,CRTPNT beside the schema, or name it with -I (in Go, part21.WithShortNames)", example),
 	})
+}
+
+// hasLongNames reports whether a tenth of the instances are of entities that a file of short names would abbreviate.
+func hasLongNames(objects []*impl.Object) bool {
+	long := 0
+	for _, o := range objects {
+		if slices.ContainsFunc(o.Shape().Leaves, func(e *impl.Entity) bool { return len(e.Keyword) > longestShortName && e.ShortName == "" }) {
+			long++
+		}
+	}
+	return 10*long >= len(objects)
 }
 
 // abbreviatesAnEntity reports whether a keyword is the first letter of an

@@ -25,7 +25,7 @@ func isConstant(symbol string) bool {
 }
 
 func holdsSymbol(v impl.Value) (holds bool) {
-	eachLeaf(v, func(leaf impl.Value) { holds = holds || isSymbol(leaf) })
+	exchange.EachLeaf(v, func(leaf impl.Value) { holds = holds || isSymbol(leaf) })
 	return holds
 }
 
@@ -203,6 +203,11 @@ func (s *resolver) meaning(symbol string, depth int) impl.Value {
 func (s *resolver) anchored(entry exchange.Reference, depth int) impl.Value {
 	fragment := unescaped(entry.Address[2 : len(entry.Address)-1])
 	item, found := s.anchors[fragment]
+	// An anchor may itself be the address of another. A ring ends as one in another file does.
+	for steps := 0; found && steps < exchange.MaxNesting && item.Kind() == impl.KindVerbatim && strings.HasPrefix(item.Text(), "<#"); steps++ {
+		fragment = unescaped(strings.TrimSuffix(item.Text()[2:], ">"))
+		item, found = s.anchors[fragment]
+	}
 	if id, err := strconv.ParseUint(fragment, 10, 64); err == nil && !found {
 		item, found = impl.Ref(s.index.find(id)), s.index.find(id) != nil
 	}

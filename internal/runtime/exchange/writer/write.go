@@ -32,6 +32,7 @@ func Part21(m *impl.Model) (Blocks, error) {
 		text, err := w.Original.Rewrite(m)
 		return Blocks{text}, err
 	}
+	w.HasConstants = exchange.NamesConstant(m)
 	w.complete(m.Schema())
 	w.text(exchange.Opening + ";\n")
 	w.writeHeader()
