@@ -48,13 +48,19 @@ func (c *schemasListCommand) Run(s *session) error {
 }
 
 type schemasGetCommand struct {
+	searchFlags
 	Targets []string `arg:"" name:"name|file" help:"A name in the catalog, a Part 21 file whose header names a schema, or a folder of such files."`
 }
 
 func (c *schemasGetCommand) Run(s *session) error {
 	var outcome error
 	var wanted [][]*catalog.Edition
-	finder := loader.ByHeader(loader.Config(nil))
+	project, err := gate.NearestProject()
+	if err != nil {
+		return err
+	}
+	// A file whose schema the project has needs no download.
+	finder := loader.ByHeader(loader.Config(slices.Concat(c.Include, project.SearchPath())))
 	for _, target := range c.Targets {
 		found, err := s.editionsFor(finder, target)
 		wanted, outcome = append(wanted, found...), errors.Join(outcome, s.goOn(err))

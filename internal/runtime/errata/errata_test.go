@@ -47,7 +47,7 @@ func TestParseErrors(t *testing.T) {
 	const head = "errata version 1\n"
 	for text, want := range map[string]string{
 		"":                                       `e:1: an errata file starts with the line "errata version 1"`,
-		"errata version 2":                      `e:1: this release reads "errata version 1", and not "errata version 2"`,
+		"errata version 2":                       `e:1: this release reads "errata version 1", and not "errata version 2"`,
 		head + "class: defect":                   "e:2: an entry starts with the field rule",
 		head + "rule: a.b\nclass: defect":        "e:2: the entry needs a class and a reason",
 		head + "rule: a.b\nclass: bug":           `e:3: the class is "bug"`,

@@ -68,6 +68,7 @@ type Context struct {
 	visits      visitState
 	walks       walkState
 	trace       *trace
+	doubtful    func(*impl.Object) bool // see CulpritsApartFrom
 }
 
 // NewContext returns a Context over an indexed model.

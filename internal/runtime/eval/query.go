@@ -140,7 +140,9 @@ func (c *Context) list(source Value, limit int, keep func(Value) bool) int {
 	listing := c.listing
 	c.listing = nil
 	defer func() { c.listing = listing }()
-	kept := c.Query(source, keep)
+	kept := c.Query(source, func(element Value) bool {
+		return keep(element) && (c.doubtful == nil || c.keptBeyondDoubt(element, keep))
+	})
 	if *listing = nil; kept.IsUnset() {
 		return -1
 	}

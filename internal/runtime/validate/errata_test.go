@@ -156,3 +156,11 @@ func TestAFaultInACorrectionIsReportedInItsFile(t *testing.T) {
 		assert.ErrorContains(t, diagnostics.Err(), want)
 	}
 }
+
+func TestAnAttributeThatOtherEditionsDeriveCanBeWaived(t *testing.T) {
+	schema := load(t, "ENTITY named_unit; dimensions : INTEGER; END_ENTITY; ENTITY conversion_based_unit SUBTYPE OF (named_unit); END_ENTITY;")
+	report := check(t, schema, "#1=CONVERSION_BASED_UNIT(*); #2=NAMED_UNIT(*);", express.Ignore("conversion_based_unit.dimensions"))
+	assert.Equal(t, []string{"#2 structure"}, cases.Verdicts(report.Findings))
+	require.Len(t, report.Waived, 1)
+	assert.Equal(t, 1, report.Waived[0].Evaluations)
+}

@@ -142,6 +142,7 @@ func ruleNames(schema *impl.Schema) map[string][]string {
 			add(ruleName(e.Name, abstractLabel))
 		}
 	}
+	addDerivedElsewhere(schema, add)
 	spec := schema.Spec()
 	for i := range spec.Constraints {
 		add(constraintName(schema, &spec.Constraints[i]))

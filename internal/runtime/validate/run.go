@@ -116,6 +116,11 @@ func (p *planner) count(report *Report, workers []*worker) {
 			}
 		}
 	}
+	for _, w := range workers {
+		for _, name := range w.waivedStars {
+			p.waived[name]++
+		}
+	}
 	slices.SortStableFunc(report.Timings, func(a, b Timing) int { return cmp.Compare(b.Time, a.Time) })
 	for _, name := range slices.Sorted(maps.Keys(p.waived)) {
 		report.Waived = append(report.Waived, Waiver{name, p.waived[name]})

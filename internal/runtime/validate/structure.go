@@ -34,6 +34,7 @@ const noSuchEntity = "the schema has no entity "
 func (w *worker) checkSurplus() (lacking bool) {
 	for _, surplus := range w.object.Surplus() {
 		if isUserDefined(surplus.Keyword) {
+			w.checkUserDefined(surplus)
 			continue
 		}
 		if !surplus.Known {
@@ -275,6 +276,7 @@ func (w *worker) misfit(t *typePlan, v impl.Value, depth int) {
 		w.fault(depth, "%s", misplacement(v.Text(), wanted))
 	case kind == impl.KindDangling:
 		w.fault(depth, "refers to %v, which does not exist", v)
+	case kind == impl.KindStar && depth == 0 && w.waivesStar(w.walk.slot):
 	case kind == impl.KindStar:
 		if w.fault(depth, "is *, but is not derived"); depth == 0 && !w.walk.overridden {
 			w.last().Erratum = w.derivedElsewhere(w.walk.slot)

@@ -1,6 +1,8 @@
 package validate
 
 import (
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/expressc/expressc/internal/runtime/eval"
@@ -29,7 +31,9 @@ func hasOwnFinding(o *impl.Object) bool {
 }
 
 // holdsAsFarAsKnown is holds, but a rule is not broken if it was FALSE after it
-// read a reference to such an instance. The file has its error in any case.
+// read a reference to such an instance. A global rule still is, by the offenders
+// that have nothing to do with one: a baseline may excuse the unknown instance,
+// and must not excuse the rest of the file with it.
 func (w *worker) holdsAsFarAsKnown(r *rule, self impl.Value) (bool, error) {
 	holds, err := w.holds(r, self)
 	if holds || err != nil {
@@ -43,9 +47,46 @@ func (w *worker) holdsAsFarAsKnown(r *rule, self impl.Value) (bool, error) {
 		steps = eval.BaseSteps
 	}
 	if w.context.Meets(r.holds, self, steps, func(o *impl.Object) bool { return o != w.object && hasOwnFinding(o) }) {
-		return true, nil
+		if !r.global {
+			return true, nil
+		}
+		w.doubted = append(w.doubted, r)
+		if offenders, err := w.offenders(r); err == nil && len(offenders) == 0 {
+			w.reportUndecided(r)
+			return true, nil
+		}
 	}
 	return w.holds(r, self) // a finding is explained by the last evaluation
+}
+
+// reportUndecided warns of a global rule that only unknown instances may break, unless the profile has replaced it.
+func (w *worker) reportUndecided(r *rule) {
+	if !slices.ContainsFunc(r.errata, func(erratum *Erratum) bool { return erratum.Applied }) {
+		w.report(Finding{
+			Kind: Evaluation, Warning: true, Citation: r.Citation,
+			Message: "the rule is not decided, since it is FALSE only where it reads an instance of an unknown entity",
+		})
+	}
+}
+
+// apartFromUnknown returns the instances from which no chain of references leads to an unknown one.
+func apartFromUnknown(model *impl.Model, objects []*impl.Object) []*impl.Object {
+	users := map[*impl.Object][]*impl.Object{}
+	var pending []*impl.Object
+	for _, o := range model.Objects() {
+		if hasOwnFinding(o) {
+			pending = append(pending, o)
+		}
+		o.EachReference(func(_ *impl.Slot, target *impl.Object) { users[target] = append(users[target], o) })
+	}
+	leadsThere := map[*impl.Object]bool{}
+	for len(pending) > 0 {
+		o := pending[len(pending)-1]
+		if pending = pending[:len(pending)-1]; !leadsThere[o] {
+			leadsThere[o], pending = true, append(pending, users[o]...)
+		}
+	}
+	return slices.DeleteFunc(objects, func(o *impl.Object) bool { return leadsThere[o] })
 }
 
 // isAbbreviated reports whether a model's file has short names that no table
@@ -64,4 +105,19 @@ func misplacement(name, wanted string) string {
 		return "is " + name + ", an instance in another file, but must be of type " + wanted
 	}
 	return "is " + name + ", a value in another file, but must be an instance of " + wanted
+}
+
+// checkUserDefined reports the one fault that a record of no declared entity can have.
+func (w *worker) checkUserDefined(record impl.Surplus) {
+	for pending := slices.Clone(record.Values); len(pending) > 0; pending = pending[1:] {
+		switch v := pending[0]; {
+		case v.Kind() == impl.KindDangling:
+			w.report(Finding{Kind: Structure, Message: fmt.Sprintf("%s refers to %v, which does not exist", record.Keyword, v)})
+			return
+		case v.Kind().IsAggregate():
+			for i := range v.Len() {
+				pending = append(pending, v.At(i))
+			}
+		}
+	}
 }

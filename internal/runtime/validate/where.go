@@ -102,7 +102,7 @@ func (w *worker) explain(finding *Finding, r *rule, self impl.Value, place strin
 
 // culprit names the first thing that a broken rule found and forbids.
 func (w *worker) culprit(r *rule) string {
-	if !r.forbids {
+	if !r.forbids || slices.Contains(w.doubted, r) {
 		return ""
 	}
 	v := w.context.Culprit()
@@ -115,9 +115,13 @@ func (w *worker) culprit(r *rule) string {
 func (w *worker) offenders(r *rule) ([]Offender, error) {
 	var blamed []impl.Value
 	var err error
-	if r.forbids {
+	doubted := slices.Contains(w.doubted, r)
+	switch {
+	case r.forbids && doubted:
+		blamed, err = eval.CulpritsApartFrom(w.context, r.holds, hasOwnFinding)
+	case r.forbids:
 		blamed, err = eval.Culprits(w.context, r.holds)
-	} else if r.details != nil && r.details.Offenders != nil {
+	case r.details != nil && r.details.Offenders != nil:
 		blamed = make([]impl.Value, 1)
 		blamed[0], err = eval.Compute(w.context, r.details.Offenders, impl.Value{})
 	}
@@ -127,6 +131,9 @@ func (w *worker) offenders(r *rule) ([]Offender, error) {
 	var objects []*impl.Object
 	for _, v := range blamed {
 		objects = appendInstances(w.model, objects, v, 0)
+	}
+	if doubted && !r.forbids && len(objects) > 0 {
+		objects = apartFromUnknown(w.model, objects)
 	}
 	slices.SortFunc(objects, func(a, b *impl.Object) int { return cmp.Compare(a.Position(), b.Position()) })
 	var offenders []Offender

@@ -12,13 +12,15 @@ import (
 // A worker runs tasks on one goroutine.
 type worker struct {
 	*planner
-	ctx     context.Context
-	model   *impl.Model
-	context *eval.Context
-	counts  []int           // by rule number: evaluations, run or waived
-	times   []time.Duration // by rule number, or nil if no one asks
-	budget  int64
-	curbs   map[subject]curb // of the current task
+	ctx         context.Context
+	model       *impl.Model
+	waivedStars []string // the waiver of each * that was let pass
+	doubted     []*rule  // the global rules that read an instance of an unknown entity
+	context     *eval.Context
+	counts      []int           // by rule number: evaluations, run or waived
+	times       []time.Duration // by rule number, or nil if no one asks
+	budget      int64
+	curbs       map[subject]curb // of the current task
 
 	findings []Finding    // of the current task
 	object   *impl.Object // what they are about

@@ -41,7 +41,7 @@ func CheckEncoding(name string) error {
 
 // Open takes in a file and reads its header. The name only settles what a file is that starts as neither.
 func (o Options) Open(name string, content io.Reader) (*part21.File, error) {
-	options := []reader.Option{reader.Option(part21.WithEncoding(o.Encoding)), reader.WithShortNames(sync.OnceValues(o.shortNames))}
+	options := []reader.Option{reader.Option(part21.WithEncoding(o.Encoding)), reader.WithShortNames(sync.OnceValues(o.ShortNames))}
 	if o.Preserve {
 		options = append(options, reader.Preserve())
 	}
@@ -70,9 +70,9 @@ func WriteJSON(w io.Writer, model *express.Model, withHeader bool) error {
 	return writer.JSONLines(w, m, withHeader || exchange.SourceOf(m).HasPreamble)
 }
 
-// shortNames joins all tables, since ISO 10303 gives a short name to only one
+// ShortNames joins all tables, since ISO 10303 gives a short name to only one
 // entity. Where two differ even so, the one found first counts.
-func (o Options) shortNames() (reader.ShortNames, error) {
+func (o Options) ShortNames() (reader.ShortNames, error) {
 	joined := reader.ShortNames{}
 	for _, path := range slices.Backward(o.tables()) {
 		content, err := os.ReadFile(path)

@@ -68,17 +68,14 @@ func (c *check) read(path string) (*express.Model, error) {
 	return schema.Read(file)
 }
 
-// refuse gives input that is no exchange file its one finding. Its other entries
-// in the baseline were not looked for, so they are not fixed.
+// refuse gives input that is no exchange file its one finding. No baseline excuses
+// that, since no rule has run. The file's entries stay as they are.
 func (c *check) refuse(fault *part21.FormatError) {
-	comparison := c.compare(nil)
-	c.take(comparison, &express.Finding{
+	c.compare(nil)
+	c.take(nil, &express.Finding{
 		Severity: express.SeverityError, Kind: express.KindSyntax, Line: fault.Line, Message: fault.Message,
 		Fingerprint: validate.OfProblem(validate.Syntax, fault.Message).String(),
 	})
-	if c.Update {
-		c.found = comparison.Found
-	}
 }
 
 // compare starts the file's findings afresh. It holds them against the given
@@ -112,12 +109,15 @@ const manyFindings = 50_000
 
 func (c *check) validate(ctx context.Context, model *express.Model) error {
 	comparison := c.compare(nil)
+	if comparison != nil && report.CannotBeChecked(model) {
+		comparison = nil // excusing its findings would call it valid from then on
+	}
 	options := append(c.options(), express.Filter(func(finding *express.Finding) bool {
 		c.take(comparison, finding)
 		return false
 	}))
 	result, err := model.Validate(ctx, options...)
-	if err == nil && c.invalid && c.known != nil && c.known.Of(c.file.Path) == nil {
+	if err == nil && c.invalid && comparison != nil && c.known.Of(c.file.Path) == nil {
 		// Only its findings can tell that a file was renamed.
 		if inherited := c.known.Inherited(c.file.Path, comparison.Found); inherited != nil {
 			comparison = c.compare(inherited)
@@ -128,9 +128,11 @@ func (c *check) validate(ctx context.Context, model *express.Model) error {
 		return err
 	}
 	c.file.Report, c.file.Reasons = *result, c.reasons(result.Waived)
-	if c.Update {
+	switch {
+	case comparison == nil:
+	case c.Update:
 		c.found = comparison.Found
-	} else if comparison != nil {
+	default:
 		for _, entry := range comparison.Fixed(result.Waived) {
 			c.file.Fixed = append(c.file.Fixed, report.Fixed{Kind: entry.Kind, Rule: entry.Rule, About: entry.About, Count: entry.Count})
 		}

@@ -58,6 +58,20 @@ func FindProject() (string, error) {
 	}
 }
 
+// NearestProject reads the file that FindProject finds. Without one, the project is empty.
+func NearestProject() (*Project, error) {
+	path, err := FindProject()
+	if path == "" || err != nil {
+		return &Project{}, err
+	}
+	return ReadProject(path)
+}
+
+// SearchPath returns the files and folders in which the project keeps schemas.
+func (p *Project) SearchPath() []string {
+	return append(slices.DeleteFunc(slices.Clone(p.Schema), identifier.MatchString), p.Include...)
+}
+
 // ReadProject reads a project file.
 func ReadProject(path string) (*Project, error) {
 	content, err := os.ReadFile(path)

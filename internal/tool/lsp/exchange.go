@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/expressc/expressc/express/part21"
+	"github.com/expressc/expressc/internal/tool/datafile"
 	"github.com/expressc/expressc/internal/tool/loader"
 	"github.com/expressc/expressc/resolver"
 )
@@ -25,7 +26,7 @@ func (s *server) schemaOf(doc *document) (*loader.Schema, error) {
 	folder := filepath.Dir(doc.path)
 	if s.finders[folder] == nil {
 		config := loader.Config(nil)
-		config.Bundled, config.Overlay = nil, s.bundledFiles()
+		config.Bundled, config.Overlay, config.Lenient = nil, s.bundledFiles(), s.lenient
 		for _, l := range s.files(doc.path) {
 			if s.reaches(doc.path, s.onDisk[l.path]) || s.bundledContent[l.path] != nil {
 				config.SearchPath = append(config.SearchPath, l.path)
@@ -53,7 +54,21 @@ func (s *server) namedBy(doc *document, keyword token) resolver.Object {
 			return entity
 		}
 	}
+	short, _ := s.reading(schema).ShortNames() // the diagnostics tell of a faulty table
+	full := short[strings.ToUpper(keyword.text)]
+	if i := slices.IndexFunc(schema.Source.Entities, func(e *resolver.Entity) bool { return strings.EqualFold(e.Name, full) }); i >= 0 {
+		return schema.Source.Entities[i]
+	}
 	return nil
+}
+
+// reading looks for tables of short names where validate does.
+func (s *server) reading(schema *loader.Schema) datafile.Options {
+	places := slices.Clone(s.searchPath)
+	for _, root := range schema.Source.Roots {
+		places = append(places, root.File.Name())
+	}
+	return datafile.Options{Schemas: places}
 }
 
 // parameters returns the entity of a spot's keyword, and an attribute for each parameter.

@@ -81,3 +81,11 @@ func TestAnExchangeFileWithoutItsSchema(t *testing.T) {
 	assert.Equal(t, 4, found[0].Range.Start.Line)
 	assert.Equal(t, []string{"a.stp:13 #4"}, e.definition("a.stp", "PIPE(#‸4)"))
 }
+
+func TestShortNamesAreReadAsByValidate(t *testing.T) {
+	e := plant(t, "plant.exp")
+	e.write("plant.sn", "PUMP,PMP\n")
+	e.openWith("short.stp", strings.ReplaceAll(strings.Replace(sample(t, "north.stp"), "-4.", "4.", 1), "PUMP(", "PMP("))
+	assert.Empty(t, e.problems("short.stp"))
+	assert.Contains(t, e.hover("short.stp", "#2=PM‸P("), "ENTITY pump")
+}

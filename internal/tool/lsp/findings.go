@@ -7,6 +7,7 @@ import (
 
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/express/part21"
+	"github.com/expressc/expressc/internal/tool/datafile"
 	"github.com/expressc/expressc/internal/tool/loader"
 )
 
@@ -30,7 +31,7 @@ func (s *server) checkExchange(doc *document) {
 	}
 	ctx, stop := context.WithCancel(s.ctx)
 	doc.stopCheck = stop
-	content := &text{content: doc.content}
+	content, reading := &text{content: doc.content}, s.reading(schema)
 	go func() {
 		// One at a time, or fast typing would have many copies of the file in memory.
 		s.validating.Lock()
@@ -38,7 +39,7 @@ func (s *server) checkExchange(doc *document) {
 		var list []diagnostic
 		err := guarded(func() (err error) {
 			if ctx.Err() == nil {
-				list, err = validate(ctx, schema, content)
+				list, err = validate(ctx, schema, reading, content)
 			}
 			return err
 		})
@@ -66,8 +67,8 @@ func unreadable(t *text, err error) diagnostic {
 	return diagnostic{Range: t.lineRange(line), Severity: severityWarning, Message: "this file is not validated: " + message}
 }
 
-func validate(ctx context.Context, schema *loader.Schema, t *text) ([]diagnostic, error) {
-	file, err := part21.Open(strings.NewReader(t.content))
+func validate(ctx context.Context, schema *loader.Schema, reading datafile.Options, t *text) ([]diagnostic, error) {
+	file, err := reading.Open("", strings.NewReader(t.content))
 	if err != nil {
 		return nil, err
 	}

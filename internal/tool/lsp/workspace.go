@@ -25,6 +25,7 @@ import (
 type workspace struct {
 	searchPath, folders []string
 	cache               string
+	lenient             bool
 	open                map[string]*document // by path
 	latest              *document            // the one last changed, which is checked first
 	finders             map[string]*loader.Finder
@@ -71,8 +72,8 @@ func (w *workspace) enter(folder string) error {
 	if err != nil {
 		return err
 	}
-	paths := slices.DeleteFunc(project.Schema, func(root string) bool { return !filepath.IsAbs(root) })
-	w.searchPath = slices.Concat(w.searchPath, paths, project.Include)
+	w.searchPath = append(w.searchPath, project.SearchPath()...)
+	w.lenient = w.lenient || project.Lenient
 	return nil
 }
 

@@ -131,7 +131,7 @@ func (p page) offenders(file *File, finding *express.Finding) {
 	for i := range listed[:shown] {
 		o := &listed[i]
 		p.linef("    %s %s%s", p.paint(bold, place(file.Path, o.Line)), Printable(file.names.offender(o)),
-			when(o.Excused != finding.Excused, " (in the baseline)"))
+			when(o.Excused == express.ExcusedByBaseline && finding.Excused != o.Excused, " (in the baseline)"))
 	}
 	p.more("    ", len(listed)-shown)
 	if known := len(finding.Offenders) - len(listed); known > 0 {

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/express/part21"
 	"github.com/expressc/expressc/internal/runtime/exchange"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
@@ -45,18 +47,32 @@ func findUnknown(model *impl.Model) unknownEntities {
 	return unknown
 }
 
-// wrongSchema says why the file is plainly not of the schema that it was read
-// with, or returns "". A few unknown entities are an exporter's own, or another edition's.
-func (f *File) wrongSchema() string {
+// isWrongSchema reports whether so many instances are unknown that the file is plainly
+// not of the schema. A few are an exporter's own, or another edition's.
+func (u unknownEntities) isWrongSchema(all int, namesAnother bool) bool {
 	const otherNameShare, sameNameShare = 4, 2 // one instance in so many
+	return u.instances > 0 && (namesAnother && u.instances*otherNameShare >= all ||
+		u.instances*sameNameShare >= all && len(u.commonest) == shownKeywords)
+}
+
+// CannotBeChecked reports whether a file was read with a plainly wrong schema, or without its short names.
+func CannotBeChecked(model *express.Model) bool {
+	source := exchange.SourceOf((*impl.Model)(model))
+	if source.Abbreviated || !source.HasUnknown {
+		return source.Abbreviated
+	}
+	namesAnother := slices.ContainsFunc(part21.Findings(model), func(finding express.Finding) bool { return keyOf(&finding).aboutSchema })
+	return findUnknown((*impl.Model)(model)).isWrongSchema(model.Len(), namesAnother)
+}
+
+// wrongSchema says why the file is plainly not of the schema that it was read with, or returns "".
+func (f *File) wrongSchema() string {
+	if f.count(standsAsError) == 0 || !f.unknown.isWrongSchema(f.Report.Instances, f.otherSchema != nil) {
+		return ""
+	}
 	var cause string
-	switch unknown, all := f.unknown.instances, f.Report.Instances; {
-	case unknown == 0 || f.count(standsAsError) == 0:
-		return ""
-	case f.otherSchema != nil && unknown*otherNameShare >= all:
+	if f.otherSchema != nil {
 		cause = f.otherSchema.Message + "; "
-	case unknown*sameNameShare < all || len(f.unknown.commonest) < shownKeywords:
-		return ""
 	}
 	return fmt.Sprintf("%sthe schema has no entity for %d of the file's %s, such as %s",
 		cause, f.unknown.instances, counted(f.Report.Instances, "instance"), strings.Join(f.unknown.commonest, ", "))
