@@ -27,10 +27,15 @@ const (
 	levelsPerInstance = 16
 )
 
-// isMidway reports whether a call that starts with this argument is the one to run first.
-func (c *Context) isMidway(argument Value) bool {
-	return c.depth >= midwayDepth && c.chain.midway == nil && c.trace == nil &&
-		(argument.IsInstance() || argument.Kind().IsAggregate()) && outlivesReset(argument)
+// isMidway reports whether a call that starts with these arguments is the one to run first.
+func (c *Context) isMidway(a, b Value) bool {
+	return c.depth >= midwayDepth && c.chain.midway == nil && c.trace == nil && isLink(a, b)
+}
+
+// isLink reports whether arguments are of the model, so that their chain must end or be a ring.
+func isLink(a, b Value) bool {
+	isData := func(v Value) bool { return v.IsInstance() || v.Kind().IsAggregate() }
+	return (isData(a) || isData(b)) && outlivesReset(a) && outlivesReset(b)
 }
 
 func (c *Context) failTooDeep() {

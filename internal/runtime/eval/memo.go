@@ -165,7 +165,7 @@ func (c *Context) Remember(number int, a Value, function func(c *Context, a Valu
 		}
 	}
 	start := c.mark()
-	isMidway := c.isMidway(a)
+	isMidway := c.isMidway(a, Value{})
 	if isMidway {
 		c.chain.midway = &link{call{number: number, a: a}, func(c *Context) Value { return function(c, a) }, false}
 	}
@@ -189,7 +189,7 @@ func (c *Context) RememberPair(number int, a, b Value, function func(c *Context,
 		}
 	}
 	start := c.mark()
-	isMidway := c.isMidway(a) || c.isMidway(b)
+	isMidway := c.isMidway(a, b)
 	if isMidway {
 		c.chain.midway = &link{call{number, a, b}, func(c *Context) Value { return function(c, a, b) }, false}
 	}

@@ -53,7 +53,7 @@ func (c *Context) inModel(v Value) *impl.Object {
 //go:noinline
 func (c *Context) RememberVisit(number int, a, b, visited Value, function func(c *Context, a, b, visited Value) Value) Value {
 	key := call{number, a, b}
-	isMidway := c.isMidway(a) || c.isMidway(b)
+	isMidway := c.isMidway(a, b)
 	if isMidway {
 		c.chain.midway = &link{key, func(c *Context) Value {
 			none := impl.Empty(setType)

@@ -45,6 +45,15 @@ func (c *Context) isInstances(v Value) bool {
 	return true
 }
 
+// startOfWalk returns nil where no walk may start. The bounds of an attribute
+// that one walk reads are the only way into another.
+func (c *Context) startOfWalk(v Value) *impl.Object {
+	if v.PartOf() != 0 || c.computingBounds {
+		return nil
+	}
+	return c.inModel(v)
+}
+
 func (w *walkState) forgetSeen() {
 	if w.mark++; w.mark == 0 {
 		w.seen, w.mark = byPosition{}, 1
@@ -65,7 +74,7 @@ func (w *walkState) meet(o *impl.Object) bool {
 //
 //go:noinline
 func (c *Context) Reach(start, avoided Value, next func(Value) Value) Value {
-	if c.inModel(start) == nil || start.PartOf() != 0 || !c.isInstances(avoided) {
+	if c.startOfWalk(start) == nil || !c.isInstances(avoided) {
 		return Value{}
 	}
 	w := &c.walks
@@ -122,8 +131,8 @@ const baseWork, workPerInstance = 1 << 20, 16
 //go:noinline
 func (c *Context) Gather(number int, start Value, next, own func(Value) Value) Value {
 	c.byValue.questions++
-	o := c.inModel(start)
-	if o == nil || start.PartOf() != 0 {
+	o := c.startOfWalk(start)
+	if o == nil {
 		return Value{}
 	}
 	g := at(&c.walks.gatherings, number)
