@@ -33,7 +33,9 @@ func (w *worker) checkInverse(plan *inversePlan) {
 	a := plan.declaration
 	low, high := int64(1), int64(1)
 	if a.Type.Kind.IsAggregate() {
-		w.walk = walk{attributePlan: &plan.attributePlan}
+		if a.Type.Low.Formula != nil || a.Type.High.Formula != nil {
+			w.walk = walk{attributePlan: &plan.attributePlan}
+		}
 		low, high = w.sizeLimits(a.Type)
 	}
 	users := w.context.Users(w.object, a)

@@ -119,6 +119,9 @@ func (w *worker) checkAttributes(plan *shapePlan) {
 // checkAttribute gives one finding for all of a value's faults of structure, and
 // one for each rule that it breaks, however many elements it has.
 func (w *worker) checkAttribute(a *attributePlan, v impl.Value, derived bool) {
+	if w.isPlainlyRight(a.typ, v) {
+		return
+	}
 	w.walk = walk{attributePlan: a, derived: derived}
 	w.checkValue(a.typ, v, 0)
 	if more := w.walk.faults - 1; more > 0 {
