@@ -8,14 +8,14 @@ import "github.com/expressc/expressc/express/rt"
 //
 //	written : tag <> ''
 func checkTaggedWritten(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrTaggedTag), rt.String("")) != rt.True
+	return c.EqualText(c.Attr(self, attrTaggedTag), "") != rt.True
 }
 
 // checkTaggedPacked checks the rule tagged.packed of the schema yard:
 //
 //	packed : (tag <> 'packed') OR (SIZEOF(held_by) > 0)
 func checkTaggedPacked(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrTaggedTag), rt.String("packed")) != rt.True ||
+	return c.EqualText(c.Attr(self, attrTaggedTag), "packed") != rt.True ||
 		c.Greater(c.SizeOf(c.Attr(self, attrThingHeldBy)), rt.Int(0)) != rt.False
 }
 
