@@ -24,7 +24,7 @@ type Names interface {
 	Function(*ir.Function) string
 	// Taken reports whether a variable of that name would hide something that functions use.
 	Taken(name string) bool
-	// Runtime returns the import path of package rt.
+	// Runtime returns the import path of package rt, which the file must import under that name.
 	Runtime() string
 }
 
@@ -69,7 +69,7 @@ func Function(f *ir.Function, names Names) jen.Code {
 		// Go counts a closure as small whatever it holds, and would compile it again for each caller.
 		doc += "//\n//go:noinline\n"
 	}
-	return jen.Comment(doc).Func().Id(name).Params(params...).Add(w.class(f.Result)).Block(append(constants, w.block(f.Body)...)...)
+	return jen.Comment(doc).Func().Id(name).Params(params...).Add(goType(f.Result)).Block(append(constants, w.block(f.Body)...)...)
 }
 
 // The others are called through tables.
@@ -112,16 +112,18 @@ func dedent(source string) string {
 	return strings.Join(lines, "\n")
 }
 
-func (w *writer) rt(name string) *jen.Statement { return jen.Qual(w.names.Runtime(), name) }
+// rt is one token, where a qualified name would be three and a look at the imports.
+// The type of the first parameter has the package imported.
+func rt(code string) *jen.Statement { return jen.Id("rt." + code) }
 
-func (w *writer) class(class ir.Class) jen.Code {
+func goType(class ir.Class) jen.Code {
 	switch class {
 	case ir.ClassBool:
 		return jen.Bool()
 	case ir.ClassLogical:
-		return w.rt("Logical")
+		return rt("Logical")
 	}
-	return w.rt("Value")
+	return rt("Value")
 }
 
 // declare names a variable so that it hides nothing, until its block ends.

@@ -18,9 +18,9 @@ func (w *writer) expr(expression ir.Expr) jen.Code {
 	case *ir.Variable:
 		return jen.Id(w.variables[x])
 	case *ir.Literal:
-		return w.literal(x.Value)
+		return literal(x.Value)
 	case *ir.Truth:
-		return w.rt(truthNames[x.Value])
+		return rt(truthNames[x.Value])
 	case *ir.Flag:
 		return jen.Id(strconv.FormatBool(x.Value))
 	case *ir.TypeRef:
@@ -39,9 +39,9 @@ func (w *writer) expr(expression ir.Expr) jen.Code {
 		return w.lambda(x)
 	case *ir.Test:
 		if x.Negated {
-			return jen.Add(w.expr(x.X)).Op("!=").Add(w.rt(truthNames[x.Value]))
+			return jen.Add(w.expr(x.X)).Id("!= rt." + truthNames[x.Value])
 		}
-		return jen.Add(w.expr(x.X)).Op("==").Add(w.rt(truthNames[x.Value]))
+		return jen.Add(w.expr(x.X)).Id("== rt." + truthNames[x.Value])
 	case *ir.Not:
 		return jen.Op("!").Add(w.expr(x.X))
 	}
@@ -74,29 +74,29 @@ func (w *writer) call(function *jen.Statement, op *ir.Op, args []ir.Expr) jen.Co
 	return function.Call(codes...)
 }
 
-func (w *writer) literal(v impl.Value) jen.Code {
+func literal(v impl.Value) jen.Code {
 	switch v.Kind() {
 	case impl.KindInteger:
-		return w.rt("Int").Call(jen.Id(strconv.FormatInt(v.Int(), 10)))
+		return rt("Int(" + strconv.FormatInt(v.Int(), 10) + ")")
 	case impl.KindReal:
-		return w.rt("Real").Call(jen.Id(strconv.FormatFloat(v.Real(), 'g', -1, 64)))
+		return rt("Real(" + strconv.FormatFloat(v.Real(), 'g', -1, 64) + ")")
 	case impl.KindString:
-		return w.rt("String").Call(jen.Id(strconv.Quote(v.Text())))
+		return rt("String(" + strconv.Quote(v.Text()) + ")")
 	case impl.KindBinary:
-		return w.rt("Binary").Call(jen.Id(strconv.Quote(v.Text())))
+		return rt("Binary(" + strconv.Quote(v.Text()) + ")")
 	case impl.KindUnset:
-		return w.rt("Unset").Call()
+		return rt("Unset()")
 	}
-	return method("Logical").Call(w.rt(truthNames[v.Truth()]))
+	return method("Logical(rt." + truthNames[v.Truth()] + ")")
 }
 
 func (w *writer) lambda(x *ir.Lambda) jen.Code {
 	outer := len(w.inScope)
 	var params []jen.Code
 	if x.Param != nil {
-		params = append(params, w.declare(x.Param).Add(w.rt("Value")))
+		params = append(params, w.declare(x.Param).Add(rt("Value")))
 	}
-	code := jen.Func().Params(params...).Add(w.class(x.Result)).Block(w.block(x.Body)...)
+	code := jen.Func().Params(params...).Add(goType(x.Result)).Block(w.block(x.Body)...)
 	w.inScope = w.inScope[:outer]
 	return code
 }

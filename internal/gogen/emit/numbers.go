@@ -45,13 +45,13 @@ func (w *writer) number(op *ir.Op, position, n int) jen.Code {
 	case position == 0:
 		return jen.Id(w.tables[n])
 	case op == ir.OpBetween:
-		return w.rt(intervals[n])
+		return rt(intervals[n])
 	case op == ir.OpSeek:
-		return w.rt(seeks[n])
+		return rt(seeks[n])
 	case op == ir.OpExtreme:
-		return w.rt(extremes[n])
+		return rt(extremes[n])
 	case n == ir.NoLimit:
-		return w.rt("NoLimit")
+		return rt("NoLimit")
 	}
-	return w.rt("StopAt").Call(jen.Id(strconv.Itoa(n)))
+	return rt("StopAt(" + strconv.Itoa(n) + ")")
 }

@@ -23,7 +23,7 @@ func (w *writer) statement(statement ir.Stmt) jen.Code {
 	switch s := statement.(type) {
 	case *ir.Declare:
 		if s.Value == nil {
-			return jen.Var().Add(w.declare(s.Variable), w.rt("Value"))
+			return jen.Var().Add(w.declare(s.Variable), rt("Value"))
 		}
 		value := w.expr(s.Value)
 		return w.declare(s.Variable).Op(":=").Add(value)
