@@ -3,6 +3,7 @@ package gogen
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/dave/jennifer/jen"
 
@@ -154,13 +155,13 @@ func (g *generator) getter(e *resolver.Entity, name string, a *resolver.Attribut
 		// A nil pointer would give an interface that is not nil.
 		condition += " && " + field + " != nil"
 	}
-	body = append(body, jen.If(jen.Id(condition)).Block(jen.Id("v = "+field)), jen.Return(jen.Id("v")))
-	return jen.Func().Params(jen.Id(receiver).Id("*" + g.names.Type(e))).Id(name).Params().
+	body = append(body, jen.Id("if "+condition+" {\nv = "+field+"\n}\nreturn v"))
+	return jen.Id("func (" + receiver + " *" + g.names.Type(e) + ") " + name + "()").
 		Params(jen.Id("v").Add(g.goType(a.Type, a.Optional))).Block(body...)
 }
 
 func (g *generator) method(e *resolver.Entity, name string, result *resolver.Attribute) *jen.Statement {
-	return jen.Func().Params(jen.Id(receiver).Id("*" + g.names.Type(e))).Id(name).Params().
+	return jen.Id("func (" + receiver + " *" + g.names.Type(e) + ") " + name + "()").
 		Add(g.goType(result.Type, result.Optional))
 }
 
@@ -173,13 +174,12 @@ func (g *generator) evaluate(a *resolver.Attribute) jen.Code {
 }
 
 func genMarkers(f *jen.File, receiverType string, markers []string) {
-	for _, marker := range markers {
-		// One token each, since a large schema has tens of thousands.
-		f.Id("func (" + receiverType + ") " + marker + "() {}")
+	if len(markers) == 0 {
+		return
 	}
-	if len(markers) > 0 {
-		f.Line()
-	}
+	// One token for all, since a large schema has tens of thousands.
+	start := "func (" + receiverType + ") "
+	declare(f, jen.Id(start+strings.Join(markers, "() {}\n"+start)+"() {}"))
 }
 
 // declarationText returns an attribute as "entity.name : OPTIONAL type", on one line.
