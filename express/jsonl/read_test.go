@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"io/fs"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -171,4 +173,15 @@ func FuzzRead(f *testing.F) {
 		require.Equal(t, model.Len(), again.Len())
 		require.Equal(t, asPart21(t, model), asPart21(t, again))
 	})
+}
+
+func TestAFileIsWrittenAndReadByName(t *testing.T) {
+	model, path := readJSON(t, released), filepath.Join(t.TempDir(), "model.jsonl")
+	require.NoError(t, jsonl.WriteFile(path, model))
+	again, err := jsonl.ReadFile(path, model.Schema())
+	require.NoError(t, err)
+	assert.Equal(t, asPart21(t, model), asPart21(t, again))
+
+	_, err = jsonl.ReadFile(path+".missing", model.Schema())
+	require.ErrorIs(t, err, fs.ErrNotExist)
 }
