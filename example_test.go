@@ -73,8 +73,8 @@ func Example() {
 	// Output:
 	// #2 where shelf.flat: the rule is FALSE
 	// line 9 depth <= width [#2.depth = 3.0 #2.width = 0.5]
-	// #1=shelf 1
-	// #2=shelf 1.5
+	// #1=SHELF(2.,0.5) 1
+	// #2=SHELF(0.5,3.) 1.5
 }
 
 func ExampleLoad() {

@@ -74,6 +74,9 @@ func TestAFolderOfOtherFilesIsNotWorkedIn(t *testing.T) {
 }
 
 func TestMeasuringAPeer(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs other programs")
+	}
 	w := &workspace{options: options{Runs: 1, Timeout: time.Minute}, ctx: t.Context(), log: io.Discard, dir: t.TempDir()}
 	j := w.peerJob(goifc, "a.stp", func() (string, error) { return "a.stp", nil })
 	j.prints = "642"

@@ -26,6 +26,9 @@ import (
 )
 
 func TestAProgramUsesThePackage(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it builds Go")
+	}
 	module := gentest.NewModule(t)
 	module.Generate("workshop", workshop(t))
 	module.WriteFile("workshop/use_test.go", testdata(t, "workshop/use_test.go"))
@@ -109,6 +112,9 @@ func TestRemarksAndDomainsAreDocumented(t *testing.T) {
 }
 
 func TestUsersTextStaysText(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it builds Go")
+	}
 	const hostile = "*/ \"`\\ %d */\n//go:build ignore\n// +build ignore\n//line x.go:1\n" +
 		"func init() { panic(0) }\r//go:generate false \u202e\u2028\uFEFF\x01 ж"
 	const inString = "\"`\\ */ //go:embed x\n} %d\u202eж"
@@ -149,6 +155,9 @@ func TestUsersTextStaysText(t *testing.T) {
 }
 
 func TestWhatGetsOnlyWarningsBuildsAndRuns(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it builds Go")
+	}
 	vetAndExercise(t, map[string]*resolver.Model{"defects": gentest.ResolveText(t, testdata(t, "defects.exp"))})
 }
 
@@ -170,16 +179,19 @@ func TestLineEndsOfTheSourceDoNotShow(t *testing.T) {
 	}
 }
 
-func TestAPackageImportsOnlyTheRuntime(t *testing.T) {
+func TestAPackageImportsOnlyTheRuntimeAndFmt(t *testing.T) {
 	_, trees := parse(t, gentest.Files(t, "mim", gentest.Resolve(t, resolver.Config{}, mimRoots()...)))
 	for _, tree := range trees {
 		for _, imported := range tree.Imports {
-			assert.Regexp(t, `^"github.com/expressc/expressc/express(/rt(/refpath)?)?"$`, imported.Path.Value)
+			assert.Regexp(t, `^"(fmt|github.com/expressc/expressc/express(/rt(/refpath)?)?)"$`, imported.Path.Value)
 		}
 	}
 }
 
 func TestImportingAPackageBuildsNoTable(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it builds Go")
+	}
 	module := gentest.NewModule(t)
 	module.WriteFile("main.go", "package main\nimport \"github.com/expressc/expressc/generated/mim\"\nfunc main() { println(mim.Schema != nil) }")
 	program := exec.CommandContext(t.Context(), module.Build("."))
@@ -199,6 +211,14 @@ func TestEveryFieldOfTheTablesIsWritten(t *testing.T) {
 		ENTITY e; n : INTEGER; a : ARRAY [1:n] OF OPTIONAL UNIQUE STRING(2) FIXED; END_ENTITY;
 		ENTITY g SUBTYPE OF (e); END_ENTITY;
 		SUBTYPE_CONSTRAINT c FOR e; TOTAL_OVER (g); END_SUBTYPE_CONSTRAINT; END_SCHEMA;`)))
+	source += joined(gentest.Files(t, "p", gentest.Resolve(t, resolver.Config{Only: []string{"holder"}, Errata: []string{"own.errata"}, Overlay: map[string][]byte{
+		"own.errata": []byte("errata version 1\n\nrule: holder.w\nclass: defect\nreason: None.\ncorrected: TRUE\n"),
+		"s.exp": []byte(`SCHEMA s; ENTITY holder; held : e; WHERE w : FALSE; END_ENTITY;
+			ENTITY e; n : INTEGER; END_ENTITY; ENTITY g SUBTYPE OF (e); m : INTEGER; DERIVE SELF\e.n : INTEGER := m; END_ENTITY;
+			RULE few FOR (holder); WHERE SIZEOF(holder) <= 1; END_RULE; END_SCHEMA;`),
+	}}, "s.exp")))
+	// Naming the FALSE part of a rule takes a second copy of the rule, which a package would have to compile.
+	onlyInterpreted := []string{"Parts", "FalseParts"}
 	seen := map[reflect.Type]bool{}
 	for pending := []reflect.Type{reflect.TypeFor[rt.Spec]()}; len(pending) > 0; pending = pending[1:] {
 		switch next := pending[0]; {
@@ -208,7 +228,7 @@ func TestEveryFieldOfTheTablesIsWritten(t *testing.T) {
 			seen[next] = true
 			for field := range next.Fields() {
 				written := strings.Contains(source, field.Name+": ") // assert.Contains would print the whole package
-				assert.True(t, written, "%v.%s", next, field.Name)
+				assert.Equal(t, !slices.Contains(onlyInterpreted, field.Name), written, "%v.%s", next, field.Name)
 				pending = append(pending, field.Type)
 			}
 		}

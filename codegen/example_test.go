@@ -25,8 +25,8 @@ func ExampleConfig_Generate() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	_, structs, _ := strings.Cut(string(files["entities.gen.go"]), "package plant\n")
-	fmt.Print(structs)
+	source := string(files["entities.gen.go"])
+	fmt.Print(source[strings.Index(source, "// Pump is"):strings.Index(source, "// Format")])
 	// Output:
 	// // Pump is the entity pump of the schema plant.
 	// type Pump struct {

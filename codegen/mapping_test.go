@@ -29,6 +29,9 @@ func depot(t *testing.T, edits ...string) *resolver.Model {
 }
 
 func TestGeneratedMappingRunsEveryKindOfStep(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it builds Go")
+	}
 	model, module := depot(t), gentest.NewModule(t)
 	requireTidy(t, gentest.Files(t, "depot", model))
 	module.Generate("depot", model)

@@ -49,6 +49,9 @@ func TestAnyPartOfRandomSchemasGeneratesGoThatTypeChecks(t *testing.T) {
 }
 
 func TestRandomSchemasPassVetAndRun(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it builds Go")
+	}
 	models := map[string]*resolver.Model{}
 	for seed := range 30 {
 		models[fmt.Sprint("p", seed)] = gentest.ResolveText(t, rapid.Custom(drawSchemas).Example(seed))

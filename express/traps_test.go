@@ -189,7 +189,7 @@ func TestReadersOfAnEditedModelDoNotRace(t *testing.T) {
 				assert.NotEmpty(t, fmt.Sprint(x, express.References(x)))
 				_, checked := express.Check(t.Context(), yard.Schema, x)
 				_, imported := express.Import[express.Instance](express.NewModel(yard.Schema), x)
-				assert.NoError(t, errors.Join(checked, imported))
+				assert.NoError(t, errors.Join(checked, imported)) //nolint:testifylint // require must not run on another goroutine.
 			}
 			assert.Zero(t, express.ID(literal))
 			assert.Empty(t, copied.HeldBy())

@@ -236,6 +236,9 @@ func TestCancellation(t *testing.T) {
 }
 
 func TestAChainOfAMillionReferences(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes seconds")
+	}
 	const count = 1_000_000
 	// Far less than a frame for each link would take.
 	defer debug.SetMaxStack(debug.SetMaxStack(32 << 20))

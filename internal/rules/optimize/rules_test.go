@@ -216,6 +216,9 @@ func TestAChainOfAnyLengthIsFollowed(t *testing.T) {
 }
 
 func TestARingIsNeverDecided(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes seconds")
+	}
 	for _, count := range []int{1, 3, eval.MaxDepth + 11} {
 		got := check(t, strings.Replace(chain, "wr3: ends(SELF, []);", "", 1),
 			lines(count, func(id int) string { return fmt.Sprintf("LINK(#%d,1)", id%count+1) }), true)

@@ -104,13 +104,17 @@ func Peek(x Instance) *Object {
 // nothing of its schema, so Resolve has only its Go type to go by.
 var generatedSchemas struct {
 	sync.RWMutex
-	all []*Schema
+	all  []*Schema
+	room [8]*Schema // spares a program's start an allocation
 }
 
 // Register lets Resolve find the structs of a generated package. It links nothing.
 func Register(s *Schema) *Schema {
 	generatedSchemas.Lock()
 	defer generatedSchemas.Unlock()
+	if generatedSchemas.all == nil {
+		generatedSchemas.all = generatedSchemas.room[:0]
+	}
 	generatedSchemas.all = append(generatedSchemas.all, s)
 	return s
 }

@@ -43,6 +43,9 @@ func TestRandomPopulationsOfTheModules(t *testing.T) {
 }
 
 func TestRandomPopulationsOfNestedQueries(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes seconds")
+	}
 	model := gentest.Resolve(t, resolver.Config{}, "testdata/queries.exp")
 	var populations batch
 	populations.addRandom(t, model, 400, 90)
