@@ -162,7 +162,7 @@ func (o Options) mostOfGroup() int {
 	case SARIF:
 		return maxSARIFResults
 	case JUnit:
-		return maxJUnitFindings
+		return math.MaxInt
 	case HTML:
 		return maxHTMLFindings
 	}

@@ -7,9 +7,6 @@ import (
 	"strings"
 )
 
-// maxJUnitFindings bounds the text of one test case, which a service shows whole.
-const maxJUnitFindings = 100_000
-
 type junitCounts struct {
 	Tests    int `xml:"tests,attr"`
 	Failures int `xml:"failures,attr"`
