@@ -32,7 +32,8 @@ func TestTheAPIOfTheReleaseIsKept(t *testing.T) {
 	release.Run(t, checkout, "apidiff", "-m", "-w", released, modulePath)
 	var changes []string
 	for line := range strings.Lines(release.Run(t, ".", "apidiff", "-m", "-incompatible", released, modulePath)) {
-		if !movedAlias.MatchString(line) {
+		// The runtime serves more versions of generated code as time goes on.
+		if !movedAlias.MatchString(line) && !strings.HasPrefix(line, "- ./express/rt.MaxVersion: value changed") {
 			changes = append(changes, line)
 		}
 	}
@@ -64,7 +65,6 @@ const checker = `package main
 import (
 	"context"
 	"fmt"
-	"io/fs"
 	"os"
 
 	"github.com/expressc/expressc/express/part21"

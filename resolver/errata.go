@@ -92,7 +92,7 @@ func (c *checker) addCorrection(owner Object, rule *DomainRule, entry *errata.En
 		}
 	}
 	if len(faults) == 0 {
-		rule.Corrections = append(rule.Corrections, Correction{Text: entry.Corrected, Expr: x})
+		rule.corrections = new(append(rule.Corrections(), Correction{Text: entry.Corrected, Expr: x}))
 	}
 	return faults
 }

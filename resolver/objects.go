@@ -122,8 +122,16 @@ type DomainRule struct {
 	Doc   string
 	Decl  *ast.DomainRule
 	Expr  ast.Expr
-	// Corrections are those of the errata that cover the rule.
-	Corrections []Correction
+
+	corrections *[]Correction // a pointer, so that rules can be compared
+}
+
+// Corrections returns those of the errata that cover the rule.
+func (r *DomainRule) Corrections() []Correction {
+	if r.corrections == nil {
+		return nil
+	}
+	return *r.corrections
 }
 
 // SubtypeConstraint is a SUBTYPE_CONSTRAINT declaration.

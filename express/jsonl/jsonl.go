@@ -39,7 +39,7 @@ func Read(r io.Reader, schema *express.Schema, options ...part21.Option) (*expre
 	}
 	file, err := reader.Open(r, reader.JSON, converted...)
 	if err != nil {
-		return nil, err
+		return nil, reader.Recast[part21.FormatError](err)
 	}
 	return (*part21.File)(file).Read(schema)
 }
@@ -93,11 +93,11 @@ func Unmarshal[T any](schema *express.Schema, data []byte) (T, error) {
 	var none T
 	file, err := reader.Open(bytes.NewReader(data), reader.JSON)
 	if err != nil {
-		return none, err
+		return none, reader.Recast[part21.FormatError](err)
 	}
 	root, err := file.ReadRoot((*impl.Schema)(schema))
 	if err != nil {
-		return none, err
+		return none, reader.Recast[part21.FormatError](err)
 	}
 	found, is := express.As[T](root.Instance(0))
 	if !is {

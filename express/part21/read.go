@@ -44,7 +44,7 @@ func (f *File) core() *reader.File { return (*reader.File)(f) }
 // Open takes in all of r, unpacks it and reads its header.
 func Open(r io.Reader, options ...Option) (*File, error) {
 	file, err := reader.Open(r, reader.Part21, coreOptions(options)...)
-	return (*File)(file), err
+	return (*File)(file), reader.Recast[FormatError](err)
 }
 
 // Header returns the file's header.
@@ -57,7 +57,7 @@ func (f *File) SchemaNames() []string { return f.core().Source().SchemaNames() }
 // with the same schema or another.
 func (f *File) Read(schema *express.Schema) (*express.Model, error) {
 	model, err := f.core().Read((*impl.Schema)(schema))
-	return (*express.Model)(model), err
+	return (*express.Model)(model), reader.Recast[FormatError](err)
 }
 
 // Findings returns what reading found: records with syntax errors, departures
@@ -87,7 +87,12 @@ func Findings(model *express.Model) []express.Finding {
 // A FormatError means that the input is no exchange file, is in a damaged
 // archive, or is past a limit. Its field Message says which, and its field Line
 // is the line to blame, or 0.
-type FormatError = reader.FormatError
+type FormatError reader.FormatError
+
+func (e *FormatError) Error() string { return (*reader.FormatError)(e).Error() }
+
+// Unwrap returns [ErrLimit] or nil.
+func (e *FormatError) Unwrap() error { return (*reader.FormatError)(e).Unwrap() }
 
 // ErrLimit is wrapped by a [FormatError] for input that is past a limit.
 var ErrLimit = reader.ErrLimit

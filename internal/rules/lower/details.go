@@ -29,14 +29,14 @@ func (l *lowerer) details(owner resolver.Object, rule *resolver.DomainRule) *eva
 		explained = true
 	}
 	var corrected []*resolver.DomainRule
-	for _, correction := range rule.Corrections {
+	for _, correction := range rule.Corrections() {
 		corrected = append(corrected, &resolver.DomainRule{
 			Label: rule.Label + "_corrected", Expr: correction.Expr,
 			Decl: &ast.DomainRule{Span: correction.Expr.Location(), Expr: correction.Expr},
 		})
 	}
 	details.Corrections = l.where(owner, corrected)
-	for i, correction := range rule.Corrections {
+	for i, correction := range rule.Corrections() {
 		details.Corrections[i].Text = correction.Text
 	}
 	if !explained && len(corrected) == 0 {

@@ -50,7 +50,7 @@ func (o Options) Open(name string, content io.Reader) (*part21.File, error) {
 		format = reader.LikelyJSON
 	}
 	file, err := reader.Open(content, format, options...)
-	return (*part21.File)(file), err
+	return (*part21.File)(file), reader.Recast[part21.FormatError](err)
 }
 
 // IsJSONName reports whether a file's name ends as those of JSON do.

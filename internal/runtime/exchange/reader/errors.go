@@ -7,7 +7,9 @@ import (
 
 // A FormatError means that the input is no exchange file, is in a damaged
 // archive, or is past a limit.
-type FormatError struct {
+type FormatError formatFields
+
+type formatFields = struct {
 	Line    int // or 0 where no line is to blame
 	Message string
 
@@ -33,3 +35,14 @@ func (e *FormatError) Unwrap() error {
 }
 
 func limitError(message string) error { return &FormatError{Message: message, pastLimit: true} }
+
+// Recast returns a FormatError as the public type T, and any other error as it is.
+func Recast[T ~formatFields, P interface {
+	*T
+	error
+}](err error) error {
+	if fault, ok := errors.AsType[*FormatError](err); ok {
+		return P(new(T(*fault)))
+	}
+	return err
+}
