@@ -75,7 +75,10 @@ func (b *builder) writeValue(o *object, value impl.Value, out *outcome) (reason 
 			break
 		}
 	}
-	if blamed == nil {
+	switch {
+	case blamed == nil && f.absent != nil && sameScalar(value, literal(f.absent)):
+		return "" // it is written by making no path
+	case blamed == nil:
 		return "no clause maps it"
 	}
 	return b.why() + " (" + blamed.String() + ")"

@@ -68,12 +68,27 @@ func (p *plan) check() error {
 			return errors.New(module.Name + " is an ARM, where a MIM is needed")
 		}
 	}
+	if p.armIsMIM() {
+		return errors.New(p.arm.rootName() + " is a MIM, where an ARM is needed")
+	}
 	for _, e := range p.entities {
 		if slices.ContainsFunc(e.variants, func(v *variant) bool { return len(v.kinds) > 0 }) {
 			return nil
 		}
 	}
 	return errors.New(p.mim.rootName() + " has none of the entities that the ARM is mapped to")
+}
+
+// armIsMIM reports whether a long form that was given as the ARM has most of the MIM's
+// own entities. A few names, such as product, are on both sides.
+func (p *plan) armIsMIM() bool {
+	shared := 0
+	for _, e := range p.mim.Entities() {
+		if same := p.arm.Entity(e.Name); p.longForm && same != nil && p.entityOf[same] == nil {
+			shared++
+		}
+	}
+	return 3*shared > len(p.mim.Entities())
 }
 
 func (s *schema) rootName() string {
