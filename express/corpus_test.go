@@ -1,7 +1,9 @@
 package express_test
 
 import (
+	"math"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -79,16 +81,20 @@ func TestDeletingTheWallsOfABuilding(t *testing.T) {
 func BenchmarkDeleteWalls(b *testing.B) {
 	schema, err := expressc.Load(corpus.Path(b, "long-forms", "IFC2X3_TC1.exp"))
 	require.NoError(b, err)
-	var reading, deleting time.Duration
-	for b.Loop() {
-		start := time.Now()
-		model, walls := readDuplex(b, schema)
-		read := time.Now()
-		for _, wall := range walls {
-			_, err := model.Delete(wall)
-			require.NoError(b, err)
-		}
-		reading, deleting = reading+read.Sub(start), deleting+time.Since(read)
+	for name, perCall := range map[string]int{"one by one": 1, "in one call": math.MaxInt} {
+		b.Run(name, func(b *testing.B) {
+			var reading, deleting time.Duration
+			for b.Loop() {
+				start := time.Now()
+				model, walls := readDuplex(b, schema)
+				read := time.Now()
+				for some := range slices.Chunk(walls, min(perCall, len(walls))) {
+					_, err := model.Delete(some...)
+					require.NoError(b, err)
+				}
+				reading, deleting = reading+read.Sub(start), deleting+time.Since(read)
+			}
+			b.ReportMetric(float64(deleting)/float64(reading), "delete/read")
+		})
 	}
-	b.ReportMetric(float64(deleting)/float64(reading), "delete/read")
 }
