@@ -5,6 +5,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/expressc/expressc/internal/support/nested"
 	"github.com/expressc/expressc/internal/support/sourcetext"
 )
 
@@ -58,8 +59,8 @@ func (s *scanner) skipBlanks() {
 		case c == '-' && s.peek(1) == '-':
 			s.skipRemark(s.lineEnd())
 		case c == '(' && s.peek(1) == '*':
-			length := embeddedRemarkLength(text[at:])
-			if length < 0 {
+			length, closed := nested.CommentLength(text[at:])
+			if !closed {
 				return
 			}
 			s.skipRemark(at + length)
@@ -87,27 +88,6 @@ func (s *scanner) lineEnd() int {
 		return s.at + length
 	}
 	return len(s.text)
-}
-
-// embeddedRemarkLength measures the remark that starts text, or returns -1 if it never ends.
-func embeddedRemarkLength(text string) int {
-	for at, depth := 2, 1; ; {
-		star := strings.IndexByte(text[at:], '*')
-		if star < 0 {
-			return -1
-		}
-		opens := star > 0 && text[at+star-1] == '('
-		at += star + 1
-		switch {
-		case opens:
-			depth++
-		case at < len(text) && text[at] == ')':
-			at++
-			if depth--; depth == 0 {
-				return at
-			}
-		}
-	}
 }
 
 func (s *scanner) scan() kind {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"hash/fnv"
 	"strings"
+
+	"github.com/expressc/expressc/internal/support/nested"
 )
 
 const hashDigits = 8
@@ -57,7 +59,8 @@ func nextToken(text string) (size int, significant bool) {
 	case strings.HasPrefix(text, "--"):
 		return through(0, "\n"), false
 	case strings.HasPrefix(text, "(*"):
-		return remarkSize(text), false
+		length, _ := nested.CommentLength(text)
+		return length, false
 	case text[0] == '\'':
 		return through(1, "'"), true
 	}
@@ -66,22 +69,6 @@ func nextToken(text string) (size int, significant bool) {
 
 func isWordCharacter(c rune) bool {
 	return c == '_' || '0' <= c && c <= '9' || 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z'
-}
-
-// remarkSize measures the remark that starts text. Remarks nest.
-func remarkSize(text string) int {
-	depth := 0
-	for i := 0; i+1 < len(text); i++ {
-		switch text[i : i+2] {
-		case "(*":
-			depth, i = depth+1, i+1
-		case "*)":
-			if depth, i = depth-1, i+1; depth == 0 {
-				return i + 1
-			}
-		}
-	}
-	return len(text)
 }
 
 // oneLine returns EXPRESS text without its remarks and line breaks.

@@ -3,6 +3,8 @@ package lsp
 import (
 	"iter"
 	"strings"
+
+	"github.com/expressc/expressc/internal/support/nested"
 )
 
 // A token is a word, a string or any other one character of EXPRESS. These serve
@@ -61,7 +63,7 @@ func tokens(content string, from int) iter.Seq[token] {
 					length = len(rest)
 				}
 			case strings.HasPrefix(rest, "(*"):
-				length = embeddedRemarkLength(rest)
+				length, _ = nested.CommentLength(rest)
 			}
 			if !yield(token{at, rest[:length]}) {
 				return
@@ -69,19 +71,4 @@ func tokens(content string, from int) iter.Seq[token] {
 			at += length
 		}
 	}
-}
-
-func embeddedRemarkLength(rest string) int {
-	depth := 0
-	for i := 0; i+1 < len(rest); i++ {
-		switch rest[i : i+2] {
-		case "(*":
-			depth, i = depth+1, i+1
-		case "*)":
-			if depth, i = depth-1, i+1; depth == 0 {
-				return i + 1
-			}
-		}
-	}
-	return len(rest)
 }
