@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/expressc/expressc/ast"
+	"github.com/expressc/expressc/internal/support/phrase"
 	"github.com/expressc/expressc/internal/testutil/corpus"
 )
 
@@ -76,7 +77,7 @@ func leaf(node ast.Node) (string, bool) {
 	case *ast.RealLiteral:
 		return strconv.FormatFloat(n.Value, 'e', -1, 64), true
 	case *ast.StringLiteral:
-		return when(n.Encoded, "encoded") + strconv.Quote(n.Value), true
+		return phrase.When(n.Encoded, "encoded") + strconv.Quote(n.Value), true
 	case *ast.BinaryLiteral:
 		return "%" + n.Bits, true
 	case *ast.LogicalLiteral:
@@ -85,13 +86,6 @@ func leaf(node ast.Node) (string, bool) {
 		return n.Kind.String(), true
 	}
 	return "", false
-}
-
-func when(condition bool, text string) string {
-	if condition {
-		return text
-	}
-	return ""
 }
 
 // head names a node and those of its fields that are no nodes.
@@ -109,23 +103,23 @@ func head(node ast.Node) string {
 	case *ast.InterfaceSpec:
 		return n.Kind.String()
 	case *ast.SimpleType:
-		return n.Kind.String() + when(n.Fixed, " fixed")
+		return n.Kind.String() + phrase.When(n.Fixed, " fixed")
 	case *ast.AggregationType:
-		return n.Kind.String() + when(n.Optional, " optional") + when(n.Unique, " unique")
+		return n.Kind.String() + phrase.When(n.Optional, " optional") + phrase.When(n.Unique, " unique")
 	case *ast.GenericType:
-		return name + when(n.Entity, " entity")
+		return name + phrase.When(n.Entity, " entity")
 	case *ast.EnumerationType:
-		return name + when(n.Extensible, " extensible")
+		return name + phrase.When(n.Extensible, " extensible")
 	case *ast.SelectType:
-		return name + when(n.Extensible, " extensible") + when(n.GenericEntity, " entity")
+		return name + phrase.When(n.Extensible, " extensible") + phrase.When(n.GenericEntity, " entity")
 	case *ast.EntityDecl:
-		return name + when(n.Abstract, " abstract") + when(n.Supertype, " supertype")
+		return name + phrase.When(n.Abstract, " abstract") + phrase.When(n.Supertype, " supertype")
 	case *ast.SubtypeConstraintDecl:
-		return name + when(n.Abstract, " abstract")
+		return name + phrase.When(n.Abstract, " abstract")
 	case *ast.ExplicitAttr:
-		return name + when(n.Optional, " optional")
+		return name + phrase.When(n.Optional, " optional")
 	case *ast.FormalParameter:
-		return name + when(n.Var, " var")
+		return name + phrase.When(n.Var, " var")
 	}
 	return name
 }
@@ -134,21 +128,21 @@ func head(node ast.Node) string {
 func role(parent, child ast.Node) string {
 	switch n := parent.(type) {
 	case *ast.EntityDecl:
-		return when(child == n.SupertypeOf, "of:")
+		return phrase.When(child == n.SupertypeOf, "of:")
 	case *ast.SubtypeConstraintDecl:
-		return when(child == n.Expr, "of:")
+		return phrase.When(child == n.Expr, "of:")
 	case *ast.SelectType:
-		return when(child == n.BasedOn, "base:")
+		return phrase.When(child == n.BasedOn, "base:")
 	case *ast.EnumerationType:
-		return when(child == n.BasedOn, "base:")
+		return phrase.When(child == n.BasedOn, "base:")
 	case *ast.AggregationType:
-		return when(child == n.Label, "label:")
+		return phrase.When(child == n.Label, "label:")
 	case *ast.LocalVariable:
-		return when(child == n.Init, "init:")
+		return phrase.When(child == n.Init, "init:")
 	case *ast.IfStmt:
-		return when(len(n.Else) > 0 && child == n.Else[0], "else:")
+		return phrase.When(len(n.Else) > 0 && child == n.Else[0], "else:")
 	case *ast.RepeatStmt:
-		return when(child == n.While, "while:") + when(child == n.Until, "until:")
+		return phrase.When(child == n.While, "while:") + phrase.When(child == n.Until, "until:")
 	}
 	return ""
 }

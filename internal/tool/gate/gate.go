@@ -17,6 +17,7 @@ import (
 	"github.com/expressc/expressc/express"
 	"github.com/expressc/expressc/express/part21"
 	"github.com/expressc/expressc/internal/runtime/errata"
+	"github.com/expressc/expressc/internal/support/phrase"
 	"github.com/expressc/expressc/internal/tool/baseline"
 	"github.com/expressc/expressc/internal/tool/loader"
 	"github.com/expressc/expressc/internal/tool/report"
@@ -143,10 +144,10 @@ func (g *Gate) conclude(checks []check, known *baseline.Baseline, severalSchemas
 		outcome.Next = known.Updated(found)
 		findings, files := outcome.Next.Size()
 		outcome.Summary = fmt.Sprintf("%s holds %s in %s: %d added, %d dropped",
-			g.Baseline, counted(findings, "finding"), counted(files, "file"), added, dropped+known.GoneFindings())
+			g.Baseline, phrase.Counted(findings, "finding"), phrase.Counted(files, "file"), added, dropped+known.GoneFindings())
 	case known != nil && !g.Update && known.GoneFindings() > 0:
 		outcome.Notes = append(outcome.Notes,
-			fmt.Sprintf("%s has %s of files that are gone; --update-baseline drops them", g.Baseline, counted(known.GoneFindings(), "finding")))
+			fmt.Sprintf("%s has %s of files that are gone; --update-baseline drops them", g.Baseline, phrase.Counted(known.GoneFindings(), "finding")))
 	}
 	return outcome
 }
@@ -158,11 +159,4 @@ func surplus(a, b baseline.Entries) int {
 		count += max(entry.Count-b[fingerprint].Count, 0)
 	}
 	return count
-}
-
-func counted(count int, noun string) string {
-	if count == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", count, noun)
 }

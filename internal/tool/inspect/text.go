@@ -9,6 +9,8 @@ import (
 	"text/tabwriter"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/expressc/expressc/internal/support/phrase"
 )
 
 // page is the text form of a report.
@@ -69,33 +71,22 @@ func (p *page) rows(rows [][]string) {
 
 func list(items []string) string { return strings.Join(items, ", ") }
 
-func when(condition bool, text string) string {
-	if condition {
-		return text
-	}
-	return ""
-}
-
-func labelled(label, value string) string { return when(value != "", label+" "+value) }
-
-func joined(separator string, parts ...string) string {
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
-}
+func labelled(label, value string) string { return phrase.When(value != "", label+" "+value) }
 
 func counted(heading string, count int) string { return fmt.Sprintf("%s (%d)", heading, count) }
 
 func (p *page) overview(r report) {
 	p.table(counted("Schemas", len(r.Schemas)), each(r.Schemas, func(s schema) []string {
-		return []string{s.Name + when(s.Root, " (root)"), s.File}
+		return []string{s.Name + phrase.When(s.Root, " (root)"), s.File}
 	}))
 	if len(r.Entities) > 0 {
 		p.gap()
 		p.line("%s", counted("Entities", len(r.Entities)))
 	}
 	for _, e := range r.Entities {
-		p.line("  %s", joined("; ", e.Name+" in "+e.Schema, when(e.Abstract, "abstract"), labelled("subtype of", list(e.Supertypes))))
+		p.line("  %s", phrase.Joined("; ", e.Name+" in "+e.Schema, phrase.When(e.Abstract, "abstract"), labelled("subtype of", list(e.Supertypes))))
 		for _, a := range e.Attributes {
-			p.line("    %s : %s%s", a.Name, a.written(), when(a.Derived, " (derived)"))
+			p.line("    %s : %s%s", a.Name, a.written(), phrase.When(a.Derived, " (derived)"))
 		}
 	}
 	p.entries("Selects", each(r.Selects, func(s selectType) string { return s.entry(list(s.Members)) }))
@@ -105,18 +96,18 @@ func (p *page) overview(r report) {
 }
 
 func (d declaration) entry(text string) string {
-	return d.Name + " in " + d.Schema + ": " + text + when(text == "", "empty")
+	return d.Name + " in " + d.Schema + ": " + text + phrase.When(text == "", "empty")
 }
 
 func (p *page) entries(heading string, entries []string) {
 	p.table(counted(heading, len(entries)), each(entries, func(entry string) []string { return []string{entry} }))
 }
 
-func (a attribute) written() string { return when(a.Optional, "OPTIONAL ") + a.Type }
+func (a attribute) written() string { return phrase.When(a.Optional, "OPTIONAL ") + a.Type }
 
 func (p *page) details(r report) {
 	for _, s := range r.Schemas {
-		p.head("SCHEMA "+s.Name+when(s.Root, " (root)"), s.Doc, [][]string{
+		p.head("SCHEMA "+s.Name+phrase.When(s.Root, " (root)"), s.Doc, [][]string{
 			{"declared at", place(s.File, s.Line)}, {"object identifier", s.ObjectID},
 			{"uses", list(s.Uses)}, {"references", list(s.References)}, {"declares", list(s.Declares)},
 		})
@@ -126,7 +117,7 @@ func (p *page) details(r report) {
 		p.entity(e)
 	}
 	for _, s := range r.Selects {
-		p.typeHead(s.declaration, s.written(when(s.GenericEntity, "GENERIC_ENTITY ")+"SELECT"))
+		p.typeHead(s.declaration, s.written(phrase.When(s.GenericEntity, "GENERIC_ENTITY ")+"SELECT"))
 		p.table(counted("Members", len(s.Members)), each(s.AddedBy, origin.row))
 		if len(s.Members) == 0 {
 			p.paragraph("It has no members for these roots.")
@@ -174,18 +165,18 @@ func (e extensibility) written(keyword string) string {
 	if e.Renames != "" {
 		return e.Renames
 	}
-	return joined(" ", when(e.Extensible, "EXTENSIBLE"), keyword, labelled("BASED_ON", e.BasedOn))
+	return phrase.Joined(" ", phrase.When(e.Extensible, "EXTENSIBLE"), keyword, labelled("BASED_ON", e.BasedOn))
 }
 
 func (p *page) entity(e entity) {
-	p.head("ENTITY "+e.Name+when(e.Abstract, " ABSTRACT"), e.Doc, append(e.facts(), [][]string{
+	p.head("ENTITY "+e.Name+phrase.When(e.Abstract, " ABSTRACT"), e.Doc, append(e.facts(), [][]string{
 		{"Go interface", e.GoInterface}, {"short name", e.ShortName}, {"supertypes", list(e.Supertypes)},
 		{"subtypes", list(e.Subtypes)}, {"in selects", list(e.Selects)},
 	}...))
 	position := 0
 	p.table("Attributes, in file order", each(e.Attributes, func(a attribute) []string {
 		position++
-		return append([]string{strconv.Itoa(position)}, a.row(when(a.Derived, "derived, so written as *"))...)
+		return append([]string{strconv.Itoa(position)}, a.row(phrase.When(a.Derived, "derived, so written as *"))...)
 	}))
 	p.table("Derived attributes", each(e.Derive, func(a attribute) []string { return a.row("") }))
 	p.table("Inverse attributes", each(e.Inverse, func(a attribute) []string { return a.row("for " + a.For) }))
@@ -193,8 +184,8 @@ func (p *page) entity(e entity) {
 }
 
 func (a attribute) row(remark string) []string {
-	origin := joined("; ", "from "+a.Origin+when(a.OriginalName != "", "."+a.OriginalName), labelled("redeclared in", list(a.RedeclaredIn)), remark)
-	return []string{a.Name, a.written(), origin, joined(" ", "Go:", a.GoName, a.GoType)}
+	origin := phrase.Joined("; ", "from "+a.Origin+phrase.When(a.OriginalName != "", "."+a.OriginalName), labelled("redeclared in", list(a.RedeclaredIn)), remark)
+	return []string{a.Name, a.written(), origin, phrase.Joined(" ", "Go:", a.GoName, a.GoType)}
 }
 
 func (o origin) row() []string {
@@ -202,8 +193,8 @@ func (o origin) row() []string {
 }
 
 func (l link) row() []string {
-	renaming := when(l.As != "", "("+l.Name+" AS "+l.As+")")
-	return []string{l.Schema, joined(" ", l.Interface, "FROM", l.From, renaming), place(l.File, l.Line)}
+	renaming := phrase.When(l.As != "", "("+l.Name+" AS "+l.As+")")
+	return []string{l.Schema, phrase.Joined(" ", l.Interface, "FROM", l.From, renaming), place(l.File, l.Line)}
 }
 
 func (p *page) foot(d declaration) {
@@ -215,7 +206,7 @@ func (p *page) foot(d declaration) {
 		p.line("  %s %s: %s", r.Kind, r.Name, unwrapped(r.Text))
 	}
 	for _, v := range d.Visible {
-		p.table("Visible in "+v.Root+when(v.Name != d.Name, " as "+v.Name)+" through", each(v.Chain, link.row))
+		p.table("Visible in "+v.Root+phrase.When(v.Name != d.Name, " as "+v.Name)+" through", each(v.Chain, link.row))
 	}
 	if len(d.Visible) == 0 {
 		p.gap()
@@ -228,6 +219,6 @@ var remarkOrString = regexp.MustCompile(`(?s)'[^']*'|\(\*.*?\*\)|--[^\r\n]*`)
 
 // unwrapped puts a rule on one line, without the tail remarks that would swallow the rest.
 func unwrapped(text string) string {
-	text = remarkOrString.ReplaceAllStringFunc(text, func(match string) string { return when(!strings.HasPrefix(match, "--"), match) })
-	return joined(" ", each(strings.FieldsFunc(text, func(c rune) bool { return c == '\n' || c == '\r' }), strings.TrimSpace)...)
+	text = remarkOrString.ReplaceAllStringFunc(text, func(match string) string { return phrase.When(!strings.HasPrefix(match, "--"), match) })
+	return phrase.Joined(" ", each(strings.FieldsFunc(text, func(c rune) bool { return c == '\n' || c == '\r' }), strings.TrimSpace)...)
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/expressc/expressc/ast"
+	"github.com/expressc/expressc/internal/support/phrase"
 	"github.com/expressc/expressc/resolver"
 )
 
@@ -182,7 +183,7 @@ func (s *server) completeName(o *offers, doc *document, within scope, path []ast
 		o.declarations(within, is[*resolver.Entity])
 	case *ast.AttributeDecl:
 		o.qualified(within, name, parent.Entity, nil)
-		o.words(completesKeyword, when(parent.Entity == nil, clauseWords+" SELF"))
+		o.words(completesKeyword, phrase.When(parent.Entity == nil, clauseWords+" SELF"))
 	case *ast.ReferencedAttribute:
 		o.qualified(within, name, parent.Entity, within.entity)
 	case *ast.InverseAttr:

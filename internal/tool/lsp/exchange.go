@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/expressc/expressc/express/part21"
+	"github.com/expressc/expressc/internal/support/phrase"
 	"github.com/expressc/expressc/internal/tool/datafile"
 	"github.com/expressc/expressc/internal/tool/loader"
 	"github.com/expressc/expressc/resolver"
@@ -136,7 +137,7 @@ func (s *server) exchangeHover(doc *document, offset int) *hover {
 	} else if entity != nil && at.parameter >= 0 {
 		slot := slots[at.parameter]
 		all = append(all, description{"express", fmt.Sprintf("%s.%s : %s; -- parameter %d of %d%s",
-			entity.Name, slot.Name, slotType(slot), at.parameter+1, len(slots), when(slot.Derived, ", derived")), slot.Original.Doc})
+			entity.Name, slot.Name, slotType(slot), at.parameter+1, len(slots), phrase.When(slot.Derived, ", derived")), slot.Original.Doc})
 	}
 	if doc.isKeyword(at) {
 		if named := s.namedBy(doc, at.token); named != nil {
@@ -167,7 +168,7 @@ func (s *server) signatureHelp(doc *document, params *documentParams) (*signatur
 	}
 	shown := signature{Label: entity.Name + "(", Parameters: []parameterLabel{}}
 	for i, slot := range slots {
-		shown.Label += when(i > 0, ", ")
+		shown.Label += phrase.When(i > 0, ", ")
 		start := width(shown.Label)
 		shown.Label += slot.Name + " : " + slotType(slot)
 		shown.Parameters = append(shown.Parameters, parameterLabel{[2]int{start, width(shown.Label)}})

@@ -7,6 +7,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/expressc/expressc/ast"
+	"github.com/expressc/expressc/internal/support/phrase"
 	"github.com/expressc/expressc/resolver"
 )
 
@@ -137,13 +138,6 @@ func abridged(text string) string {
 	return text
 }
 
-func when(condition bool, text string) string {
-	if condition {
-		return text
-	}
-	return ""
-}
-
 // aligned lines up the cells of rows, which tabs set apart.
 func aligned(rows []string) string {
 	var table, out strings.Builder
@@ -165,20 +159,20 @@ func namesOf[T resolver.Object](objects []T) string {
 }
 
 func slotType(slot *resolver.Slot) string {
-	return when(slot.Optional, "OPTIONAL ") + typeText(slot.Type)
+	return phrase.When(slot.Optional, "OPTIONAL ") + typeText(slot.Type)
 }
 
 // entityText lists all attributes, own and inherited, and numbers the parameters of a record.
 func entityText(e *resolver.Entity) string {
-	rows := []string{"ENTITY " + e.Name + when(e.Abstract, " ABSTRACT") + when(len(e.Supertypes) > 0, " SUBTYPE OF ("+namesOf(e.Supertypes)+")") + ";"}
+	rows := []string{"ENTITY " + e.Name + phrase.When(e.Abstract, " ABSTRACT") + phrase.When(len(e.Supertypes) > 0, " SUBTYPE OF ("+namesOf(e.Supertypes)+")") + ";"}
 	row := func(slot *resolver.Slot, remarks ...string) {
 		if from := slot.Original.Entity; from != e {
 			remarks = append(remarks, "from "+from.Name)
 		}
-		rows = append(rows, "  "+slot.Name+"\t: "+slotType(slot)+";\t"+when(len(remarks) > 0, "-- "+strings.Join(remarks, ", ")))
+		rows = append(rows, "  "+slot.Name+"\t: "+slotType(slot)+";\t"+phrase.When(len(remarks) > 0, "-- "+strings.Join(remarks, ", ")))
 	}
 	for i, slot := range e.Layout() {
-		row(slot, fmt.Sprint(i+1)+when(slot.Derived, ", derived and written as *"))
+		row(slot, fmt.Sprint(i+1)+phrase.When(slot.Derived, ", derived and written as *"))
 	}
 	clause := func(keyword string, slots []*resolver.Slot) {
 		for _, slot := range slots {
@@ -196,7 +190,7 @@ func entityText(e *resolver.Entity) string {
 }
 
 func attributeText(a *resolver.Attribute) string {
-	text := a.Entity.Name + "." + a.Name + " : " + when(a.Optional, "OPTIONAL ") + typeText(a.Type)
+	text := a.Entity.Name + "." + a.Name + " : " + phrase.When(a.Optional, "OPTIONAL ") + typeText(a.Type)
 	if a.Value != nil {
 		text += " := " + abridged(oneLine(a.Value))
 	}
@@ -212,12 +206,12 @@ func definedTypeText(t *resolver.DefinedType) string {
 	var rows []string
 	var pruned []resolver.NamedType
 	row := func(name string, from *resolver.DefinedType) {
-		rows = append(rows, "  "+name+",\t"+when(from != t, "-- from "+from.Name))
+		rows = append(rows, "  "+name+",\t"+phrase.When(from != t, "-- from "+from.Name))
 	}
 	head := "TYPE " + t.Name + " = " + oneLine(t.Decl.Underlying)
 	switch base := resolver.Base(t).(type) {
 	case *resolver.Select:
-		head = "TYPE " + t.Name + " = " + when(base.Extensible, "EXTENSIBLE ") + when(base.GenericEntity, "GENERIC_ENTITY ") + "SELECT"
+		head = "TYPE " + t.Name + " = " + phrase.When(base.Extensible, "EXTENSIBLE ") + phrase.When(base.GenericEntity, "GENERIC_ENTITY ") + "SELECT"
 		seen := map[resolver.NamedType]bool{}
 		for _, each := range append([]*resolver.DefinedType{t}, base.Flattened().Selects...) {
 			nested := resolver.Base(each).(*resolver.Select)
@@ -230,7 +224,7 @@ func definedTypeText(t *resolver.DefinedType) string {
 			}
 		}
 	case *resolver.Enumeration:
-		head = "TYPE " + t.Name + " = " + when(base.Extensible, "EXTENSIBLE ") + "ENUMERATION" + when(len(base.Items()) > 0, " OF")
+		head = "TYPE " + t.Name + " = " + phrase.When(base.Extensible, "EXTENSIBLE ") + "ENUMERATION" + phrase.When(len(base.Items()) > 0, " OF")
 		for _, item := range base.Items() {
 			row(item.Name, item.Type)
 		}
@@ -240,7 +234,7 @@ func definedTypeText(t *resolver.DefinedType) string {
 		head += " (\n" + aligned(rows) + "\n)"
 	}
 	pruned = slices.DeleteFunc(pruned, func(listed resolver.NamedType) bool { return listed.Declared().Reached })
-	head += ";" + when(len(pruned) > 0, "\n-- listed, but not interfaced here: "+namesOf(pruned)) + when(len(t.Where) > 0, "\nWHERE")
+	head += ";" + phrase.When(len(pruned) > 0, "\n-- listed, but not interfaced here: "+namesOf(pruned)) + phrase.When(len(t.Where) > 0, "\nWHERE")
 	for _, rule := range t.Where {
 		head += "\n  " + abridged(oneLine(rule.Decl))
 	}
@@ -250,14 +244,14 @@ func definedTypeText(t *resolver.DefinedType) string {
 func parameterTexts(a *resolver.Algorithm) []string {
 	texts := make([]string, len(a.Params))
 	for i, parameter := range a.Params {
-		texts[i] = when(parameter.Var, "VAR ") + parameter.Name + " : " + typeText(parameter.Type)
+		texts[i] = phrase.When(parameter.Var, "VAR ") + parameter.Name + " : " + typeText(parameter.Type)
 	}
 	return texts
 }
 
 func algorithmText(a *resolver.Algorithm) string {
 	return strings.ToUpper(a.Kind.String()) + " " + a.Name +
-		when(len(a.Params) > 0, "("+strings.Join(parameterTexts(a), "; ")+")") +
-		when(len(a.For) > 0, " FOR ("+namesOf(a.For)+")") +
-		when(a.Kind == resolver.Function, " : "+typeText(a.Result)) + ";"
+		phrase.When(len(a.Params) > 0, "("+strings.Join(parameterTexts(a), "; ")+")") +
+		phrase.When(len(a.For) > 0, " FOR ("+namesOf(a.For)+")") +
+		phrase.When(a.Kind == resolver.Function, " : "+typeText(a.Result)) + ";"
 }

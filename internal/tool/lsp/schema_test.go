@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/expressc/expressc/internal/support/phrase"
 	"github.com/expressc/expressc/internal/tool/printer"
 )
 
@@ -259,7 +260,7 @@ func TestSymbols(t *testing.T) {
 		var names []string
 		for _, symbol := range symbols {
 			assert.Equal(t, symbol.Name, e.covered(e.uri("plant.exp"), symbol.SelectionRange))
-			names = append(names, symbol.Name+when(symbol.Children != nil, "("+outline(symbol.Children)+")"))
+			names = append(names, symbol.Name+phrase.When(symbol.Children != nil, "("+outline(symbol.Children)+")"))
 		}
 		return strings.Join(names, " ")
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/aymanbagabas/go-udiff"
 
 	"github.com/expressc/expressc/ast"
+	"github.com/expressc/expressc/internal/support/phrase"
 	"github.com/expressc/expressc/internal/tool/printer"
 	"github.com/expressc/expressc/parser"
 )
@@ -90,7 +91,7 @@ func (s *server) workspaceSymbols(params *struct{ Query string }) ([]workspaceSy
 		for _, schema := range file.Schemas {
 			note := func(node ast.Node) {
 				if name, kind, _ := symbolOf(node); name != nil && name.Name != "" && strings.Contains(name.Key, query) {
-					found = append(found, workspaceSymbol{name.Name, kind, places.locate(name.Span), when(node != schema, schema.Name.Name)})
+					found = append(found, workspaceSymbol{name.Name, kind, places.locate(name.Span), phrase.When(node != schema, schema.Name.Name)})
 				}
 			}
 			note(schema)

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/expressc/expressc/diag"
+	"github.com/expressc/expressc/internal/support/phrase"
 )
 
 // Diagnostics writes a compiler's diagnostics. As text, an empty list is no output at all.
@@ -30,7 +31,7 @@ func diagnosticsText(w io.Writer, list diag.List, options Options) error {
 	if err := (diag.Renderer{Color: options.Color}).Render(w, list...); err != nil {
 		return err
 	}
-	_, err := fmt.Fprintf(w, "%s, %s\n", counted(list.Count(diag.Error), "error"), counted(list.Count(diag.Warning), "warning"))
+	_, err := fmt.Fprintf(w, "%s, %s\n", phrase.Counted(list.Count(diag.Error), "error"), phrase.Counted(list.Count(diag.Warning), "warning"))
 	return err
 }
 
@@ -84,7 +85,7 @@ func diagnosticsAsJSON(list diag.List) []diagnosticJSON {
 func diagnosticsSARIF(list diag.List, options Options) sarifLog {
 	run := newSARIFRun(options.Version)
 	if cut := len(list) - maxSARIFResults; cut > 0 {
-		run.notify("warning", fmt.Sprintf("%d of %s are left out, %s", cut, counted(len(list), "diagnostic"), whyCut))
+		run.notify("warning", fmt.Sprintf("%d of %s are left out, %s", cut, phrase.Counted(len(list), "diagnostic"), whyCut))
 		errorsFirst := func(a, b diag.Diagnostic) int { return cmp.Compare(a.Severity, b.Severity) }
 		list = slices.SortedStableFunc(slices.Values(list), errorsFirst)[:maxSARIFResults]
 	}

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/internal/support/phrase"
 )
 
 // maxHTMLFindings is about what a browser opens in a few seconds.
@@ -96,7 +97,7 @@ func findingsHTML(out *bufio.Writer, files []File, options Options) error {
 <body>
 <noscript><p>The findings need JavaScript. This is their summary.</p><pre>%s</pre></noscript>
 %s<script type="application/json" id="data">`, policyHash(style), policyHash(script),
-		html.EscapeString(joined(" ", "expressc", options.Version)), data.Totals, style, html.EscapeString(plain.String()), pageBody)
+		html.EscapeString(phrase.Joined(" ", "expressc", options.Version)), data.Totals, style, html.EscapeString(plain.String()), pageBody)
 	// The encoder escapes < and >, so no text can end the element.
 	if err := json.NewEncoder(out).Encode(data); err != nil {
 		return err
@@ -113,7 +114,7 @@ func policyHash(text string) string {
 func (f *File) onPage(shares map[*group]int, rules reflowed, options Options) pageFile {
 	file := pageFile{Path: f.Path, Verdict: f.verdict(), Notes: []string{}, Groups: []pageGroup{}, Records: f.records}
 	if f.Err != nil {
-		file.Alert = joined("\n", f.Err.Error(), f.Diagnostics.Error())
+		file.Alert = phrase.Joined("\n", f.Err.Error(), f.Diagnostics.Error())
 		return file
 	}
 	if cause := f.wrongSchema(); cause != "" {
@@ -132,7 +133,7 @@ func (f *File) onPage(shares map[*group]int, rules reflowed, options Options) pa
 		}
 		shown := pageGroup{
 			Title: f.names.title(g), Standing: g.standing.String(), Origin: origin(g.findings[0]), Text: rules.of(g.findings[0].RuleText),
-			Note:  joined("; ", when(g.excused != "", "excused by "+f.excuser(g.excused)), erratumText(g.erratum)),
+			Note:  phrase.Joined("; ", phrase.When(g.excused != "", "excused by "+f.excuser(g.excused)), erratumText(g.erratum)),
 			Count: g.count, Findings: make([]pageFinding, shares[g]),
 		}
 		for i := range shown.Findings {

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 
 	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/internal/support/phrase"
 )
 
 type fileJSON struct {
@@ -133,7 +134,7 @@ func findingsJSON(out *bufio.Writer, files []File, _ Options) error {
 	// element writes the i-th of a list, less a suffix.
 	element := func(i int, indent string, compact []byte, suffix string) {
 		indented.Reset()
-		indented.WriteString(when(i > 0, ",") + "\n" + indent)
+		indented.WriteString(phrase.When(i > 0, ",") + "\n" + indent)
 		_ = json.Indent(&indented, compact, indent, "  ") // compactJSON made it
 		_, _ = out.Write(bytes.TrimSuffix(indented.Bytes(), []byte(suffix)))
 	}
@@ -144,8 +145,8 @@ func findingsJSON(out *bufio.Writer, files []File, _ Options) error {
 		for j, finding := range files[i].encoded {
 			element(j, findingIndent, finding, "")
 		}
-		_, _ = out.WriteString(when(len(files[i].encoded) > 0, "\n      ") + "]\n    }")
+		_, _ = out.WriteString(phrase.When(len(files[i].encoded) > 0, "\n      ") + "]\n    }")
 	}
-	_, err := out.WriteString(when(len(files) > 0, "\n  ") + "]\n}\n")
+	_, err := out.WriteString(phrase.When(len(files) > 0, "\n  ") + "]\n}\n")
 	return err
 }

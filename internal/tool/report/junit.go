@@ -5,6 +5,8 @@ import (
 	"cmp"
 	"encoding/xml"
 	"strings"
+
+	"github.com/expressc/expressc/internal/support/phrase"
 )
 
 type junitCounts struct {
@@ -100,7 +102,7 @@ func junitCases(file *File, options Options, rules reflowed) []junitCase {
 	if file.Err != nil {
 		return []junitCase{{Name: "validation ran", Error: &junitOutcome{Message: file.Err.Error(), Details: file.Diagnostics.Error()}}}
 	}
-	summary := joined("\n", file.workText(), strings.Join(file.remarks(options), "\n"))
+	summary := phrase.Joined("\n", file.workText(), strings.Join(file.remarks(options), "\n"))
 	cases := []junitCase{{Name: "validation ran", Output: &junitOutcome{Details: summary}}}
 	if cause := file.wrongSchema(); cause != "" {
 		cases = append(cases, junitCase{Name: "wrong schema", Failure: &junitOutcome{Message: cause, Type: "structure", Details: cause}})
@@ -113,7 +115,7 @@ func junitCases(file *File, options Options, rules reflowed) []junitCase {
 			p.group(file, g)
 			_ = p.out.Flush() // a strings.Builder does not fail
 		}
-		outcome := &junitOutcome{Message: counted(g.count, "finding"), Type: string(g.kind), Details: details.String()}
+		outcome := &junitOutcome{Message: phrase.Counted(g.count, "finding"), Type: string(g.kind), Details: details.String()}
 		switch name := asGiven.title(g); g.standing {
 		case standsAsError:
 			cases = append(cases, junitCase{Name: name, Failure: outcome})

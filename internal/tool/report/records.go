@@ -7,6 +7,7 @@ import (
 
 	"github.com/expressc/expressc/internal/runtime/impl"
 	"github.com/expressc/expressc/internal/runtime/validate"
+	"github.com/expressc/expressc/internal/support/phrase"
 )
 
 const (
@@ -122,7 +123,7 @@ func (r *recorder) record(o *impl.Object) {
 		})
 	}
 	for _, leaf := range shape.Leaves {
-		entry.Entity = joined("+", entry.Entity, leaf.Name)
+		entry.Entity = phrase.Joined("+", entry.Entity, leaf.Name)
 	}
 	for _, e := range entities {
 		var slots []*impl.Slot
@@ -222,7 +223,7 @@ func (r *recorder) writeElements(out *strings.Builder, v impl.Value, declared *i
 	}
 	out.WriteByte('(')
 	for i := range v.Len() {
-		out.WriteString(when(i > 0, ","))
+		out.WriteString(phrase.When(i > 0, ","))
 		if i == shownElements || out.Len() > shownBytes {
 			out.WriteString("… " + strconv.Itoa(v.Len()-i) + " more")
 			break

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/internal/support/phrase"
 )
 
 // kindDescriptions say what a finding of each kind means.
@@ -56,7 +57,7 @@ func findingsSARIF(out *bufio.Writer, files []File, options Options) error {
 				run.add(rule, findingResult(file, finding, rules, options), cmp.Or(finding.Fingerprint, finding.Message))
 			}
 			if cut := g.count - shares[g]; cut > 0 {
-				notify("warning", fmt.Sprintf("%s: %d of %s are left out, %s", file.names.title(g), cut, counted(g.count, "finding"), whyCut))
+				notify("warning", fmt.Sprintf("%s: %d of %s are left out, %s", file.names.title(g), cut, phrase.Counted(g.count, "finding"), whyCut))
 			}
 		}
 	}
@@ -69,9 +70,9 @@ func findingRule(names *spelling, finding *express.Finding, rules reflowed) sari
 	if finding.Rule == "" {
 		return newSARIFRule(string(finding.Kind), meaning, meaning, meaning)
 	}
-	short := joined(" of schema ", names.rule(finding.Rule), finding.Schema)
+	short := phrase.Joined(" of schema ", names.rule(finding.Rule), finding.Schema)
 	text := rules.of(finding.RuleText)
-	help := joined("\n\n", meaning, when(text != "", joined(" ", "The rule", origin(finding))+":\n"+text))
+	help := phrase.Joined("\n\n", meaning, phrase.When(text != "", phrase.Joined(" ", "The rule", origin(finding))+":\n"+text))
 	return newSARIFRule(string(finding.Kind)+"/"+finding.Rule, short, cmp.Or(text, meaning), help)
 }
 
@@ -97,7 +98,7 @@ func findingResult(file *File, finding *express.Finding, rules reflowed, options
 		result.RelatedLocations = append(result.RelatedLocations, location)
 	}
 	if cut := len(offenders) - maxSARIFLocations; cut > 0 {
-		lines = append(lines, fmt.Sprintf("%d of %s are left out; --format json lists all", cut, counted(len(offenders), "offender")))
+		lines = append(lines, fmt.Sprintf("%d of %s are left out; --format json lists all", cut, phrase.Counted(len(offenders), "offender")))
 	}
 	result.Message = sarifText(strings.Join(lines, "\n"))
 	// GitHub shows a related location only if the message links to it.

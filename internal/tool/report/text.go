@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/internal/support/phrase"
 )
 
 // ANSI styles, as package diag uses them.
@@ -63,7 +64,7 @@ func findingsText(out *bufio.Writer, files []File, options Options) error {
 		}
 		for _, g := range listed {
 			if !g.aboutSchema {
-				p.linef("%s (%s)", p.heading(g.standing, file.names.title(g)), counted(g.count, "finding"))
+				p.linef("%s (%s)", p.heading(g.standing, file.names.title(g)), phrase.Counted(g.count, "finding"))
 				p.group(file, g)
 				p.linef("")
 			}
@@ -85,7 +86,7 @@ func (p page) schemaNotice(file *File) (instead bool) {
 		p.linef("%s", p.heading(standsAsError, "wrong schema"))
 		p.linef("  %s %s", p.paint(bold, place(file.Path, line)), Printable(cause))
 		instead = p.options.Limit > 0
-		p.linef("  Give the file's own schema with --schema.%s\n", when(instead, " The findings follow from this; --limit 0 lists them."))
+		p.linef("  Give the file's own schema with --schema.%s\n", phrase.When(instead, " The findings follow from this; --limit 0 lists them."))
 	} else if other := file.otherSchema; other != nil {
 		p.linef("%s", p.heading(standingOf(other), "the header names another schema"))
 		p.linef("  %s %s\n", p.paint(bold, place(file.Path, line)), Printable(other.Message))
@@ -131,7 +132,7 @@ func (p page) offenders(file *File, finding *express.Finding) {
 	for i := range listed[:shown] {
 		o := &listed[i]
 		p.linef("    %s %s%s", p.paint(bold, place(file.Path, o.Line)), Printable(file.names.offender(o)),
-			when(o.Excused == express.ExcusedByBaseline && finding.Excused != o.Excused, " (in the baseline)"))
+			phrase.When(o.Excused == express.ExcusedByBaseline && finding.Excused != o.Excused, " (in the baseline)"))
 	}
 	p.more("    ", len(listed)-shown)
 	if known := len(finding.Offenders) - len(listed); known > 0 {
@@ -192,7 +193,7 @@ func (p page) timings(file *File, name string) {
 		p.linef("%s the slowest rules, summed over the cores:", name)
 	}
 	for _, t := range timings[:min(len(timings), shownTimings)] {
-		p.linef("  %10.3f ms  %s (%s)", float64(t.Time)/float64(time.Millisecond), Printable(file.names.rule(t.Rule)), counted(t.Evaluations, "evaluation"))
+		p.linef("  %10.3f ms  %s (%s)", float64(t.Time)/float64(time.Millisecond), Printable(file.names.rule(t.Rule)), phrase.Counted(t.Evaluations, "evaluation"))
 	}
 }
 
@@ -210,9 +211,9 @@ func totalsText(files []File) string {
 	}
 	var parts []string
 	for _, verdict := range []string{"valid", "invalid", "not validated"} {
-		parts = append(parts, when(counts[verdict] > 0, strconv.Itoa(counts[verdict])+" "+verdict))
+		parts = append(parts, phrase.When(counts[verdict] > 0, strconv.Itoa(counts[verdict])+" "+verdict))
 	}
-	return joined(": ", counted(len(files), "file"), joined(", ", parts...))
+	return phrase.Joined(": ", phrase.Counted(len(files), "file"), phrase.Joined(", ", parts...))
 }
 
 // Lines writes each finding as "path:line: severity: #12 rack: message".

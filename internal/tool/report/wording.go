@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/expressc/expressc/express"
+	"github.com/expressc/expressc/internal/support/phrase"
 	"github.com/expressc/expressc/internal/tool/printer"
 )
 
@@ -14,28 +15,9 @@ import (
 
 func number(id uint64) string { return "#" + strconv.FormatUint(id, 10) }
 
-// joined joins the parts that are not empty.
-func joined(separator string, parts ...string) string {
-	var out strings.Builder
-	for _, part := range parts {
-		if part != "" && out.Len() > 0 {
-			out.WriteString(separator)
-		}
-		out.WriteString(part)
-	}
-	return out.String()
-}
-
-func when(condition bool, text string) string {
-	if condition {
-		return text
-	}
-	return ""
-}
-
 // instance returns "#12 IfcWall" and its label, or as much of that as is known.
 func (s *spelling) instance(id uint64, entity, label string) string {
-	return joined(" ", when(id != 0, number(id)), s.entity(entity), label)
+	return phrase.Joined(" ", phrase.When(id != 0, number(id)), s.entity(entity), label)
 }
 
 func (s *spelling) offender(o *express.Offender) string { return s.instance(o.ID, o.Entity, o.Label) }
@@ -47,12 +29,12 @@ func (s *spelling) complaint(finding *express.Finding) string {
 		return s.message(finding)
 	}
 	start, _, _ := strings.Cut(finding.Message, ":")
-	return start + " for " + counted(len(finding.Offenders), "instance")
+	return start + " for " + phrase.Counted(len(finding.Offenders), "instance")
 }
 
 // sentence returns "#12 rack: message".
 func (s *spelling) sentence(finding *express.Finding) string {
-	return joined(": ", s.instance(finding.ID, finding.Entity, finding.Label), s.complaint(finding))
+	return phrase.Joined(": ", s.instance(finding.ID, finding.Entity, finding.Label), s.complaint(finding))
 }
 
 func (s *spelling) reading(value express.Reading) string {
@@ -63,17 +45,17 @@ func (s *spelling) reading(value express.Reading) string {
 // subject returns a group's rule or attribute, or "".
 func (s *spelling) subject(g *group) string {
 	if g.entity != "" {
-		return joined(".", s.entity(g.entity), s.attribute(g.attribute))
+		return phrase.Joined(".", s.entity(g.entity), s.attribute(g.attribute))
 	}
 	return s.rule(g.rule)
 }
 
-func (s *spelling) title(g *group) string { return joined(" ", string(g.kind), s.subject(g)) }
+func (s *spelling) title(g *group) string { return phrase.Joined(" ", string(g.kind), s.subject(g)) }
 
 // origin says where a finding's rule is from.
 func origin(finding *express.Finding) string {
-	return joined(" ", when(finding.Schema != "", "in schema "+finding.Schema),
-		when(finding.Paraphrased, "(expressc's wording of the rule, not the standard's)"))
+	return phrase.Joined(" ", phrase.When(finding.Schema != "", "in schema "+finding.Schema),
+		phrase.When(finding.Paraphrased, "(expressc's wording of the rule, not the standard's)"))
 }
 
 // reflowed remembers the layout of each rule, which takes a parse.
@@ -136,9 +118,9 @@ func erratumText(e express.Erratum) string {
 // excuser names what excuses a finding.
 func (f *File) excuser(excuse express.Excuse) string {
 	if excuse == express.ExcusedByProfile {
-		return joined(" ", "the profile", string(f.Report.Profile))
+		return phrase.Joined(" ", "the profile", string(f.Report.Profile))
 	}
-	return joined(" ", "the baseline", f.Baseline)
+	return phrase.Joined(" ", "the baseline", f.Baseline)
 }
 
 func (f *File) verdict() string {
@@ -153,23 +135,23 @@ func (f *File) verdict() string {
 
 func (f *File) countsText() string {
 	excused := f.count(standsExcused)
-	return joined(", ", counted(f.count(standsAsError), "error"), counted(f.count(standsAsWarning), "warning"),
-		when(excused > 0, strconv.Itoa(excused)+" excused"))
+	return phrase.Joined(", ", phrase.Counted(f.count(standsAsError), "error"), phrase.Counted(f.count(standsAsWarning), "warning"),
+		phrase.When(excused > 0, strconv.Itoa(excused)+" excused"))
 }
 
 func (f *File) workText() string {
 	report := &f.Report
-	text := fmt.Sprintf("%s; %s run (%s)", counted(report.Instances, "instance"),
-		counted(report.Rules, "rule"), counted(report.Evaluations, "evaluation"))
+	text := fmt.Sprintf("%s; %s run (%s)", phrase.Counted(report.Instances, "instance"),
+		phrase.Counted(report.Rules, "rule"), phrase.Counted(report.Evaluations, "evaluation"))
 	if len(report.Waived) > 0 {
 		text += fmt.Sprintf(", %d waived", len(report.Waived))
 	}
-	return joined("; ", text, when(f.Edition != "", "schema "+f.Edition))
+	return phrase.Joined("; ", text, phrase.When(f.Edition != "", "schema "+f.Edition))
 }
 
 // waiverText has the rule in lower case, as a flag or a project file names it.
 func (f *File) waiverText(waiver express.Waiver) string {
-	return joined(": ", fmt.Sprintf("waived %s (%s skipped)", waiver.Rule, counted(waiver.Evaluations, "evaluation")),
+	return phrase.Joined(": ", fmt.Sprintf("waived %s (%s skipped)", waiver.Rule, phrase.Counted(waiver.Evaluations, "evaluation")),
 		f.Reasons[waiver.Rule])
 }
 
@@ -182,7 +164,7 @@ func (f *File) remarks(options Options) []string {
 		}
 	}
 	if len(excuses) > 0 {
-		remarks = append(remarks, "excused "+strings.Join(excuses, " and ")+when(!options.lists(standsExcused), "; --show-excused lists them"))
+		remarks = append(remarks, "excused "+strings.Join(excuses, " and ")+phrase.When(!options.lists(standsExcused), "; --show-excused lists them"))
 	}
 	if offer := f.profileOffer(); offer != "" {
 		remarks = append(remarks, offer)
@@ -193,7 +175,7 @@ func (f *File) remarks(options Options) []string {
 	}
 	if fixed > 0 {
 		remarks = append(remarks, fmt.Sprintf("fixed since %s: %s, which --update-baseline drops",
-			f.excuser(express.ExcusedByBaseline), counted(fixed, "finding")))
+			f.excuser(express.ExcusedByBaseline), phrase.Counted(fixed, "finding")))
 	}
 	return remarks
 }
@@ -205,13 +187,13 @@ func (f *File) profileOffer() string {
 	for _, profile := range []express.Profile{express.ProfileErrata, express.ProfileExchange} {
 		if n := f.countIf(func(g *group) bool { return g.standing == standsAsError && g.erratum.Profile == profile }); n > 0 {
 			total += n
-			offers = append(offers, fmt.Sprintf("--profile %s excuses %s", profile, counted(total, "error")))
+			offers = append(offers, fmt.Sprintf("--profile %s excuses %s", profile, phrase.Counted(total, "error")))
 		}
 	}
-	return when(total > 0, "known defects: "+strings.Join(offers, ", and "))
+	return phrase.When(total > 0, "known defects: "+strings.Join(offers, ", and "))
 }
 
 func (f *File) fixedText(entry Fixed) string {
-	return joined(" ", "fixed:", string(entry.Kind), joined(": ", f.names.rule(entry.Rule), entry.About),
-		when(entry.Count > 1, "("+counted(entry.Count, "time")+")"))
+	return phrase.Joined(" ", "fixed:", string(entry.Kind), phrase.Joined(": ", f.names.rule(entry.Rule), entry.About),
+		phrase.When(entry.Count > 1, "("+phrase.Counted(entry.Count, "time")+")"))
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/expressc/expressc/express/part21"
 	"github.com/expressc/expressc/internal/runtime/exchange"
 	"github.com/expressc/expressc/internal/runtime/impl"
+	"github.com/expressc/expressc/internal/support/phrase"
 )
 
 // unknownEntities counts the instances of which the schema knows no entity.
@@ -75,5 +76,5 @@ func (f *File) wrongSchema() string {
 		cause = f.otherSchema.Message + "; "
 	}
 	return fmt.Sprintf("%sthe schema has no entity for %d of the file's %s, such as %s",
-		cause, f.unknown.instances, counted(f.Report.Instances, "instance"), strings.Join(f.unknown.commonest, ", "))
+		cause, f.unknown.instances, phrase.Counted(f.Report.Instances, "instance"), strings.Join(f.unknown.commonest, ", "))
 }
