@@ -25,7 +25,12 @@ type worker struct {
 	height   int // of the expression parsed last
 	warnings diag.List
 
-	keys     map[string]string // lower-case forms of names
+	keys map[string]string // lower-case forms of names
+	slabs
+}
+
+// slabs are for one file. A block that two files shared would keep the older tree alive.
+type slabs struct {
 	idents   slab[ast.Ident]
 	binaries slab[ast.BinaryExpr]
 	parens   slab[ast.ParenExpr]
@@ -63,7 +68,7 @@ func borrowWorker(src *source) *worker {
 }
 
 func (w *worker) release() {
-	w.source, w.keys = nil, nil
+	w.source, w.keys, w.slabs = nil, nil, slabs{}
 	workers.Put(w)
 }
 
@@ -200,14 +205,19 @@ func (w *worker) names() nameList {
 	return names
 }
 
-// slab allocates the commonest nodes many at a time.
-type slab[T any] []T
+// slab allocates the commonest nodes many at a time. Its blocks grow, so that a small file stays small.
+type slab[T any] struct {
+	free []T
+	size int
+}
 
 func (s *slab[T]) new(value T) *T {
-	if len(*s) == 0 {
-		*s = make([]T, 128)
+	const smallest, largest = 8, 128
+	if len(s.free) == 0 {
+		s.size = min(max(2*s.size, smallest), largest)
+		s.free = make([]T, s.size)
 	}
-	node := &(*s)[0]
-	*node, *s = value, (*s)[1:]
+	node := &s.free[0]
+	*node, s.free = value, s.free[1:]
 	return node
 }
