@@ -206,7 +206,11 @@ func (c *Context) Population(entity TypeID) Value {
 		return impl.Empty(setType)
 	}
 	population := at(&c.populations, int(entity))
-	if population.IsUnset() {
+	switch {
+	case !population.IsUnset():
+	case c.index != nil:
+		*population = impl.ObjectView(setType, c.index.Extent(c.types[entity]))
+	default:
 		*population = impl.ObjectView(setType, c.model.Extent(c.types[entity]))
 	}
 	return *population

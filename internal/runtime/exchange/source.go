@@ -143,3 +143,6 @@ func SchemaName(identifier string) string {
 	name, _, _ := strings.Cut(identifier, "{")
 	return strings.TrimRight(strings.TrimSpace(name), ". ")
 }
+
+// BatchSize is how many records are read or written as one task.
+const BatchSize = 4096

@@ -26,6 +26,7 @@ type Index struct {
 	gone   []*Object
 	hidden map[*Object]bool // see Without
 
+	intact bool   // no struct had been overwritten when it was built
 	shared bool   // the model keeps it, for as long as digest holds
 	digest uint64 // see Model.digest
 }
@@ -64,7 +65,7 @@ func (x *Index) Objects() []*Object {
 
 // Extent is [Model.Extent] as it will be after the next Sync.
 func (x *Index) Extent(t *Type) []*Object {
-	extent := slices.Clip(x.model.Extent(t))
+	extent := slices.Clip(x.model.extent(t, x.intact && x.Settled()))
 	for _, guest := range x.guests {
 		if guest.shape.Is(t) {
 			extent = append(extent, guest)

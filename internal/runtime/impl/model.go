@@ -30,9 +30,8 @@ type Model struct {
 
 	cacheMutex sync.Mutex
 	byID       map[uint64]*Object
-	byShape    []shapeGroup
+	groups     []Group
 	extents    map[TypeID][]*Object
-	thinned    bool // extents may hold instances that were removed
 }
 
 // A Problem is something that reading found and that the instances no longer show.
@@ -137,7 +136,7 @@ func (m *Model) Find(id uint64) *Object {
 
 // forget drops what depends on which instances the model has.
 func (m *Model) forget() {
-	m.byShape, m.extents = nil, nil
+	m.groups, m.extents = nil, nil
 	m.dropIndex()
 }
 

@@ -19,7 +19,7 @@ func (m *Model) remove(o *Object) {
 	m.objects[o.position], o.position = nil, o.tombstone()
 	m.holes++
 	delete(m.byID, o.id)
-	m.thinned = true
+	m.extents = nil
 }
 
 // A Mend is an instance's attribute as it must be once others are gone.
@@ -69,5 +69,5 @@ func (m *Model) compact() {
 		}
 	}
 	m.objects, m.holes = kept, 0
-	m.dropIndex()
+	m.forget()
 }

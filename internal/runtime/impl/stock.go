@@ -98,6 +98,18 @@ func adviseHugePages(start unsafe.Pointer, size uintptr) {
 	}
 }
 
+// Provide gives the arena a large block for each kind of cell that a schema's
+// instances mostly have. Like Allocate, it comes before any is filled: a collection
+// then has nothing to follow, and what it finds alive puts the next one off.
+func (a *Arena) Provide(schema *Schema) {
+	a.numbers.provide()
+	a.pointers.provide()
+	if schema.generated {
+		a.strings.provide()
+		a.interfaces.provide()
+	}
+}
+
 // Replenish gives the arena a large block for each kind of cell that it uses
 // much of and is short of. It is for a caller with many megabytes still to store.
 func (a *Arena) Replenish() {
@@ -110,7 +122,11 @@ func (a *Arena) Replenish() {
 
 func (b *block[T]) replenish() {
 	if b.size == largestBlock && len(b.free) < largestBlock {
-		var cell T
-		b.free = MakeLarge[T](worthHugePages / int(unsafe.Sizeof(cell)))
+		b.provide()
 	}
+}
+
+func (b *block[T]) provide() {
+	var cell T
+	b.free, b.size = MakeLarge[T](worthHugePages/int(unsafe.Sizeof(cell))), largestBlock
 }

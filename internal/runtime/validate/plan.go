@@ -57,20 +57,9 @@ func (p *planner) plan(model *impl.Model) {
 	}
 	p.planTypes()
 	p.usedByUnknown = sync.OnceValue(func() map[*impl.Object]bool { return usedByUnknownRecords(model) })
-	var shapes []*impl.Shape
-	var counts []int
-	for _, o := range model.Objects() {
-		shape := o.Shape()
-		if shape.Number >= len(counts) {
-			counts = append(counts, make([]int, shape.Number+1-len(counts))...)
-		}
-		if counts[shape.Number]++; counts[shape.Number] == 1 {
-			shapes = append(shapes, shape)
-		}
-	}
-	p.shapes = make([]*shapePlan, len(counts))
-	for _, shape := range shapes {
-		plan := &shapePlan{count: counts[shape.Number]}
+	for _, group := range model.Groups() {
+		shape, plan := group.Shape, &shapePlan{count: group.Len()}
+		p.shapes = append(p.shapes, make([]*shapePlan, max(shape.Number+1-len(p.shapes), 0))...)
 		p.shapes[shape.Number] = plan
 		p.planSubtypes(plan, shape)
 		for i := range shape.Slots {

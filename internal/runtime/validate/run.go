@@ -64,7 +64,7 @@ func Run(ctx context.Context, model *impl.Model, options Options) (*Report, erro
 	workers := make([]*worker, min(runtime.GOMAXPROCS(0), 1+model.Len()/(chunkSize/8)))
 	for i := range workers {
 		workers[i] = &worker{
-			planner: p, ctx: ctx, model: model, context: eval.NewContext(ctx, index), counts: make([]int, len(p.rules)),
+			planner: p, ctx: ctx, model: model, index: index, context: eval.NewContext(ctx, index), counts: make([]int, len(p.rules)),
 			budget: options.Budget, mentioned: map[textOnShape][]*impl.Slot{}, asides: map[Citation]*Erratum{},
 		}
 		workers[i].context.SetBudget(options.Budget)

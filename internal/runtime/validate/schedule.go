@@ -15,7 +15,7 @@ type task struct {
 	findings []Finding
 	err      error
 	// repeats are the findings of UNIQUE rules on a chunk's instances.
-	repeats  []Finding
+	repeats  []*Finding
 	received bool
 }
 
@@ -136,15 +136,15 @@ func (s *schedule) receive(ended *task) {
 			return
 		}
 		if isKey {
-			for _, finding := range each.findings {
-				chunk := s.chunks[finding.Object.Position()/chunkSize]
-				chunk.repeats = append(chunk.repeats, finding)
+			for i := range each.findings {
+				chunk := s.chunks[each.findings[i].Object.Position()/chunkSize]
+				chunk.repeats = append(chunk.repeats, &each.findings[i])
 			}
 		} else {
-			s.pass(each.withRepeats())
+			s.passWithRepeats(each)
 		}
 		s.change(func() {
-			if s.held -= len(each.findings); cap(each.findings) > 0 {
+			if s.held -= len(each.findings); !isKey && cap(each.findings) > 0 {
 				s.spare = append(s.spare, each.findings[:0])
 			}
 		})
@@ -152,14 +152,17 @@ func (s *schedule) receive(ended *task) {
 	}
 }
 
-// withRepeats puts the findings of UNIQUE rules with their instances' others.
-func (t *task) withRepeats() []Finding {
-	if len(t.repeats) == 0 {
-		return t.findings
+// passWithRepeats puts the findings of UNIQUE rules after their instances' others.
+func (s *schedule) passWithRepeats(chunk *task) {
+	slices.SortStableFunc(chunk.repeats, func(a, b *Finding) int { return cmp.Compare(a.Object.Position(), b.Object.Position()) })
+	own := chunk.findings
+	for _, repeat := range chunk.repeats {
+		for ; len(own) > 0 && own[0].Object.Position() <= repeat.Object.Position(); own = own[1:] {
+			s.Found(&own[0])
+		}
+		s.Found(repeat)
 	}
-	mixed := slices.Concat(t.findings, t.repeats)
-	slices.SortStableFunc(mixed, func(a, b Finding) int { return cmp.Compare(a.Object.Position(), b.Object.Position()) })
-	return mixed
+	s.pass(own)
 }
 
 func (s *schedule) pass(findings []Finding) {

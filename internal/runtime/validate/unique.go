@@ -27,7 +27,7 @@ func (p *planner) newKey(e *impl.Entity, spec impl.UniqueSpec) *key {
 // checkKey reports each instance that repeats an earlier one. The table holds
 // only hashes, and an earlier key is read again when one matches.
 func (w *worker) checkKey(k *key) {
-	extent := w.model.Extent(k.entity.Type)
+	extent := w.index.Extent(k.entity.Type)
 	w.counts[k.number] += len(extent)
 	if k.waived {
 		return

@@ -3,6 +3,7 @@ package validate
 import (
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/expressc/expressc/internal/runtime/eval"
@@ -14,6 +15,7 @@ type worker struct {
 	*planner
 	ctx         context.Context
 	model       *impl.Model
+	index       *impl.Index
 	waivedStars []string // the waiver of each * that was let pass
 	doubted     []*rule  // the global rules that read an instance of an unknown entity
 	context     *eval.Context
@@ -44,6 +46,10 @@ func (w *worker) report(finding Finding) {
 func (w *worker) add(finding Finding) {
 	if o := w.object; o != nil {
 		finding.Object, finding.ID, finding.Line = o, o.ID(), o.Line()
+	}
+	if len(w.findings) == cap(w.findings) {
+		// Findings are large, and append would grow a long slice by only a quarter.
+		w.findings = slices.Grow(w.findings, len(w.findings))
 	}
 	w.findings = append(w.findings, finding)
 }

@@ -7,9 +7,11 @@ import (
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
+// muchLeft is how many bytes of a file are worth large blocks of memory for their values.
+const muchLeft = 16 << 20
+
 // fillAll gives each instance its attributes.
 func (w *worker) fillAll(b *batch) {
-	const muchLeft = 16 << 20 // bytes
 	if w.enter(b); len(w.file)-b.start > muchLeft {
 		w.arena.Replenish()
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/expressc/expressc/internal/runtime/exchange"
 	"github.com/expressc/expressc/internal/runtime/impl"
+	"github.com/expressc/expressc/internal/support/parallel"
 )
 
 // Reading goes over the records three times, each on all cores: to find their
@@ -43,7 +44,7 @@ func readInstances(o *outline, schema *impl.Schema) (*reading, error) {
 	if err := r.createInstances(); err != nil {
 		return nil, err
 	}
-	exchange.ShareOut(r.workers, o.batches, (*worker).fillAll)
+	parallel.ShareOut(r.workers, o.batches, (*worker).fillAll)
 	r.readAnchors()
 	r.settle()
 	r.resolveSymbols()
@@ -79,7 +80,7 @@ func (r *reading) problems() []impl.Problem {
 func (r *reading) identifyRecords() error {
 	const bytesPerTask = 256 << 10
 	shared := &combinations{seen: map[string]bool{}}
-	for range exchange.WorkersFor(len(r.text) / bytesPerTask) {
+	for range parallel.WorkersFor(len(r.text) / bytesPerTask) {
 		w := &worker{parser: r.newParser(&r.index), file: r.text, json: r.json, keepsRecords: r.preserve}
 		w.names, w.constants = &names{schema: r.schema, combinations: shared, short: r.shortNames}, r.source.IsThirdEdition() || r.json != nil
 		r.workers = append(r.workers, w)
@@ -158,7 +159,10 @@ func (r *reading) createInstances() error {
 		}
 	}
 	stock.Allocate()
-	exchange.ShareOut(r.workers, r.batches, func(w *worker, b *batch) { w.createAll(b, &stock) })
+	for _, w := range r.workers[:min(len(r.workers), len(r.text)/muchLeft)] {
+		w.arena.Provide(r.schema)
+	}
+	parallel.ShareOut(r.workers, r.batches, func(w *worker, b *batch) { w.createAll(b, &stock) })
 	r.indexInstances()
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/expressc/expressc/internal/runtime/exchange"
 	"github.com/expressc/expressc/internal/runtime/impl"
+	"github.com/expressc/expressc/internal/support/parallel"
 )
 
 // A writing is the state of turning one model into a file.
@@ -190,11 +191,11 @@ func damagedIn(source exchange.Source) map[*impl.Object]string {
 func (w *writing) writeData(m *impl.Model) error {
 	damaged, symbols := damagedIn(w.Source), w.Symbols.Valid(m)
 	runs := w.divide(m.Objects())
-	emitters := make([]*emitter, exchange.WorkersFor(len(runs)))
+	emitters := make([]*emitter, parallel.WorkersFor(len(runs)))
 	for i := range emitters {
 		emitters[i] = &emitter{remnants: damaged, sections: w.Sections, symbols: symbols}
 	}
-	exchange.ShareOut(emitters, runs, (*emitter).emitAll)
+	parallel.ShareOut(emitters, runs, (*emitter).emitAll)
 
 	for i, s := range w.Sections {
 		if s.Named {
