@@ -1,6 +1,7 @@
 package rt_test
 
 import (
+	"math"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -119,6 +120,19 @@ type operations interface {
 // laterOperations are those that version 2 adds.
 type laterOperations interface {
 	Descend()
+	RunsOut(int, rt.Value, rt.Value, func(rt.Value) rt.Value) bool
+	Spot(rt.Value) rt.Logical
+	EqualItem(rt.Value, string) rt.Logical
+	InTexts(rt.Value, ...string) rt.Logical
+	OfType(rt.Value, ...rt.TypeID) rt.Value
+	Size(rt.Value) rt.Integer
+	Lo(rt.Value) rt.Integer
+	Hi(rt.Value) rt.Integer
+	Floor(rt.Value) rt.Integer
+	Tally(rt.Value, int, func(rt.Value) bool) rt.Integer
+	TallyTypes(rt.Value, ...rt.TypeID) rt.Integer
+	At(rt.Value, rt.Integer) rt.Value
+	Turn(rt.Integer, rt.Integer) bool
 	EqualText(rt.Value, string) rt.Logical
 	Any(rt.Value, func(rt.Value) bool) rt.Logical
 	None(rt.Value, func(rt.Value) bool) rt.Logical
@@ -140,7 +154,20 @@ type laterOperations interface {
 	RememberVisit(int, rt.Value, rt.Value, rt.Value, func(*rt.Context, rt.Value, rt.Value, rt.Value) rt.Value) rt.Value
 }
 
+type integerOperations interface {
+	Value() rt.Value
+	Plus(rt.Integer) rt.Integer
+	Minus(rt.Integer) rt.Integer
+	Equal(rt.Integer) rt.Logical
+	Less(rt.Integer) rt.Logical
+	AtMost(rt.Integer) rt.Logical
+	Greater(rt.Integer) rt.Logical
+	AtLeast(rt.Integer) rt.Logical
+}
+
 func TestGeneratedPackagesOfVersion2StillFit(t *testing.T) {
+	assert.Implements(t, (*integerOperations)(nil), rt.Integer(0))
+	assert.Equal(t, rt.Integer(math.MinInt64), new(rt.Context).Size(rt.Unset()), "their comparisons take ? for the least")
 	assert.Implements(t, (*laterOperations)(nil), new(rt.Context))
 }
 

@@ -57,6 +57,7 @@ import "github.com/expressc/expressc/internal/runtime/eval"
 //	Own(x), SetElement(x, i, v)   a private copy of x, and WithElement in place on that
 //	Insert(x, v, i), Remove(x, i) x as it is after INSERT or REMOVE
 //	Query(x, keep)             QUERY
+//	OfType(x, t...)            a QUERY for the elements of any of the types
 //	Any(x, keep)               SIZEOF(QUERY(...)) > 0
 //	None(x, keep)              SIZEOF(QUERY(...)) = 0
 //	Count(x, limit, keep)      SIZEOF(QUERY(...)), up to StopAt(n) or with NoLimit
@@ -69,7 +70,8 @@ import "github.com/expressc/expressc/internal/runtime/eval"
 // These give a [Logical], which code compares with [True] or [False].
 //
 //	Equal, Same                =, :=:
-//	EqualText(x, s)            x = 's'
+//	EqualText, EqualItem       = with a string, and with an item of an enumeration
+//	InTexts(x, s...)           x IN ['s', ...]
 //	Less, AtMost               <, <=
 //	Greater, AtLeast           >, >=
 //	Between(a, x, b, ends)     {a <= x <= b}, where ends is Closed, Open, OpenBelow or OpenAbove
@@ -87,9 +89,21 @@ import "github.com/expressc/expressc/internal/runtime/eval"
 // Power and Negate are /, DIV, MOD, ** and the sign. Abs, Acos, Asin, Atan, Cos,
 // Exp, Log, Log2, Log10, Sin, Sqrt and Tan are the built-in functions.
 //
+// # Integers
+//
+// These give an [Integer], which code compares by Go's operators or by its methods
+// Equal, Less, AtMost, Greater and AtLeast. Plus and Minus are + and -, and the method
+// Value turns it into a Value.
+//
+//	Size, Lo, Hi               SIZEOF, LOINDEX, HIINDEX
+//	Tally, TallyTypes          Count, CountTypes
+//	Floor(x)                   the last integer of a loop up to x
+//
+// At(x, i) is x[i] for such an index, and Turn(i, last) starts a turn of a loop over them.
+//
 // # Control
 //
-//	Counter(from, to, by), Next   the variable of a REPEAT statement
+//	Counter(from, to, by), Next   the variable of any other REPEAT statement
 //	Step()                     spends a step of the rule's budget
 //	Recurse(body), Descend()   count a level of a function that can call itself
 //	Constant(id, body)         evaluates a CONSTANT once
@@ -109,6 +123,8 @@ import "github.com/expressc/expressc/internal/runtime/eval"
 //	ByType(id, x, test)        test(), evaluated once for all instances of the same entities
 //	Reach(x, avoided, next)    all that next leads to from x, or ? if the body must run
 //	Gather(id, x, next, own)   the union of own over x and all that, or ? likewise
+//	RunsOut(id, v, x, turn)    whether a loop from the variables v ends without meeting x
+//	Spot(y)                    in that turn: y :=: x
 //
 // The next stand for the aggregate of a query, less elements that it cannot keep.
 //

@@ -1,6 +1,7 @@
 package rt
 
 import (
+	"github.com/expressc/expressc/internal/runtime/eval"
 	"github.com/expressc/expressc/internal/runtime/impl"
 )
 
@@ -9,6 +10,8 @@ type (
 	Value = impl.Value
 	// Logical is a truth value.
 	Logical = impl.Logical
+	// Integer is an INTEGER or ?, where code can give nothing else. To Go's operators, ? is the least of all.
+	Integer = eval.Integer
 )
 
 // The truth values.

@@ -170,13 +170,13 @@ func checkDocumentPropertyRepresentationWr3(c *rt.Context, self rt.Value) bool {
 	const searchId = 2
 	const keyId = 1
 	return c.None(c.Attr(self, attrRepresentationItems), func(it1 rt.Value) bool {
-		return c.Greater(c.Count(c.Narrow(searchId, c.Attr(self, attrRepresentationItems), func() bool {
+		return c.Tally(c.Narrow(searchId, c.Attr(self, attrRepresentationItems), func() bool {
 			return c.Seek(keyId, rt.SeekByValue, c.Attr(it1, attrRepresentationItemName), func(it2 rt.Value) rt.Value {
 				return c.Attr(it2, attrRepresentationItemName)
 			}) == rt.True
 		}), rt.StopAt(2), func(it2 rt.Value) bool {
 			return c.Equal(c.Attr(it1, attrRepresentationItemName), c.Attr(it2, attrRepresentationItemName)) == rt.True
-		}), rt.Int(1)) == rt.True
+		}) > 1
 	}) != rt.False
 }
 
@@ -204,7 +204,7 @@ func checkFileLocationIdentificationWr1(c *rt.Context, self rt.Value) bool {
 //
 // Some representation lists the item.
 func checkMeasureItemWr1(c *rt.Context, self rt.Value) bool {
-	return c.Greater(c.SizeOf(c.UsedAs(self, entityRepresentation, attrRepresentationItems)), rt.Int(0)) != rt.False
+	return c.Size(c.UsedAs(self, entityRepresentation, attrRepresentationItems)) > 0
 }
 
 // checkMeasureQualificationWr1 checks the rule Measure_qualification.WR1 of the schema Qualified_measure_arm:
@@ -223,9 +223,9 @@ func checkMeasureQualificationWr1(c *rt.Context, self rt.Value) bool {
 //
 // At most one qualifier gives a precision.
 func checkMeasureQualificationWr2(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.Count(c.Attr(self, attrMeasureQualificationQualifiers), rt.StopAt(2), func(each rt.Value) bool {
+	return c.Tally(c.Attr(self, attrMeasureQualificationQualifiers), rt.StopAt(2), func(each rt.Value) bool {
 		return c.Is(each, entityPrecisionQualifier)
-	}), rt.Int(1)) != rt.False
+	}) <= 1
 }
 
 // checkNumericalItemWithGlobalUnitWr1 checks the rule Numerical_item_with_global_unit.WR1 of the schema Measure_representation_arm:
@@ -264,7 +264,7 @@ func checkProductViewDefinitionWr1(c *rt.Context, self rt.Value) bool {
 //
 // Only a subtype may go without an identifier.
 func checkProductViewDefinitionWr2(c *rt.Context, self rt.Value) bool {
-	return c.Greater(c.SizeOf(c.Subtract(c.TypeOf(self), c.TypeOf(c.Group(self, entityProductViewDefinition)))), rt.Int(0)) != rt.False ||
+	return c.Size(c.Subtract(c.TypeOf(self), c.TypeOf(c.Group(self, entityProductViewDefinition)))).Greater(0) != rt.False ||
 		c.Exists(c.Attr(self, attrProductViewDefinitionID))
 }
 
@@ -275,9 +275,9 @@ func checkProductViewDefinitionWr2(c *rt.Context, self rt.Value) bool {
 //
 // At most one qualifier gives a precision.
 func checkQualifiedRepresentationItemWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.Count(c.Attr(self, attrQualifiedRepresentationItemQualifiers), rt.StopAt(2), func(each rt.Value) bool {
+	return c.Tally(c.Attr(self, attrQualifiedRepresentationItemQualifiers), rt.StopAt(2), func(each rt.Value) bool {
 		return c.Is(each, entityPrecisionQualifier)
-	}), rt.Int(1)) != rt.False
+	}) <= 1
 }
 
 // checkRepresentationWr1 checks the rule Representation.WR1 of the schema Foundation_representation_arm:
@@ -286,7 +286,7 @@ func checkQualifiedRepresentationItemWr1(c *rt.Context, self rt.Value) bool {
 //
 // Only a subtype may go without a name.
 func checkRepresentationWr1(c *rt.Context, self rt.Value) bool {
-	return c.Greater(c.SizeOf(c.Subtract(c.TypeOf(self), c.TypeOf(c.Group(self, entityRepresentation)))), rt.Int(0)) != rt.False ||
+	return c.Size(c.Subtract(c.TypeOf(self), c.TypeOf(c.Group(self, entityRepresentation)))).Greater(0) != rt.False ||
 		c.Exists(c.Attr(self, attrRepresentationName))
 }
 
@@ -297,7 +297,7 @@ func checkRepresentationWr1(c *rt.Context, self rt.Value) bool {
 //
 // Only a subtype may go without a relation type.
 func checkRepresentationRelationshipWr1(c *rt.Context, self rt.Value) bool {
-	return c.Greater(c.SizeOf(c.Subtract(c.TypeOf(self), c.TypeOf(c.Group(self, entityRepresentationRelationship)))), rt.Int(0)) != rt.False ||
+	return c.Size(c.Subtract(c.TypeOf(self), c.TypeOf(c.Group(self, entityRepresentationRelationship)))).Greater(0) != rt.False ||
 		c.Exists(c.Attr(self, attrRepresentationRelationshipRelationType))
 }
 
@@ -308,7 +308,7 @@ func checkRepresentationRelationshipWr1(c *rt.Context, self rt.Value) bool {
 //
 // Only a subtype may go without a description.
 func checkRepresentationRelationshipWr2(c *rt.Context, self rt.Value) bool {
-	return c.Greater(c.SizeOf(c.Subtract(c.TypeOf(self), c.TypeOf(c.Group(self, entityRepresentationRelationship)))), rt.Int(0)) != rt.False ||
+	return c.Size(c.Subtract(c.TypeOf(self), c.TypeOf(c.Group(self, entityRepresentationRelationship)))).Greater(0) != rt.False ||
 		c.Exists(c.Attr(self, attrRepresentationRelationshipDescription))
 }
 
@@ -324,20 +324,7 @@ func checkRepresentationRelationshipWr2(c *rt.Context, self rt.Value) bool {
 // prose beside it and the MIM say 1080.
 func checkStandardTensorOrderAndSymmetryValidStandardClass(c *rt.Context, self rt.Value) bool {
 	return c.EqualText(c.Attr(self, attrTensorOrderAndSymmetryByLibraryReferenceSourceID), "ISO-TS-10303-1099") != rt.False &&
-		c.In(
-			c.Attr(self, attrTensorOrderAndSymmetryByLibraryReferenceItemID),
-			c.List(
-				rt.String("TO001"),
-				rt.String("TO002"),
-				rt.String("TO003"),
-				rt.String("TO004"),
-				rt.String("TO005"),
-				rt.String("TO006"),
-				rt.String("TO007"),
-				rt.String("TO008"),
-				rt.String("TO009"),
-			),
-		) != rt.False
+		c.InTexts(c.Attr(self, attrTensorOrderAndSymmetryByLibraryReferenceItemID), "TO001", "TO002", "TO003", "TO004", "TO005", "TO006", "TO007", "TO008", "TO009") != rt.False
 }
 
 // deriveTimeOffsetActualMinuteOffset derives the attribute Time_offset.actual_minute_offset of the schema Date_time_arm:
@@ -371,7 +358,7 @@ func checkTimeOffsetWr2(c *rt.Context, self rt.Value) bool {
 //
 // UTC itself has no offset.
 func checkTimeOffsetWr3(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrTimeOffsetSense), c.Item(typeOffsetOrientation, "exact")) != rt.True ||
+	return c.EqualItem(c.Attr(self, attrTimeOffsetSense), "exact") != rt.True ||
 		(c.Equal(c.Attr(self, attrTimeOffsetHourOffset), rt.Int(0)) != rt.False &&
 			c.Equal(c.Attr(self, attrTimeOffsetActualMinuteOffset), rt.Int(0)) != rt.False)
 }
@@ -382,8 +369,8 @@ func checkTimeOffsetWr3(c *rt.Context, self rt.Value) bool {
 //
 // The qualifier says which of the two it is.
 func checkValueLimitWr1(c *rt.Context, self rt.Value) bool {
-	return c.EqualText(c.Attr(c.Index(c.Attr(self, attrQualifiedRepresentationItemQualifiers), rt.Int(1)), attrTypeQualifierName), "maximum") != rt.False ||
-		c.EqualText(c.Attr(c.Index(c.Attr(self, attrQualifiedRepresentationItemQualifiers), rt.Int(1)), attrTypeQualifierName), "minimum") != rt.False
+	return c.EqualText(c.Attr(c.At(c.Attr(self, attrQualifiedRepresentationItemQualifiers), 1), attrTypeQualifierName), "maximum") != rt.False ||
+		c.EqualText(c.Attr(c.At(c.Attr(self, attrQualifiedRepresentationItemQualifiers), 1), attrTypeQualifierName), "minimum") != rt.False
 }
 
 // checkViewDefinitionContextWr1 checks the rule View_definition_context.WR1 of the schema Product_view_definition_arm:
@@ -395,13 +382,7 @@ func checkValueLimitWr1(c *rt.Context, self rt.Value) bool {
 //
 // Some view uses the context.
 func checkViewDefinitionContextWr1(c *rt.Context, self rt.Value) bool {
-	return c.Greater(
-		c.Add(
-			c.SizeOf(c.UsedAs(self, entityProductViewDefinition, attrProductViewDefinitionInitialContext)),
-			c.SizeOf(c.UsedAs(self, entityProductViewDefinition, attrProductViewDefinitionAdditionalContexts)),
-		),
-		rt.Int(0),
-	) != rt.False
+	return c.Size(c.UsedAs(self, entityProductViewDefinition, attrProductViewDefinitionInitialContext)).Plus(c.Size(c.UsedAs(self, entityProductViewDefinition, attrProductViewDefinitionAdditionalContexts))) > 0
 }
 
 // checkDocumentDefinitionConstraintWr1 checks the rule document_definition_constraint.WR1 of the schema Document_definition_arm:

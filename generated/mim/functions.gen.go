@@ -21,23 +21,21 @@ import "github.com/expressc/expressc/express/rt"
 //	END_FUNCTION;
 //
 // Whether going up from a view, through the views that use it, comes back to one already passed.
-func funcClimbsIntoCycle(c *rt.Context, view, passed rt.Value) rt.Value {
-	const resultsId = 8
-	return c.RememberVisit(resultsId, view, rt.Unset(), passed, funcClimbsIntoCycleBody)
+func funcClimbsIntoCycle(c *rt.Context, view, passed rt.Value) rt.Logical {
+	const resultsId = 9
+	return c.Truth(c.RememberVisit(resultsId, view, rt.Unset(), passed, funcClimbsIntoCycleBody))
 }
 
 // funcClimbsIntoCycleBody computes what funcClimbsIntoCycle remembers.
 func funcClimbsIntoCycleBody(c *rt.Context, view, unused, passed rt.Value) rt.Value {
 	c.Descend()
 	passed = c.Coerce(passed, anonymousSetOfProductDefinition)
-	usages := c.Coerce(c.Query(c.UsedAs(view, entityProductDefinitionRelationship, attrProductDefinitionRelationshipRelatedProductDefinition), func(link rt.Value) bool {
-		return c.Is(link, entityProductDefinitionUsage)
-	}), anonymousBagOfProductDefinitionRelationship)
+	usages := c.Coerce(c.OfType(c.UsedAs(view, entityProductDefinitionRelationship, attrProductDefinitionRelationshipRelatedProductDefinition), entityProductDefinitionUsage), anonymousBagOfProductDefinitionRelationship)
 	if c.Visited(view, passed) == rt.True {
 		return c.Logical(rt.True)
 	}
 	return c.Logical(c.Any(usages, func(usage rt.Value) bool {
-		return c.Truth(funcClimbsIntoCycle(c, c.Attr(usage, attrProductDefinitionRelationshipRelatingProductDefinition), c.Add(passed, view))) == rt.True
+		return funcClimbsIntoCycle(c, c.Attr(usage, attrProductDefinitionRelationshipRelatingProductDefinition), c.Add(passed, view)) == rt.True
 	}))
 }
 
@@ -49,14 +47,14 @@ func funcClimbsIntoCycleBody(c *rt.Context, view, unused, passed rt.Value) rt.Va
 //
 // How many of the limits have the given name.
 func funcCountOfName(c *rt.Context, limits, wanted rt.Value) rt.Value {
-	const resultsId = 9
+	const resultsId = 10
 	return c.RememberPair(resultsId, limits, wanted, funcCountOfNameBody)
 }
 
 // funcCountOfNameBody computes what funcCountOfName remembers.
 func funcCountOfNameBody(c *rt.Context, limits, wanted rt.Value) rt.Value {
-	const searchId = 2
-	const keyId = 1
+	const searchId = 3
+	const keyId = 2
 	c.Step()
 	return c.Count(c.Narrow(searchId, limits, func() bool {
 		return c.Seek(keyId, rt.SeekByValue, wanted, func(limit rt.Value) rt.Value {
@@ -75,7 +73,7 @@ func funcCountOfNameBody(c *rt.Context, limits, wanted rt.Value) rt.Value {
 //
 // How many of the limits have the given type.
 func funcCountOfType(c *rt.Context, limits, wanted rt.Value) rt.Value {
-	const resultsId = 10
+	const resultsId = 11
 	return c.RememberPair(resultsId, limits, wanted, funcCountOfTypeBody)
 }
 
@@ -172,7 +170,7 @@ func funcDaysInMonth(c *rt.Context, month, year rt.Value) rt.Value {
 //
 // The dimensions of any unit.
 func funcDeriveDimensionalExponents(c *rt.Context, subject rt.Value) rt.Value {
-	const resultsId = 11
+	const resultsId = 12
 	return c.RememberByValue(resultsId, subject, rt.Unset(), funcDeriveDimensionalExponentsBody)
 }
 
@@ -191,9 +189,8 @@ func funcDeriveDimensionalExponentsBody(c *rt.Context, subject, unused rt.Value)
 	}
 	var factor rt.Value
 	var powers rt.Value
-	for loop := c.Counter(rt.Int(1), c.SizeOf(c.Part(subject, entityDerivedUnit, attrDerivedUnitElements)), rt.Int(1)); c.Next(&loop); {
-		i := loop.Value()
-		factor = c.Index(c.Part(subject, entityDerivedUnit, attrDerivedUnitElements), i)
+	for i, last := rt.Integer(1), c.Size(c.Part(subject, entityDerivedUnit, attrDerivedUnitElements)); c.Turn(i, last); i++ {
+		factor = c.At(c.Part(subject, entityDerivedUnit, attrDerivedUnitElements), i)
 		powers = c.Attr(c.Attr(factor, attrDerivedUnitElementUnit), attrNamedUnitDimensions)
 		m = c.Add(m, c.Multiply(c.Attr(factor, attrDerivedUnitElementExponent), c.Attr(powers, attrDimensionalExponentsLengthExponent)))
 		kg = c.Add(kg, c.Multiply(c.Attr(factor, attrDerivedUnitElementExponent), c.Attr(powers, attrDimensionalExponentsMassExponent)))
@@ -274,86 +271,86 @@ func funcDimensionsForSIUnit(c *rt.Context, subject rt.Value) rt.Value {
 	if !c.Exists(subject) {
 		return rt.Unset()
 	}
-	if c.Equal(subject, c.Item(typeSIUnitName, "farad")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "lux")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "siemens")) == rt.True {
+	if c.EqualItem(subject, "farad") == rt.True ||
+		c.EqualItem(subject, "lux") == rt.True ||
+		c.EqualItem(subject, "siemens") == rt.True {
 		m = rt.Real(-2)
-	} else if c.Equal(subject, c.Item(typeSIUnitName, "pascal")) == rt.True {
+	} else if c.EqualItem(subject, "pascal") == rt.True {
 		m = rt.Real(-1)
-	} else if c.Equal(subject, c.Item(typeSIUnitName, "metre")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "newton")) == rt.True {
+	} else if c.EqualItem(subject, "metre") == rt.True ||
+		c.EqualItem(subject, "newton") == rt.True {
 		m = rt.Real(1)
-	} else if c.Equal(subject, c.Item(typeSIUnitName, "gray")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "henry")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "joule")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "ohm")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "sievert")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "volt")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "watt")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "weber")) == rt.True {
+	} else if c.EqualItem(subject, "gray") == rt.True ||
+		c.EqualItem(subject, "henry") == rt.True ||
+		c.EqualItem(subject, "joule") == rt.True ||
+		c.EqualItem(subject, "ohm") == rt.True ||
+		c.EqualItem(subject, "sievert") == rt.True ||
+		c.EqualItem(subject, "volt") == rt.True ||
+		c.EqualItem(subject, "watt") == rt.True ||
+		c.EqualItem(subject, "weber") == rt.True {
 		m = rt.Real(2)
 	}
-	if c.Equal(subject, c.Item(typeSIUnitName, "farad")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "siemens")) == rt.True {
+	if c.EqualItem(subject, "farad") == rt.True ||
+		c.EqualItem(subject, "siemens") == rt.True {
 		kg = rt.Real(-1)
-	} else if c.Equal(subject, c.Item(typeSIUnitName, "gram")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "henry")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "joule")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "newton")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "ohm")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "pascal")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "tesla")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "volt")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "watt")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "weber")) == rt.True {
+	} else if c.EqualItem(subject, "gram") == rt.True ||
+		c.EqualItem(subject, "henry") == rt.True ||
+		c.EqualItem(subject, "joule") == rt.True ||
+		c.EqualItem(subject, "newton") == rt.True ||
+		c.EqualItem(subject, "ohm") == rt.True ||
+		c.EqualItem(subject, "pascal") == rt.True ||
+		c.EqualItem(subject, "tesla") == rt.True ||
+		c.EqualItem(subject, "volt") == rt.True ||
+		c.EqualItem(subject, "watt") == rt.True ||
+		c.EqualItem(subject, "weber") == rt.True {
 		kg = rt.Real(1)
 	}
-	if c.Equal(subject, c.Item(typeSIUnitName, "ohm")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "volt")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "watt")) == rt.True {
+	if c.EqualItem(subject, "ohm") == rt.True ||
+		c.EqualItem(subject, "volt") == rt.True ||
+		c.EqualItem(subject, "watt") == rt.True {
 		s = rt.Real(-3)
-	} else if c.Equal(subject, c.Item(typeSIUnitName, "gray")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "henry")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "joule")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "newton")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "pascal")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "sievert")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "tesla")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "weber")) == rt.True {
+	} else if c.EqualItem(subject, "gray") == rt.True ||
+		c.EqualItem(subject, "henry") == rt.True ||
+		c.EqualItem(subject, "joule") == rt.True ||
+		c.EqualItem(subject, "newton") == rt.True ||
+		c.EqualItem(subject, "pascal") == rt.True ||
+		c.EqualItem(subject, "sievert") == rt.True ||
+		c.EqualItem(subject, "tesla") == rt.True ||
+		c.EqualItem(subject, "weber") == rt.True {
 		s = rt.Real(-2)
-	} else if c.Equal(subject, c.Item(typeSIUnitName, "becquerel")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "hertz")) == rt.True {
+	} else if c.EqualItem(subject, "becquerel") == rt.True ||
+		c.EqualItem(subject, "hertz") == rt.True {
 		s = rt.Real(-1)
-	} else if c.Equal(subject, c.Item(typeSIUnitName, "coulomb")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "second")) == rt.True {
+	} else if c.EqualItem(subject, "coulomb") == rt.True ||
+		c.EqualItem(subject, "second") == rt.True {
 		s = rt.Real(1)
-	} else if c.Equal(subject, c.Item(typeSIUnitName, "siemens")) == rt.True {
+	} else if c.EqualItem(subject, "siemens") == rt.True {
 		s = rt.Real(3)
-	} else if c.Equal(subject, c.Item(typeSIUnitName, "farad")) == rt.True {
+	} else if c.EqualItem(subject, "farad") == rt.True {
 		s = rt.Real(4)
 	}
-	if c.Equal(subject, c.Item(typeSIUnitName, "henry")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "ohm")) == rt.True {
+	if c.EqualItem(subject, "henry") == rt.True ||
+		c.EqualItem(subject, "ohm") == rt.True {
 		a = rt.Real(-2)
-	} else if c.Equal(subject, c.Item(typeSIUnitName, "tesla")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "volt")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "weber")) == rt.True {
+	} else if c.EqualItem(subject, "tesla") == rt.True ||
+		c.EqualItem(subject, "volt") == rt.True ||
+		c.EqualItem(subject, "weber") == rt.True {
 		a = rt.Real(-1)
-	} else if c.Equal(subject, c.Item(typeSIUnitName, "ampere")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "coulomb")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "farad")) == rt.True {
+	} else if c.EqualItem(subject, "ampere") == rt.True ||
+		c.EqualItem(subject, "coulomb") == rt.True ||
+		c.EqualItem(subject, "farad") == rt.True {
 		a = rt.Real(1)
-	} else if c.Equal(subject, c.Item(typeSIUnitName, "siemens")) == rt.True {
+	} else if c.EqualItem(subject, "siemens") == rt.True {
 		a = rt.Real(2)
 	}
-	if c.Equal(subject, c.Item(typeSIUnitName, "degree_celsius")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "kelvin")) == rt.True {
+	if c.EqualItem(subject, "degree_celsius") == rt.True ||
+		c.EqualItem(subject, "kelvin") == rt.True {
 		k = rt.Real(1)
-	} else if c.Equal(subject, c.Item(typeSIUnitName, "mole")) == rt.True {
+	} else if c.EqualItem(subject, "mole") == rt.True {
 		mol = rt.Real(1)
-	} else if c.Equal(subject, c.Item(typeSIUnitName, "candela")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "lumen")) == rt.True ||
-		c.Equal(subject, c.Item(typeSIUnitName, "lux")) == rt.True {
+	} else if c.EqualItem(subject, "candela") == rt.True ||
+		c.EqualItem(subject, "lumen") == rt.True ||
+		c.EqualItem(subject, "lux") == rt.True {
 		cd = rt.Real(1)
 	}
 	return c.Construct(entityDimensionalExponents, m, kg, s, a, k, mol, cd)
@@ -429,72 +426,72 @@ func funcDimensionsForSIUnit(c *rt.Context, subject rt.Value) rt.Value {
 func funcDimensionsOfValue(c *rt.Context, amount rt.Value) rt.Value {
 	c.Step()
 	kinds := c.Coerce(c.TypeOf(amount), anonymousSetOfString)
-	selector := c.Logical(rt.True)
-	if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.ABSORBED_DOSE_MEASURE"), kinds))) == rt.True {
+	selector := rt.True
+	if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.ABSORBED_DOSE_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "gray"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.ACCELERATION_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.ACCELERATION_MEASURE"), kinds))) == rt.True {
 		return funcLengthAndTime(c, rt.Real(1), rt.Real(-2))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.AMOUNT_OF_SUBSTANCE_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.AMOUNT_OF_SUBSTANCE_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "mole"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.AREA_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.AREA_MEASURE"), kinds))) == rt.True {
 		return funcLengthAndTime(c, rt.Real(2), rt.Real(0))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.CAPACITANCE_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.CAPACITANCE_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "farad"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.CELSIUS_TEMPERATURE_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.CELSIUS_TEMPERATURE_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "kelvin"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.CONDUCTANCE_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.CONDUCTANCE_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "siemens"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.DOSE_EQUIVALENT_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.DOSE_EQUIVALENT_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "sievert"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.ELECTRIC_CHARGE_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.ELECTRIC_CHARGE_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "coulomb"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.ELECTRIC_CURRENT_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.ELECTRIC_CURRENT_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "ampere"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.ELECTRIC_POTENTIAL_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.ELECTRIC_POTENTIAL_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "volt"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.ENERGY_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.ENERGY_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "joule"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.FORCE_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.FORCE_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "newton"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.FREQUENCY_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.FREQUENCY_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "hertz"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.ILLUMINANCE_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.ILLUMINANCE_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "lux"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.INDUCTANCE_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.INDUCTANCE_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "henry"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.LENGTH_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.LENGTH_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "metre"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.LUMINOUS_FLUX_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.LUMINOUS_FLUX_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "lumen"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.LUMINOUS_INTENSITY_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.LUMINOUS_INTENSITY_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "candela"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.MAGNETIC_FLUX_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.MAGNETIC_FLUX_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "weber"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.MAGNETIC_FLUX_DENSITY_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.MAGNETIC_FLUX_DENSITY_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "tesla"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.MASS_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.MASS_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "gram"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.PLANE_ANGLE_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.PLANE_ANGLE_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "radian"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.POWER_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.POWER_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "watt"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.PRESSURE_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.PRESSURE_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "pascal"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.RADIOACTIVITY_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.RADIOACTIVITY_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "becquerel"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.RATIO_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.RATIO_MEASURE"), kinds))) == rt.True {
 		return funcLengthAndTime(c, rt.Real(0), rt.Real(0))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.RESISTANCE_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.RESISTANCE_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "ohm"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.SOLID_ANGLE_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.SOLID_ANGLE_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "steradian"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.THERMODYNAMIC_TEMPERATURE_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "kelvin"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.TIME_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.TIME_MEASURE"), kinds))) == rt.True {
 		return funcDimensionsForSIUnit(c, c.Item(typeSIUnitName, "second"))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.VELOCITY_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.VELOCITY_MEASURE"), kinds))) == rt.True {
 		return funcLengthAndTime(c, rt.Real(1), rt.Real(-1))
-	} else if c.Equal(selector, c.Logical(c.In(rt.String("MEASURE_SCHEMA.VOLUME_MEASURE"), kinds))) == rt.True {
+	} else if c.Equal(c.Logical(selector), c.Logical(c.In(rt.String("MEASURE_SCHEMA.VOLUME_MEASURE"), kinds))) == rt.True {
 		return funcLengthAndTime(c, rt.Real(3), rt.Real(0))
 	}
 	return rt.Unset()
@@ -516,10 +513,10 @@ func funcDimensionsOfValue(c *rt.Context, amount rt.Value) rt.Value {
 func funcGetDescriptionValue(c *rt.Context, item rt.Value) rt.Value {
 	c.Step()
 	attached := c.Coerce(funcDescriptionsAttachedTo(c, item), anonymousBagOfDescriptionAttribute)
-	if c.Equal(c.SizeOf(attached), rt.Int(1)) == rt.False {
+	if c.Size(attached).Equal(1) == rt.False {
 		return rt.Unset()
 	}
-	return c.Coerce(c.Attr(c.Index(attached, rt.Int(1)), attrDescriptionAttributeAttributeValue), typeText)
+	return c.Coerce(c.Attr(c.At(attached, 1), attrDescriptionAttributeAttributeValue), typeText)
 }
 
 // funcGetIDValue is the algorithm get_id_value of the schema basic_attribute_schema:
@@ -538,10 +535,10 @@ func funcGetDescriptionValue(c *rt.Context, item rt.Value) rt.Value {
 func funcGetIDValue(c *rt.Context, item rt.Value) rt.Value {
 	c.Step()
 	attached := c.Coerce(funcIdsAttachedTo(c, item), anonymousBagOfIDAttribute)
-	if c.Equal(c.SizeOf(attached), rt.Int(1)) == rt.False {
+	if c.Size(attached).Equal(1) == rt.False {
 		return rt.Unset()
 	}
-	return c.Coerce(c.Attr(c.Index(attached, rt.Int(1)), attrIDAttributeAttributeValue), typeIdentifier)
+	return c.Coerce(c.Attr(c.At(attached, 1), attrIDAttributeAttributeValue), typeIdentifier)
 }
 
 // funcGetNameValue is the algorithm get_name_value of the schema basic_attribute_schema:
@@ -560,10 +557,10 @@ func funcGetIDValue(c *rt.Context, item rt.Value) rt.Value {
 func funcGetNameValue(c *rt.Context, item rt.Value) rt.Value {
 	c.Step()
 	attached := c.Coerce(funcNamesAttachedTo(c, item), anonymousBagOfNameAttribute)
-	if c.Equal(c.SizeOf(attached), rt.Int(1)) == rt.False {
+	if c.Size(attached).Equal(1) == rt.False {
 		return rt.Unset()
 	}
-	return c.Coerce(c.Attr(c.Index(attached, rt.Int(1)), attrNameAttributeAttributeValue), typeLabel)
+	return c.Coerce(c.Attr(c.At(attached, 1), attrNameAttributeAttributeValue), typeLabel)
 }
 
 // funcGetRole is the algorithm get_role of the schema basic_attribute_schema:
@@ -580,7 +577,7 @@ func funcGetNameValue(c *rt.Context, item rt.Value) rt.Value {
 //
 // The role of an item; indeterminate where it has none or several.
 func funcGetRole(c *rt.Context, item rt.Value) rt.Value {
-	const resultsId = 12
+	const resultsId = 13
 	return c.Remember(resultsId, item, funcGetRoleBody)
 }
 
@@ -588,10 +585,10 @@ func funcGetRole(c *rt.Context, item rt.Value) rt.Value {
 func funcGetRoleBody(c *rt.Context, item rt.Value) rt.Value {
 	c.Step()
 	attached := c.Coerce(funcRolesAttachedTo(c, item), anonymousBagOfRoleAssociation)
-	if c.Equal(c.SizeOf(attached), rt.Int(1)) == rt.False {
+	if c.Size(attached).Equal(1) == rt.False {
 		return rt.Unset()
 	}
-	return c.Attr(c.Index(attached, rt.Int(1)), attrRoleAssociationRole)
+	return c.Attr(c.At(attached, 1), attrRoleAssociationRole)
 }
 
 // funcIdsAttachedTo is the algorithm ids_attached_to of the schema basic_attribute_schema:
@@ -616,12 +613,12 @@ func funcIdsAttachedTo(c *rt.Context, item rt.Value) rt.Value {
 //	END_FUNCTION;
 //
 // False only for a real or an integer that is not above zero.
-func funcIsPositiveOrNoNumber(c *rt.Context, amount rt.Value) rt.Value {
+func funcIsPositiveOrNoNumber(c *rt.Context, amount rt.Value) rt.Logical {
 	c.Step()
 	if !c.IsAny(amount, rt.TypeInteger, rt.TypeReal) {
-		return c.Logical(rt.True)
+		return rt.True
 	}
-	return c.Logical(c.Greater(amount, rt.Real(0)))
+	return c.Greater(amount, rt.Real(0))
 }
 
 // funcLanguageMarks is the algorithm language_marks of the schema Multi_linguism_mim:
@@ -682,14 +679,14 @@ func funcNamesAttachedTo(c *rt.Context, item rt.Value) rt.Value {
 //
 // How many limits other than a sample are measures in its unit.
 func funcOthersInUnitOf(c *rt.Context, limits, sample rt.Value) rt.Value {
-	const resultsId = 13
+	const resultsId = 14
 	return c.RememberPair(resultsId, limits, sample, funcOthersInUnitOfBody)
 }
 
 // funcOthersInUnitOfBody computes what funcOthersInUnitOf remembers.
 func funcOthersInUnitOfBody(c *rt.Context, limits, sample rt.Value) rt.Value {
-	const searchId = 5
-	const keyId = 4
+	const searchId = 6
+	const keyId = 5
 	c.Step()
 	return c.Count(c.Narrow(searchId, limits, func() bool {
 		return c.Seek(keyId, rt.SeekSame, c.Part(sample, entityMeasureRepresentationItem, attrMeasureWithUnitUnitComponent), func(limit rt.Value) rt.Value {
@@ -732,13 +729,13 @@ func funcRolesAttachedTo(c *rt.Context, item rt.Value) rt.Value {
 // 'document'.
 //
 //go:noinline
-func funcStandsFor(c *rt.Context, subject, wantedKind, counterpart rt.Value) rt.Value {
+func funcStandsFor(c *rt.Context, subject, wantedKind, counterpart rt.Value) rt.Logical {
 	c.Step()
-	return c.Logical(c.And(c.Equal(c.Attr(c.Attr(subject, attrDocumentKind), attrDocumentTypeProductDataType), wantedKind), func() rt.Logical {
-		return c.Equal(c.Count(c.UsedAs(counterpart, entityProductRelatedProductCategory, attrProductRelatedProductCategoryProducts), rt.StopAt(2), func(category rt.Value) bool {
+	return c.And(c.Equal(c.Attr(c.Attr(subject, attrDocumentKind), attrDocumentTypeProductDataType), wantedKind), func() rt.Logical {
+		return c.Tally(c.UsedAs(counterpart, entityProductRelatedProductCategory, attrProductRelatedProductCategoryProducts), rt.StopAt(2), func(category rt.Value) bool {
 			return c.EqualText(c.Attr(category, attrProductCategoryName), "document") == rt.True
-		}), rt.Int(1))
-	}))
+		}).Equal(1)
+	})
 }
 
 // funcUnitFitsValue is the algorithm unit_fits_value of the schema measure_schema:
@@ -754,68 +751,124 @@ func funcStandsFor(c *rt.Context, subject, wantedKind, counterpart rt.Value) rt.
 //	END_FUNCTION;
 //
 // Whether a unit has the dimensions that the type of a value fixes.
-func funcUnitFitsValue(c *rt.Context, candidate, amount rt.Value) rt.Value {
+func funcUnitFitsValue(c *rt.Context, candidate, amount rt.Value) rt.Logical {
 	c.Step()
 	wanted := funcDimensionsOfValue(c, amount)
 	if c.Exists(wanted) {
-		return c.Logical(c.Equal(wanted, funcDeriveDimensionalExponents(c, candidate)))
+		return c.Equal(wanted, funcDeriveDimensionalExponents(c, candidate))
 	}
-	return c.Logical(rt.True)
+	return rt.True
 }
 
 // funcUsingRepresentations is the algorithm using_representations of the schema representation_schema:
 //
 //	FUNCTION using_representations(item : representation_item) : SET OF representation;
-//	  LOCAL
-//	    queue : LIST OF representation_item := [item];
-//	    visited : INTEGER := 0;
-//	    parents : BAG OF representation_item;
-//	    found : SET OF representation := [];
-//	  END_LOCAL;
-//	  REPEAT WHILE visited < SIZEOF(queue);
-//	    visited := visited + 1;
-//	    found := found + USEDIN(queue[visited], 'REPRESENTATION_SCHEMA.REPRESENTATION.ITEMS');
-//	    parents := QUERY(user <* USEDIN(queue[visited], '') |
+//	  (* The items that hold one, at any distance, but not by way of those seen. *)
+//	  FUNCTION items_above(
+//	    inner : representation_item;
+//	    seen : SET OF representation_item) : SET OF representation_item;
+//	    LOCAL
+//	      parents : BAG OF representation_item;
+//	      above : SET OF representation_item := [];
+//	    END_LOCAL;
+//	    parents := QUERY(user <* USEDIN(inner, '') |
 //	        'REPRESENTATION_SCHEMA.REPRESENTATION_ITEM' IN TYPEOF(user));
 //	    REPEAT i := 1 TO SIZEOF(parents);
-//	      IF NOT (parents[i] IN queue) THEN
-//	        queue := queue + parents[i];
+//	      IF NOT (parents[i] IN seen + inner) THEN
+//	        above := above + parents[i] + items_above(parents[i], seen + inner);
 //	      END_IF;
 //	    END_REPEAT;
+//	    RETURN (above);
+//	  END_FUNCTION;
+//
+//	  LOCAL
+//	    outer : SET OF representation_item;
+//	    found : SET OF representation := [];
+//	  END_LOCAL;
+//	  found := found + USEDIN(item, 'REPRESENTATION_SCHEMA.REPRESENTATION.ITEMS');
+//	  outer := items_above(item, []);
+//	  REPEAT i := 1 TO SIZEOF(outer);
+//	    found := found + USEDIN(outer[i], 'REPRESENTATION_SCHEMA.REPRESENTATION.ITEMS');
 //	  END_REPEAT;
 //	  RETURN (found);
 //	END_FUNCTION;
 //
-// The representations that hold an item, directly or through other items. Each item is visited
-// once.
+// The representations that hold an item, directly or through other items.
+//
+//go:noinline
 func funcUsingRepresentations(c *rt.Context, item rt.Value) rt.Value {
-	const resultsId = 14
+	const walkId = 1
+	const resultsId = 15
+	found := c.Gather(walkId, item, func(node rt.Value) rt.Value {
+		return c.OfType(c.UsedAnywhere(node), entityRepresentationItem)
+	}, func(node rt.Value) rt.Value {
+		return c.UsedAs(node, entityRepresentation, attrRepresentationItems)
+	})
+	if c.Exists(found) {
+		return c.Coerce(found, anonymousSetOfRepresentation)
+	}
 	return c.Remember(resultsId, item, funcUsingRepresentationsBody)
 }
 
 // funcUsingRepresentationsBody computes what funcUsingRepresentations remembers.
 func funcUsingRepresentationsBody(c *rt.Context, item rt.Value) rt.Value {
 	c.Step()
-	queue := c.Coerce(c.List(item), anonymousListOfRepresentationItem)
-	visited := rt.Int(0)
 	found := c.Empty(anonymousSetOfRepresentation)
-	var parents rt.Value
-	for {
-		c.Step()
-		if c.Less(visited, c.SizeOf(queue)) != rt.True {
-			break
-		}
-		visited = c.Add(visited, rt.Int(1))
-		found = c.Extend(found, c.UsedAs(c.Index(queue, visited), entityRepresentation, attrRepresentationItems), anonymousSetOfRepresentation)
-		parents = c.Coerce(c.Query(c.UsedAnywhere(c.Index(queue, visited)), func(user rt.Value) bool {
-			return c.Is(user, entityRepresentationItem)
-		}), anonymousBagOfRepresentationItem)
-		for loop := c.Counter(rt.Int(1), c.SizeOf(parents), rt.Int(1)); c.Next(&loop); {
-			i := loop.Value()
-			if c.In(c.Index(parents, i), queue) == rt.False {
-				queue = c.Extend(queue, c.Index(parents, i), anonymousListOfRepresentationItem)
-			}
-		}
+	found = c.Extend(found, c.UsedAs(item, entityRepresentation, attrRepresentationItems), anonymousSetOfRepresentation)
+	outer := c.Coerce(funcUsingRepresentationsItemsAbove(c, item, c.List()), anonymousSetOfRepresentationItem)
+	for i, last := rt.Integer(1), c.Size(outer); c.Turn(i, last); i++ {
+		found = c.Extend(found, c.UsedAs(c.At(outer, i), entityRepresentation, attrRepresentationItems), anonymousSetOfRepresentation)
 	}
 	return found
+}
+
+// funcUsingRepresentationsItemsAbove is the algorithm using_representations.items_above of the schema representation_schema:
+//
+//	FUNCTION items_above(
+//	  inner : representation_item;
+//	  seen : SET OF representation_item) : SET OF representation_item;
+//	  LOCAL
+//	    parents : BAG OF representation_item;
+//	    above : SET OF representation_item := [];
+//	  END_LOCAL;
+//	  parents := QUERY(user <* USEDIN(inner, '') |
+//	      'REPRESENTATION_SCHEMA.REPRESENTATION_ITEM' IN TYPEOF(user));
+//	  REPEAT i := 1 TO SIZEOF(parents);
+//	    IF NOT (parents[i] IN seen + inner) THEN
+//	      above := above + parents[i] + items_above(parents[i], seen + inner);
+//	    END_IF;
+//	  END_REPEAT;
+//	  RETURN (above);
+//	END_FUNCTION;
+//
+// The items that hold one, at any distance, but not by way of those seen.
+//
+//go:noinline
+func funcUsingRepresentationsItemsAbove(c *rt.Context, inner, seen rt.Value) rt.Value {
+	const resultsId = 16
+	found := c.Reach(inner, seen, func(node rt.Value) rt.Value {
+		return c.OfType(c.UsedAnywhere(node), entityRepresentationItem)
+	})
+	if c.Exists(found) {
+		return c.Coerce(found, anonymousSetOfRepresentationItem)
+	}
+	return c.RememberPair(resultsId, inner, seen, funcUsingRepresentationsItemsAboveBody)
+}
+
+// funcUsingRepresentationsItemsAboveBody computes what funcUsingRepresentationsItemsAbove remembers.
+func funcUsingRepresentationsItemsAboveBody(c *rt.Context, inner, seen rt.Value) rt.Value {
+	c.Descend()
+	seen = c.Coerce(seen, anonymousSetOfRepresentationItem)
+	above := c.Empty(anonymousSetOfRepresentationItem)
+	parents := c.Coerce(c.OfType(c.UsedAnywhere(inner), entityRepresentationItem), anonymousBagOfRepresentationItem)
+	for i, last := rt.Integer(1), c.Size(parents); c.Turn(i, last); i++ {
+		if c.In(c.At(parents, i), c.Add(seen, inner)) == rt.False {
+			above = c.Extend(
+				c.Add(above, c.At(parents, i)),
+				funcUsingRepresentationsItemsAbove(c, c.At(parents, i), c.Add(seen, inner)),
+				anonymousSetOfRepresentationItem,
+			)
+		}
+	}
+	return above
 }

@@ -116,14 +116,14 @@ func deriveActionID(c *rt.Context, self rt.Value) rt.Value {
 //
 // At most one identifier is attached.
 func checkActionWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcIdsAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcIdsAttachedTo(c, self)) <= 1
 }
 
 // deriveActionAssignmentRole derives the attribute action_assignment.role of the schema management_resources_schema:
 //
 //	get_role(SELF)
 func deriveActionAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
-	const resultsId = 15
+	const resultsId = 17
 	return c.Remember(resultsId, self, funcActionAssignmentRoleBody)
 }
 
@@ -138,7 +138,7 @@ func funcActionAssignmentRoleBody(c *rt.Context, self rt.Value) rt.Value {
 //
 // At most one role is attached.
 func checkActionAssignmentWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcRolesAttachedTo(c, self)) <= 1
 }
 
 // deriveAddressName derives the attribute address.name of the schema person_organization_schema:
@@ -224,7 +224,7 @@ func deriveApplicationContextID(c *rt.Context, self rt.Value) rt.Value {
 //
 // At most one description is attached.
 func checkApplicationContextWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcDescriptionsAttachedTo(c, self)) <= 1
 }
 
 // checkApplicationContextWr2 checks the rule application_context.WR2 of the schema application_context_schema:
@@ -233,14 +233,14 @@ func checkApplicationContextWr1(c *rt.Context, self rt.Value) bool {
 //
 // At most one identifier is attached.
 func checkApplicationContextWr2(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcIdsAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcIdsAttachedTo(c, self)) <= 1
 }
 
 // deriveApprovalAssignmentRole derives the attribute approval_assignment.role of the schema management_resources_schema:
 //
 //	get_role(SELF)
 func deriveApprovalAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
-	const resultsId = 16
+	const resultsId = 18
 	return c.Remember(resultsId, self, funcApprovalAssignmentRoleBody)
 }
 
@@ -255,14 +255,14 @@ func funcApprovalAssignmentRoleBody(c *rt.Context, self rt.Value) rt.Value {
 //
 // At most one role is attached.
 func checkApprovalAssignmentWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcRolesAttachedTo(c, self)) <= 1
 }
 
 // deriveApprovalDateTimeRole derives the attribute approval_date_time.role of the schema approval_schema:
 //
 //	get_role(SELF)
 func deriveApprovalDateTimeRole(c *rt.Context, self rt.Value) rt.Value {
-	const resultsId = 17
+	const resultsId = 19
 	return c.Remember(resultsId, self, funcApprovalDateTimeRoleBody)
 }
 
@@ -277,7 +277,7 @@ func funcApprovalDateTimeRoleBody(c *rt.Context, self rt.Value) rt.Value {
 //
 // At most one role is attached.
 func checkApprovalDateTimeWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcRolesAttachedTo(c, self)) <= 1
 }
 
 // deriveApprovalRoleDescription derives the attribute approval_role.description of the schema approval_schema:
@@ -293,7 +293,7 @@ func deriveApprovalRoleDescription(c *rt.Context, self rt.Value) rt.Value {
 //
 // At most one description is attached.
 func checkApprovalRoleWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcDescriptionsAttachedTo(c, self)) <= 1
 }
 
 // checkAreaMeasureWithUnitWr1 checks the rule area_measure_with_unit.WR1 of the schema measure_schema:
@@ -383,7 +383,7 @@ func checkCelsiusTemperatureMeasureWithUnitWr1(c *rt.Context, self rt.Value) boo
 //
 //	get_role(SELF)
 func deriveCertificationAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
-	const resultsId = 18
+	const resultsId = 20
 	return c.Remember(resultsId, self, funcCertificationAssignmentRoleBody)
 }
 
@@ -398,7 +398,7 @@ func funcCertificationAssignmentRoleBody(c *rt.Context, self rt.Value) rt.Value 
 //
 // At most one role is attached.
 func checkCertificationAssignmentWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcRolesAttachedTo(c, self)) <= 1
 }
 
 // checkClassOfPossessionOfPropertyByProductLinkToClass checks the rule class_of_possession_of_property_by_product.link_to_class of the schema Property_space_mim:
@@ -433,7 +433,7 @@ func checkConductanceUnitWr1(c *rt.Context, self rt.Value) bool {
 //
 //	get_role(SELF)
 func deriveContractAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
-	const resultsId = 19
+	const resultsId = 21
 	return c.Remember(resultsId, self, funcContractAssignmentRoleBody)
 }
 
@@ -448,7 +448,7 @@ func funcContractAssignmentRoleBody(c *rt.Context, self rt.Value) rt.Value {
 //
 // At most one role is attached.
 func checkContractAssignmentWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcRolesAttachedTo(c, self)) <= 1
 }
 
 // checkConversionBasedUnitWr1 checks the rule conversion_based_unit.WR1 of the schema measure_schema:
@@ -494,7 +494,7 @@ func checkCoordinatedUniversalTimeOffsetWr2(c *rt.Context, self rt.Value) bool {
 //
 // UTC itself has no offset.
 func checkCoordinatedUniversalTimeOffsetWr3(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrCoordinatedUniversalTimeOffsetSense), c.Item(typeAheadOrBehind, "exact")) != rt.True ||
+	return c.EqualItem(c.Attr(self, attrCoordinatedUniversalTimeOffsetSense), "exact") != rt.True ||
 		(c.Equal(c.Attr(self, attrCoordinatedUniversalTimeOffsetHourOffset), rt.Int(0)) != rt.False &&
 			c.Equal(c.Attr(self, attrCoordinatedUniversalTimeOffsetActualMinuteOffset), rt.Int(0)) != rt.False)
 }
@@ -512,7 +512,7 @@ func deriveDateRoleDescription(c *rt.Context, self rt.Value) rt.Value {
 //
 // At most one description is attached.
 func checkDateRoleWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcDescriptionsAttachedTo(c, self)) <= 1
 }
 
 // deriveDateTimeRoleDescription derives the attribute date_time_role.description of the schema date_time_schema:
@@ -528,7 +528,7 @@ func deriveDateTimeRoleDescription(c *rt.Context, self rt.Value) rt.Value {
 //
 // At most one description is attached.
 func checkDateTimeRoleWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcDescriptionsAttachedTo(c, self)) <= 1
 }
 
 // deriveDerivedUnitName derives the attribute derived_unit.name of the schema measure_schema:
@@ -545,10 +545,10 @@ func deriveDerivedUnitName(c *rt.Context, self rt.Value) rt.Value {
 //
 // It is more than one named unit to the power of one.
 func checkDerivedUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Greater(c.SizeOf(c.Attr(self, attrDerivedUnitElements)), rt.Int(1)) != rt.False ||
-		c.Less(c.Count(c.Attr(self, attrDerivedUnitElements), rt.NoLimit, func(factor rt.Value) bool {
+	return c.Size(c.Attr(self, attrDerivedUnitElements)).Greater(1) != rt.False ||
+		c.Tally(c.Attr(self, attrDerivedUnitElements), rt.NoLimit, func(factor rt.Value) bool {
 			return c.Equal(c.Attr(factor, attrDerivedUnitElementExponent), rt.Real(1)) == rt.True
-		}), c.SizeOf(c.Attr(self, attrDerivedUnitElements))) != rt.False
+		}).Less(c.Size(c.Attr(self, attrDerivedUnitElements))) != rt.False
 }
 
 // checkDerivedUnitWr2 checks the rule derived_unit.WR2 of the schema measure_schema:
@@ -557,7 +557,7 @@ func checkDerivedUnitWr1(c *rt.Context, self rt.Value) bool {
 //
 // At most one name is attached.
 func checkDerivedUnitWr2(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcNamesAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcNamesAttachedTo(c, self)) <= 1
 }
 
 // checkDocumentFileWr1 checks the rule document_file.WR1 of the schema File_identification_mim:
@@ -585,10 +585,10 @@ func checkDocumentFileWr2(c *rt.Context, self rt.Value) bool {
 //
 // Exactly one representation type calls it 'digital' or 'physical'.
 func checkDocumentFileWr3(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Count(c.Attr(self, attrDocumentRepresentationTypes), rt.StopAt(2), func(medium rt.Value) bool {
+	return c.Tally(c.Attr(self, attrDocumentRepresentationTypes), rt.StopAt(2), func(medium rt.Value) bool {
 		return c.EqualText(c.Attr(medium, attrDocumentRepresentationTypeName), "digital") == rt.True ||
 			c.EqualText(c.Attr(medium, attrDocumentRepresentationTypeName), "physical") == rt.True
-	}), rt.Int(1)) != rt.False
+	}).Equal(1) != rt.False
 }
 
 // checkDocumentProductEquivalenceWr1 checks the rule document_product_equivalence.WR1 of the schema Document_assignment_mim:
@@ -609,12 +609,12 @@ func checkDocumentProductEquivalenceWr1(c *rt.Context, self rt.Value) bool {
 // 'document'.
 func checkDocumentProductEquivalenceWr2(c *rt.Context, self rt.Value) bool {
 	return !c.Is(c.Attr(self, attrDocumentProductAssociationRelatedProduct), entityProduct) ||
-		c.Truth(funcStandsFor(
+		funcStandsFor(
 			c,
 			c.Attr(self, attrDocumentProductAssociationRelatingDocument),
 			rt.String("configuration controlled document"),
 			c.Attr(self, attrDocumentProductAssociationRelatedProduct),
-		)) != rt.False
+		) != rt.False
 }
 
 // checkDocumentProductEquivalenceWr3 checks the rule document_product_equivalence.WR3 of the schema Document_assignment_mim:
@@ -627,12 +627,12 @@ func checkDocumentProductEquivalenceWr2(c *rt.Context, self rt.Value) bool {
 // one category named 'document'.
 func checkDocumentProductEquivalenceWr3(c *rt.Context, self rt.Value) bool {
 	return !c.Is(c.Attr(self, attrDocumentProductAssociationRelatedProduct), entityProductDefinitionFormation) ||
-		c.Truth(funcStandsFor(
+		funcStandsFor(
 			c,
 			c.Attr(self, attrDocumentProductAssociationRelatingDocument),
 			rt.String("configuration controlled document version"),
 			c.Part(c.Attr(self, attrDocumentProductAssociationRelatedProduct), entityProductDefinitionFormation, attrProductDefinitionFormationOfProduct),
-		)) != rt.False
+		) != rt.False
 }
 
 // checkDocumentProductEquivalenceWr4 checks the rule document_product_equivalence.WR4 of the schema Document_assignment_mim:
@@ -645,7 +645,7 @@ func checkDocumentProductEquivalenceWr3(c *rt.Context, self rt.Value) bool {
 // one category named 'document'.
 func checkDocumentProductEquivalenceWr4(c *rt.Context, self rt.Value) bool {
 	return !c.Is(c.Attr(self, attrDocumentProductAssociationRelatedProduct), entityProductDefinition) ||
-		c.Truth(funcStandsFor(
+		funcStandsFor(
 			c,
 			c.Attr(self, attrDocumentProductAssociationRelatingDocument),
 			rt.String("configuration controlled document definition"),
@@ -653,14 +653,14 @@ func checkDocumentProductEquivalenceWr4(c *rt.Context, self rt.Value) bool {
 				c.Part(c.Attr(self, attrDocumentProductAssociationRelatedProduct), entityProductDefinition, attrProductDefinitionFormation),
 				attrProductDefinitionFormationOfProduct,
 			),
-		)) != rt.False
+		) != rt.False
 }
 
 // deriveDocumentReferenceRole derives the attribute document_reference.role of the schema management_resources_schema:
 //
 //	get_role(SELF)
 func deriveDocumentReferenceRole(c *rt.Context, self rt.Value) rt.Value {
-	const resultsId = 20
+	const resultsId = 22
 	return c.Remember(resultsId, self, funcDocumentReferenceRoleBody)
 }
 
@@ -675,7 +675,7 @@ func funcDocumentReferenceRoleBody(c *rt.Context, self rt.Value) rt.Value {
 //
 // At most one role is attached.
 func checkDocumentReferenceWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcRolesAttachedTo(c, self)) <= 1
 }
 
 // checkDoseEquivalentMeasureWithUnitWr1 checks the rule dose_equivalent_measure_with_unit.WR1 of the schema measure_schema:
@@ -781,7 +781,7 @@ func deriveExternalSourceDescription(c *rt.Context, self rt.Value) rt.Value {
 //
 // At most one description is attached.
 func checkExternalSourceWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcDescriptionsAttachedTo(c, self)) <= 1
 }
 
 // checkForceMeasureWithUnitWr1 checks the rule force_measure_with_unit.WR1 of the schema measure_schema:
@@ -827,10 +827,7 @@ func checkFrequencyUnitWr1(c *rt.Context, self rt.Value) bool {
 //
 // No other association gives the property a kind.
 func checkGeneralPropertyAssociationWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(
-		c.SizeOf(c.UsedAs(c.Attr(self, attrGeneralPropertyAssociationDerivedDefinition), entityGeneralPropertyAssociation, attrGeneralPropertyAssociationDerivedDefinition)),
-		rt.Int(1),
-	) != rt.False
+	return c.Size(c.UsedAs(c.Attr(self, attrGeneralPropertyAssociationDerivedDefinition), entityGeneralPropertyAssociation, attrGeneralPropertyAssociationDerivedDefinition)) == 1
 }
 
 // checkGeneralPropertyAssociationWr2 checks the rule general_property_association.WR2 of the schema product_property_definition_schema:
@@ -858,7 +855,7 @@ func deriveGroupID(c *rt.Context, self rt.Value) rt.Value {
 //
 // At most one identifier is attached.
 func checkGroupWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcIdsAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcIdsAttachedTo(c, self)) <= 1
 }
 
 // checkIlluminanceMeasureWithUnitWr1 checks the rule illuminance_measure_with_unit.WR1 of the schema measure_schema:
@@ -1031,9 +1028,9 @@ func checkMassUnitWr1(c *rt.Context, self rt.Value) bool {
 //
 // At most one qualifier gives a precision.
 func checkMeasureQualificationWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.Count(c.Attr(self, attrMeasureQualificationQualifiers), rt.StopAt(2), func(each rt.Value) bool {
+	return c.Tally(c.Attr(self, attrMeasureQualificationQualifiers), rt.StopAt(2), func(each rt.Value) bool {
 		return c.Is(each, entityPrecisionQualifier)
-	}), rt.Int(1)) != rt.False
+	}) <= 1
 }
 
 // checkMeasureQualificationWr2 checks the rule measure_qualification.WR2 of the schema qualified_measure_schema:
@@ -1051,14 +1048,14 @@ func checkMeasureQualificationWr2(c *rt.Context, self rt.Value) bool {
 //
 // Where the type of the value fixes the dimensions, the unit has them.
 func checkMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcUnitFitsValue(c, c.Attr(self, attrMeasureWithUnitUnitComponent), c.Attr(self, attrMeasureWithUnitValueComponent))) != rt.False
+	return funcUnitFitsValue(c, c.Attr(self, attrMeasureWithUnitUnitComponent), c.Attr(self, attrMeasureWithUnitValueComponent)) != rt.False
 }
 
 // deriveMultiLanguageAttributeAssignmentTranslationLanguage derives the attribute multi_language_attribute_assignment.translation_language of the schema Multi_linguism_mim:
 //
 //	language_indication[1].assigned_class
 func deriveMultiLanguageAttributeAssignmentTranslationLanguage(c *rt.Context, self rt.Value) rt.Value {
-	return c.Attr(c.Index(c.Attr(self, attrMultiLanguageAttributeAssignmentLanguageIndication), rt.Int(1)), attrAttributeClassificationAssignmentAssignedClass)
+	return c.Attr(c.At(c.Attr(self, attrMultiLanguageAttributeAssignmentLanguageIndication), 1), attrAttributeClassificationAssignmentAssignedClass)
 }
 
 // checkMultiLanguageAttributeAssignmentWr1 checks the rule multi_language_attribute_assignment.WR1 of the schema Multi_linguism_mim:
@@ -1078,10 +1075,10 @@ func checkMultiLanguageAttributeAssignmentWr1(c *rt.Context, self rt.Value) bool
 //
 // One language assignment marks the attribute_value as 'translated'.
 func checkMultiLanguageAttributeAssignmentWr2(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Count(c.Attr(self, attrMultiLanguageAttributeAssignmentLanguageIndication), rt.StopAt(2), func(mark rt.Value) bool {
+	return c.Tally(c.Attr(self, attrMultiLanguageAttributeAssignmentLanguageIndication), rt.StopAt(2), func(mark rt.Value) bool {
 		return c.EqualText(c.Attr(mark, attrAttributeClassificationAssignmentAttributeName), "attribute_value") == rt.True &&
 			c.EqualText(c.Attr(c.Attr(mark, attrAttributeClassificationAssignmentRole), attrClassificationRoleName), "translated") == rt.True
-	}), rt.Int(1)) != rt.False
+	}).Equal(1) != rt.False
 }
 
 // checkMultiLanguageAttributeAssignmentWr3 checks the rule multi_language_attribute_assignment.WR3 of the schema Multi_linguism_mim:
@@ -1130,7 +1127,7 @@ func checkMultiLanguageAttributeAssignmentWr5(c *rt.Context, self rt.Value) bool
 //
 //	get_role(SELF)
 func deriveNameAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
-	const resultsId = 21
+	const resultsId = 23
 	return c.Remember(resultsId, self, funcNameAssignmentRoleBody)
 }
 
@@ -1145,7 +1142,7 @@ func funcNameAssignmentRoleBody(c *rt.Context, self rt.Value) rt.Value {
 //
 // At most one role is attached.
 func checkNameAssignmentWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcRolesAttachedTo(c, self)) <= 1
 }
 
 // deriveOrganizationRoleDescription derives the attribute organization_role.description of the schema person_organization_schema:
@@ -1161,7 +1158,7 @@ func deriveOrganizationRoleDescription(c *rt.Context, self rt.Value) rt.Value {
 //
 // At most one description is attached.
 func checkOrganizationRoleWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcDescriptionsAttachedTo(c, self)) <= 1
 }
 
 // deriveOrganizationalProjectID derives the attribute organizational_project.id of the schema person_organization_schema:
@@ -1177,7 +1174,7 @@ func deriveOrganizationalProjectID(c *rt.Context, self rt.Value) rt.Value {
 //
 // At most one identifier is attached.
 func checkOrganizationalProjectWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcIdsAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcIdsAttachedTo(c, self)) <= 1
 }
 
 // checkPersonWr1 checks the rule person.WR1 of the schema person_organization_schema:
@@ -1210,7 +1207,7 @@ func derivePersonAndOrganizationDescription(c *rt.Context, self rt.Value) rt.Val
 //
 // At most one name is attached.
 func checkPersonAndOrganizationWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcNamesAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcNamesAttachedTo(c, self)) <= 1
 }
 
 // checkPersonAndOrganizationWr2 checks the rule person_and_organization.WR2 of the schema person_organization_schema:
@@ -1219,7 +1216,7 @@ func checkPersonAndOrganizationWr1(c *rt.Context, self rt.Value) bool {
 //
 // At most one description is attached.
 func checkPersonAndOrganizationWr2(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcDescriptionsAttachedTo(c, self)) <= 1
 }
 
 // checkPersonAndOrganizationAddressWr1 checks the rule person_and_organization_address.WR1 of the schema Person_organization_mim:
@@ -1230,26 +1227,23 @@ func checkPersonAndOrganizationWr2(c *rt.Context, self rt.Value) bool {
 //
 // Exactly one person_and_organization joins the two.
 func checkPersonAndOrganizationAddressWr1(c *rt.Context, self rt.Value) bool {
-	const searchId = 7
-	const keyId = 6
-	return c.Equal(
-		c.Count(
-			c.Narrow(
-				searchId,
-				c.UsedAs(c.Index(c.Attr(self, attrPersonalAddressPeople), rt.Int(1)), entityPersonAndOrganization, attrPersonAndOrganizationThePerson),
-				func() bool {
-					return c.Seek(keyId, rt.SeekSame, c.Index(c.Attr(self, attrOrganizationalAddressOrganizations), rt.Int(1)), func(post rt.Value) rt.Value {
-						return c.Attr(post, attrPersonAndOrganizationTheOrganization)
-					}) == rt.True
-				},
-			),
-			rt.StopAt(2),
-			func(post rt.Value) bool {
-				return c.Same(c.Attr(post, attrPersonAndOrganizationTheOrganization), c.Index(c.Attr(self, attrOrganizationalAddressOrganizations), rt.Int(1))) == rt.True
+	const searchId = 8
+	const keyId = 7
+	return c.Tally(
+		c.Narrow(
+			searchId,
+			c.UsedAs(c.At(c.Attr(self, attrPersonalAddressPeople), 1), entityPersonAndOrganization, attrPersonAndOrganizationThePerson),
+			func() bool {
+				return c.Seek(keyId, rt.SeekSame, c.At(c.Attr(self, attrOrganizationalAddressOrganizations), 1), func(post rt.Value) rt.Value {
+					return c.Attr(post, attrPersonAndOrganizationTheOrganization)
+				}) == rt.True
 			},
 		),
-		rt.Int(1),
-	) != rt.False
+		rt.StopAt(2),
+		func(post rt.Value) bool {
+			return c.Same(c.Attr(post, attrPersonAndOrganizationTheOrganization), c.At(c.Attr(self, attrOrganizationalAddressOrganizations), 1)) == rt.True
+		},
+	) == 1
 }
 
 // derivePersonAndOrganizationRoleDescription derives the attribute person_and_organization_role.description of the schema person_organization_schema:
@@ -1265,7 +1259,7 @@ func derivePersonAndOrganizationRoleDescription(c *rt.Context, self rt.Value) rt
 //
 // At most one description is attached.
 func checkPersonAndOrganizationRoleWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcDescriptionsAttachedTo(c, self)) <= 1
 }
 
 // checkPlaneAngleMeasureWithUnitWr1 checks the rule plane_angle_measure_with_unit.WR1 of the schema measure_schema:
@@ -1348,7 +1342,7 @@ func deriveProductCategoryID(c *rt.Context, self rt.Value) rt.Value {
 //
 // At most one identifier is attached.
 func checkProductCategoryWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcIdsAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcIdsAttachedTo(c, self)) <= 1
 }
 
 // deriveProductDefinitionName derives the attribute product_definition.name of the schema product_definition_schema:
@@ -1364,7 +1358,7 @@ func deriveProductDefinitionName(c *rt.Context, self rt.Value) rt.Value {
 //
 // At most one name is attached.
 func checkProductDefinitionWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcNamesAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcNamesAttachedTo(c, self)) <= 1
 }
 
 // checkProductDefinitionUsageWr1 checks the rule product_definition_usage.WR1 of the schema product_structure_schema:
@@ -1373,7 +1367,7 @@ func checkProductDefinitionWr1(c *rt.Context, self rt.Value) bool {
 //
 // No chain of usages that leads up from this one comes to a view twice.
 func checkProductDefinitionUsageWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcClimbsIntoCycle(c, c.Attr(self, attrProductDefinitionRelationshipRelatingProductDefinition), c.List(c.Attr(self, attrProductDefinitionRelationshipRelatedProductDefinition)))) != rt.True
+	return funcClimbsIntoCycle(c, c.Attr(self, attrProductDefinitionRelationshipRelatingProductDefinition), c.List(c.Attr(self, attrProductDefinitionRelationshipRelatedProductDefinition))) != rt.True
 }
 
 // derivePropertyDefinitionID derives the attribute property_definition.id of the schema product_property_definition_schema:
@@ -1389,7 +1383,7 @@ func derivePropertyDefinitionID(c *rt.Context, self rt.Value) rt.Value {
 //
 // At most one identifier is attached.
 func checkPropertyDefinitionWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcIdsAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcIdsAttachedTo(c, self)) <= 1
 }
 
 // derivePropertyDefinitionRepresentationDescription derives the attribute property_definition_representation.description of the schema product_property_representation_schema:
@@ -1412,7 +1406,7 @@ func derivePropertyDefinitionRepresentationName(c *rt.Context, self rt.Value) rt
 //
 // At most one description is attached.
 func checkPropertyDefinitionRepresentationWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcDescriptionsAttachedTo(c, self)) <= 1
 }
 
 // checkPropertyDefinitionRepresentationWr2 checks the rule property_definition_representation.WR2 of the schema product_property_representation_schema:
@@ -1421,7 +1415,7 @@ func checkPropertyDefinitionRepresentationWr1(c *rt.Context, self rt.Value) bool
 //
 // At most one name is attached.
 func checkPropertyDefinitionRepresentationWr2(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcNamesAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcNamesAttachedTo(c, self)) <= 1
 }
 
 // checkQualifiedRepresentationItemWr1 checks the rule qualified_representation_item.WR1 of the schema qualified_measure_schema:
@@ -1431,9 +1425,9 @@ func checkPropertyDefinitionRepresentationWr2(c *rt.Context, self rt.Value) bool
 //
 // At most one qualifier gives a precision.
 func checkQualifiedRepresentationItemWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.Count(c.Attr(self, attrQualifiedRepresentationItemQualifiers), rt.StopAt(2), func(each rt.Value) bool {
+	return c.Tally(c.Attr(self, attrQualifiedRepresentationItemQualifiers), rt.StopAt(2), func(each rt.Value) bool {
 		return c.Is(each, entityPrecisionQualifier)
-	}), rt.Int(1)) != rt.False
+	}) <= 1
 }
 
 // checkRadioactivityMeasureWithUnitWr1 checks the rule radioactivity_measure_with_unit.WR1 of the schema measure_schema:
@@ -1492,7 +1486,7 @@ func deriveRepresentationDescription(c *rt.Context, self rt.Value) rt.Value {
 //
 // At most one identifier is attached.
 func checkRepresentationWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcIdsAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcIdsAttachedTo(c, self)) <= 1
 }
 
 // checkRepresentationWr2 checks the rule representation.WR2 of the schema representation_schema:
@@ -1501,7 +1495,7 @@ func checkRepresentationWr1(c *rt.Context, self rt.Value) bool {
 //
 // At most one description is attached.
 func checkRepresentationWr2(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcDescriptionsAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcDescriptionsAttachedTo(c, self)) <= 1
 }
 
 // checkRepresentationItemWr1 checks the rule representation_item.WR1 of the schema representation_schema:
@@ -1510,7 +1504,7 @@ func checkRepresentationWr2(c *rt.Context, self rt.Value) bool {
 //
 // Some representation holds the item, directly or through other items.
 func checkRepresentationItemWr1(c *rt.Context, self rt.Value) bool {
-	return c.Greater(c.SizeOf(funcUsingRepresentations(c, self)), rt.Int(0)) != rt.False
+	return c.Size(funcUsingRepresentations(c, self)).Greater(0) != rt.False
 }
 
 // checkResistanceMeasureWithUnitWr1 checks the rule resistance_measure_with_unit.WR1 of the schema measure_schema:
@@ -1535,7 +1529,7 @@ func checkResistanceUnitWr1(c *rt.Context, self rt.Value) bool {
 //
 //	get_role(SELF)
 func deriveSecurityClassificationAssignmentRole(c *rt.Context, self rt.Value) rt.Value {
-	const resultsId = 22
+	const resultsId = 24
 	return c.Remember(resultsId, self, funcSecurityClassificationAssignmentRoleBody)
 }
 
@@ -1550,7 +1544,7 @@ func funcSecurityClassificationAssignmentRoleBody(c *rt.Context, self rt.Value) 
 //
 // At most one role is attached.
 func checkSecurityClassificationAssignmentWr1(c *rt.Context, self rt.Value) bool {
-	return c.AtMost(c.SizeOf(funcRolesAttachedTo(c, self)), rt.Int(1)) != rt.False
+	return c.Size(funcRolesAttachedTo(c, self)) <= 1
 }
 
 // checkSIAbsorbedDoseUnitWr1 checks the rule si_absorbed_dose_unit.WR1 of the schema measure_schema:
@@ -1559,7 +1553,7 @@ func checkSecurityClassificationAssignmentWr1(c *rt.Context, self rt.Value) bool
 //
 // The SI name is gray.
 func checkSIAbsorbedDoseUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "gray")) != rt.False
+	return c.EqualItem(c.Attr(self, attrSIUnitName), "gray") != rt.False
 }
 
 // checkSIAbsorbedDoseUnitWr2 checks the rule si_absorbed_dose_unit.WR2 of the schema measure_schema:
@@ -1577,7 +1571,7 @@ func checkSIAbsorbedDoseUnitWr2(c *rt.Context, self rt.Value) bool {
 //
 // The SI name is farad.
 func checkSICapacitanceUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "farad")) != rt.False
+	return c.EqualItem(c.Attr(self, attrSIUnitName), "farad") != rt.False
 }
 
 // checkSICapacitanceUnitWr2 checks the rule si_capacitance_unit.WR2 of the schema measure_schema:
@@ -1595,7 +1589,7 @@ func checkSICapacitanceUnitWr2(c *rt.Context, self rt.Value) bool {
 //
 // The SI name is siemens.
 func checkSIConductanceUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "siemens")) != rt.False
+	return c.EqualItem(c.Attr(self, attrSIUnitName), "siemens") != rt.False
 }
 
 // checkSIConductanceUnitWr2 checks the rule si_conductance_unit.WR2 of the schema measure_schema:
@@ -1613,7 +1607,7 @@ func checkSIConductanceUnitWr2(c *rt.Context, self rt.Value) bool {
 //
 // The SI name is sievert.
 func checkSIDoseEquivalentUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "sievert")) != rt.False
+	return c.EqualItem(c.Attr(self, attrSIUnitName), "sievert") != rt.False
 }
 
 // checkSIDoseEquivalentUnitWr2 checks the rule si_dose_equivalent_unit.WR2 of the schema measure_schema:
@@ -1631,7 +1625,7 @@ func checkSIDoseEquivalentUnitWr2(c *rt.Context, self rt.Value) bool {
 //
 // The SI name is coulomb.
 func checkSIElectricChargeUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "coulomb")) != rt.False
+	return c.EqualItem(c.Attr(self, attrSIUnitName), "coulomb") != rt.False
 }
 
 // checkSIElectricChargeUnitWr2 checks the rule si_electric_charge_unit.WR2 of the schema measure_schema:
@@ -1649,7 +1643,7 @@ func checkSIElectricChargeUnitWr2(c *rt.Context, self rt.Value) bool {
 //
 // The SI name is volt.
 func checkSIElectricPotentialUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "volt")) != rt.False
+	return c.EqualItem(c.Attr(self, attrSIUnitName), "volt") != rt.False
 }
 
 // checkSIElectricPotentialUnitWr2 checks the rule si_electric_potential_unit.WR2 of the schema measure_schema:
@@ -1667,7 +1661,7 @@ func checkSIElectricPotentialUnitWr2(c *rt.Context, self rt.Value) bool {
 //
 // The SI name is joule.
 func checkSIEnergyUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "joule")) != rt.False
+	return c.EqualItem(c.Attr(self, attrSIUnitName), "joule") != rt.False
 }
 
 // checkSIEnergyUnitWr2 checks the rule si_energy_unit.WR2 of the schema measure_schema:
@@ -1685,7 +1679,7 @@ func checkSIEnergyUnitWr2(c *rt.Context, self rt.Value) bool {
 //
 // The SI name is newton.
 func checkSIForceUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "newton")) != rt.False
+	return c.EqualItem(c.Attr(self, attrSIUnitName), "newton") != rt.False
 }
 
 // checkSIForceUnitWr2 checks the rule si_force_unit.WR2 of the schema measure_schema:
@@ -1703,7 +1697,7 @@ func checkSIForceUnitWr2(c *rt.Context, self rt.Value) bool {
 //
 // The SI name is hertz.
 func checkSIFrequencyUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "hertz")) != rt.False
+	return c.EqualItem(c.Attr(self, attrSIUnitName), "hertz") != rt.False
 }
 
 // checkSIFrequencyUnitWr2 checks the rule si_frequency_unit.WR2 of the schema measure_schema:
@@ -1721,7 +1715,7 @@ func checkSIFrequencyUnitWr2(c *rt.Context, self rt.Value) bool {
 //
 // The SI name is lux.
 func checkSIIlluminanceUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "lux")) != rt.False
+	return c.EqualItem(c.Attr(self, attrSIUnitName), "lux") != rt.False
 }
 
 // checkSIIlluminanceUnitWr2 checks the rule si_illuminance_unit.WR2 of the schema measure_schema:
@@ -1739,7 +1733,7 @@ func checkSIIlluminanceUnitWr2(c *rt.Context, self rt.Value) bool {
 //
 // The SI name is henry.
 func checkSIInductanceUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "henry")) != rt.False
+	return c.EqualItem(c.Attr(self, attrSIUnitName), "henry") != rt.False
 }
 
 // checkSIInductanceUnitWr2 checks the rule si_inductance_unit.WR2 of the schema measure_schema:
@@ -1757,7 +1751,7 @@ func checkSIInductanceUnitWr2(c *rt.Context, self rt.Value) bool {
 //
 // The SI name is tesla.
 func checkSIMagneticFluxDensityUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "tesla")) != rt.False
+	return c.EqualItem(c.Attr(self, attrSIUnitName), "tesla") != rt.False
 }
 
 // checkSIMagneticFluxDensityUnitWr2 checks the rule si_magnetic_flux_density_unit.WR2 of the schema measure_schema:
@@ -1775,7 +1769,7 @@ func checkSIMagneticFluxDensityUnitWr2(c *rt.Context, self rt.Value) bool {
 //
 // The SI name is weber.
 func checkSIMagneticFluxUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "weber")) != rt.False
+	return c.EqualItem(c.Attr(self, attrSIUnitName), "weber") != rt.False
 }
 
 // checkSIMagneticFluxUnitWr2 checks the rule si_magnetic_flux_unit.WR2 of the schema measure_schema:
@@ -1793,7 +1787,7 @@ func checkSIMagneticFluxUnitWr2(c *rt.Context, self rt.Value) bool {
 //
 // The SI name is watt.
 func checkSIPowerUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "watt")) != rt.False
+	return c.EqualItem(c.Attr(self, attrSIUnitName), "watt") != rt.False
 }
 
 // checkSIPowerUnitWr2 checks the rule si_power_unit.WR2 of the schema measure_schema:
@@ -1811,7 +1805,7 @@ func checkSIPowerUnitWr2(c *rt.Context, self rt.Value) bool {
 //
 // The SI name is pascal.
 func checkSIPressureUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "pascal")) != rt.False
+	return c.EqualItem(c.Attr(self, attrSIUnitName), "pascal") != rt.False
 }
 
 // checkSIPressureUnitWr2 checks the rule si_pressure_unit.WR2 of the schema measure_schema:
@@ -1829,7 +1823,7 @@ func checkSIPressureUnitWr2(c *rt.Context, self rt.Value) bool {
 //
 // The SI name is becquerel.
 func checkSIRadioactivityUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "becquerel")) != rt.False
+	return c.EqualItem(c.Attr(self, attrSIUnitName), "becquerel") != rt.False
 }
 
 // checkSIRadioactivityUnitWr2 checks the rule si_radioactivity_unit.WR2 of the schema measure_schema:
@@ -1847,7 +1841,7 @@ func checkSIRadioactivityUnitWr2(c *rt.Context, self rt.Value) bool {
 //
 // The SI name is ohm.
 func checkSIResistanceUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrSIUnitName), c.Item(typeSIUnitName, "ohm")) != rt.False
+	return c.EqualItem(c.Attr(self, attrSIUnitName), "ohm") != rt.False
 }
 
 // checkSIResistanceUnitWr2 checks the rule si_resistance_unit.WR2 of the schema measure_schema:
@@ -1874,9 +1868,9 @@ func deriveSIUnitDimensions(c *rt.Context, self rt.Value) rt.Value {
 //
 // A mass unit within a derived unit has no prefix other than kilo.
 func checkSIUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Attr(self, attrSIUnitPrefix), c.Item(typeSIPrefix, "kilo")) != rt.False ||
+	return c.EqualItem(c.Attr(self, attrSIUnitPrefix), "kilo") != rt.False ||
 		!c.Is(self, entityMassUnit) ||
-		c.Equal(c.SizeOf(c.UsedAs(self, entityDerivedUnitElement, attrDerivedUnitElementUnit)), rt.Int(0)) != rt.False
+		c.Size(c.UsedAs(self, entityDerivedUnitElement, attrDerivedUnitElementUnit)) == 0
 }
 
 // checkSolidAngleMeasureWithUnitWr1 checks the rule solid_angle_measure_with_unit.WR1 of the schema measure_schema:
@@ -1915,19 +1909,17 @@ func checkStandardTensorOrderAndSymmetryValidStandardClass(c *rt.Context, self r
 		),
 		"ISO-TS-10303-1080",
 	) != rt.False &&
-		c.In(
+		c.InTexts(
 			c.Part(c.Group(self, entityTensorOrderAndSymmetryByLibraryReference), entityExternallyDefinedItem, attrExternallyDefinedItemItemID),
-			c.List(
-				rt.String("TO001"),
-				rt.String("TO002"),
-				rt.String("TO003"),
-				rt.String("TO004"),
-				rt.String("TO005"),
-				rt.String("TO006"),
-				rt.String("TO007"),
-				rt.String("TO008"),
-				rt.String("TO009"),
-			),
+			"TO001",
+			"TO002",
+			"TO003",
+			"TO004",
+			"TO005",
+			"TO006",
+			"TO007",
+			"TO008",
+			"TO009",
 		) != rt.False
 }
 
@@ -1973,7 +1965,7 @@ func checkTimeUnitWr1(c *rt.Context, self rt.Value) bool {
 //
 // A real or an integer value is above zero.
 func checkUncertaintyMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
-	return c.Truth(funcIsPositiveOrNoNumber(c, c.Attr(self, attrMeasureWithUnitValueComponent))) != rt.False
+	return funcIsPositiveOrNoNumber(c, c.Attr(self, attrMeasureWithUnitValueComponent)) != rt.False
 }
 
 // checkValueRangeWr1 checks the rule value_range.WR1 of the schema Extended_measure_representation_mim:
@@ -1986,7 +1978,7 @@ func checkUncertaintyMeasureWithUnitWr1(c *rt.Context, self rt.Value) bool {
 //
 // The limits are a set of two measures, or of two values in the unit of the context.
 func checkValueRangeWr1(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.SizeOf(c.Attr(self, attrCompoundRepresentationItemItemElement)), rt.Int(2)) != rt.False &&
+	return c.Size(c.Attr(self, attrCompoundRepresentationItemItemElement)).Equal(2) != rt.False &&
 		c.Is(c.Attr(self, attrCompoundRepresentationItemItemElement), typeSetRepresentationItem) &&
 		(c.Equal(
 			funcCountOfType(c, c.Attr(self, attrCompoundRepresentationItemItemElement), rt.String("QUALIFIED_MEASURE_SCHEMA.MEASURE_REPRESENTATION_ITEM")),
@@ -2015,9 +2007,9 @@ func checkValueRangeWr2(c *rt.Context, self rt.Value) bool {
 //
 // Two limits are measures in the very same unit.
 func checkValueRangeWr3(c *rt.Context, self rt.Value) bool {
-	return c.Equal(c.Count(c.Attr(self, attrCompoundRepresentationItemItemElement), rt.StopAt(3), func(limit rt.Value) bool {
+	return c.Tally(c.Attr(self, attrCompoundRepresentationItemItemElement), rt.StopAt(3), func(limit rt.Value) bool {
 		return c.Equal(funcOthersInUnitOf(c, c.Attr(self, attrCompoundRepresentationItemItemElement), limit), rt.Int(1)) == rt.True
-	}), rt.Int(2)) != rt.False
+	}).Equal(2) != rt.False
 }
 
 // checkValueRepresentationItemWr1 checks the rule value_representation_item.WR1 of the schema representation_schema:
@@ -2078,10 +2070,7 @@ func checkVolumeUnitWr1(c *rt.Context, self rt.Value) bool {
 func checkRestrictLanguageAssignmentPerAttributeWr1(c *rt.Context, self rt.Value) bool {
 	return c.None(c.Population(entityAttributeLanguageAssignment), func(mark rt.Value) bool {
 		return c.Any(c.Attr(mark, attrAttributeLanguageAssignmentItems), func(item rt.Value) bool {
-			return c.Greater(
-				c.SizeOf(funcLanguageMarks(c, item, c.Attr(mark, attrAttributeClassificationAssignmentAttributeName), c.Attr(mark, attrAttributeClassificationAssignmentAssignedClass))),
-				rt.Int(1),
-			) == rt.True
+			return c.Size(funcLanguageMarks(c, item, c.Attr(mark, attrAttributeClassificationAssignmentAttributeName), c.Attr(mark, attrAttributeClassificationAssignmentAssignedClass))) > 1
 		}) == rt.True
 	}) != rt.False
 }
@@ -2095,6 +2084,6 @@ func checkRestrictLanguageAssignmentPerAttributeWr1(c *rt.Context, self rt.Value
 //	          'REPRESENTATION_SCHEMA.VALUE_REPRESENTATION_ITEM']) > 1)) = 0
 func checkSubtypeExclusivenessRepresentationItemWr1(c *rt.Context, self rt.Value) bool {
 	return c.None(c.Population(entityRepresentationItem), func(item rt.Value) bool {
-		return c.Greater(c.CountTypes(item, entityMeasureRepresentationItem, entityCompoundRepresentationItem, entityValueRepresentationItem), rt.Int(1)) == rt.True
+		return c.TallyTypes(item, entityMeasureRepresentationItem, entityCompoundRepresentationItem, entityValueRepresentationItem) > 1
 	}) != rt.False
 }

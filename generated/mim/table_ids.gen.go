@@ -447,7 +447,7 @@ const (
 	anonymousBagOfRoleAssociation
 	anonymousBagOfAttributeLanguageAssignment
 	anonymousSetOfRepresentation
-	anonymousListOfRepresentationItem
+	anonymousSetOfRepresentationItem
 	anonymousBagOfRepresentationItem
 )
 

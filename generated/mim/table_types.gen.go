@@ -193,6 +193,6 @@ var typeSpecs = []*rt.TypeSpec{
 	{Kind: rt.KindBag, Element: entityRoleAssociation},
 	{Kind: rt.KindBag, Element: entityAttributeLanguageAssignment},
 	{Kind: rt.KindSet, Element: entityRepresentation},
-	{Kind: rt.KindList, Element: entityRepresentationItem},
+	{Kind: rt.KindSet, Element: entityRepresentationItem},
 	{Kind: rt.KindBag, Element: entityRepresentationItem},
 }

@@ -21,6 +21,8 @@ func (w *writer) expr(expression ir.Expr) jen.Code {
 		return literal(x.Value)
 	case *ir.Truth:
 		return rt(truthNames[x.Value])
+	case *ir.Whole:
+		return jen.Id(strconv.FormatInt(x.Value, 10))
 	case *ir.Flag:
 		return jen.Id(strconv.FormatBool(x.Value))
 	case *ir.TypeRef:
@@ -32,7 +34,7 @@ func (w *writer) expr(expression ir.Expr) jen.Code {
 	case *ir.Text:
 		return jen.Id(strconv.Quote(x.Value))
 	case *ir.Apply:
-		return w.call(method(x.Op.Name), x.Op, x.Args)
+		return w.apply(x)
 	case *ir.Call:
 		return w.call(jen.Id(w.names.Function(x.Function)), nil, x.Args)
 	case *ir.Lambda:
@@ -46,6 +48,24 @@ func (w *writer) expr(expression ir.Expr) jen.Code {
 		return jen.Op("!").Add(w.expr(x.X))
 	}
 	return w.junction(expression.(*ir.Junction))
+}
+
+func (w *writer) apply(x *ir.Apply) jen.Code {
+	switch x.Op.Form {
+	case ir.OnOperand:
+		return w.call(jen.Add(w.typed(x.Args[0])).Dot(x.Op.Name), x.Op, x.Args[1:])
+	case ir.Infix:
+		return jen.Add(w.expr(x.Args[0])).Op(x.Op.Name).Add(w.expr(x.Args[1]))
+	}
+	return w.call(method(x.Op.Name), x.Op, x.Args)
+}
+
+// typed returns a receiver or the value of a new variable, where a constant needs its type.
+func (w *writer) typed(x ir.Expr) jen.Code {
+	if _, isConstant := x.(*ir.Whole); isConstant {
+		return rt("Integer").Call(w.expr(x))
+	}
+	return w.expr(x)
 }
 
 var oneToALine = jen.Options{Open: "(", Close: ")", Separator: ",", Multi: true}

@@ -13,7 +13,7 @@ import (
 var tables = map[*ir.Op]string{
 	ir.OpConstant: "constant", ir.OpRemember: "results", ir.OpRememberPair: "results", ir.OpRememberVisit: "results",
 	ir.OpRememberByValue: "results", ir.OpMemoProbe: "results", ir.OpByType: "answers", ir.OpGather: "walk", ir.OpShared: "answers", ir.OpNarrow: "search",
-	ir.OpSorted: "tree", ir.OpSeek: "key", ir.OpSeekCommon: "key", ir.OpExtreme: "key",
+	ir.OpSorted: "tree", ir.OpRunsOut: "climb", ir.OpSeek: "key", ir.OpSeekCommon: "key", ir.OpExtreme: "key",
 }
 
 // declareTables gives each such number in f a constant.

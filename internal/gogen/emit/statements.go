@@ -25,7 +25,7 @@ func (w *writer) statement(statement ir.Stmt) jen.Code {
 		if s.Value == nil {
 			return jen.Var().Add(w.declare(s.Variable), rt("Value"))
 		}
-		value := w.expr(s.Value)
+		value := w.typed(s.Value)
 		return w.declare(s.Variable).Op(":=").Add(value)
 	case *ir.Assign:
 		return jen.Id(w.variables[s.Variable]).Op("=").Add(w.expr(s.Value))
@@ -59,6 +59,9 @@ func (w *writer) loop(s *ir.Loop) jen.Code {
 	if s.Variable == nil {
 		return jen.For().Block(append([]jen.Code{method("Step").Call()}, w.block(s.Body)...)...)
 	}
+	if s.Variable.Holds == ir.ClassInteger {
+		return w.countingLoop(s)
+	}
 	outer := len(w.inScope)
 	start := method("Counter").Call(w.expr(s.From), w.expr(s.To), w.expr(s.By))
 	counter := w.freshName("loop")
@@ -68,6 +71,23 @@ func (w *writer) loop(s *ir.Loop) jen.Code {
 	}
 	code := jen.For(jen.Id(counter).Op(":=").Add(start), method("Next").Call(jen.Op("&").Id(counter)), jen.Empty()).
 		Block(append(first, w.block(s.Body)...)...)
+	w.inScope = w.inScope[:outer]
+	return code
+}
+
+func (w *writer) countingLoop(s *ir.Loop) jen.Code {
+	outer := len(w.inScope)
+	from, last := w.typed(s.From), w.expr(s.To)
+	start := w.declare(s.Variable)
+	if _, isConstant := s.To.(*ir.Whole); isConstant {
+		start.Op(":=").Add(from)
+	} else {
+		name := w.freshName("last")
+		start.Op(",").Id(name).Op(":=").List(from, last)
+		last = jen.Id(name)
+	}
+	i := w.variables[s.Variable]
+	code := jen.For(start, method("Turn").Call(jen.Id(i), last), jen.Id(i+"++")).Block(w.block(s.Body)...)
 	w.inScope = w.inScope[:outer]
 	return code
 }

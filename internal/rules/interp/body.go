@@ -60,7 +60,7 @@ func (cc *compiler) followed(branch, rest []ir.Stmt) valueCode {
 }
 
 func (cc *compiler) assigning(v *ir.Variable, x ir.Expr, after []ir.Stmt) valueCode {
-	slot, value, rest := cc.slot(v), cc.value(x), cc.valueBody(after)
+	slot, value, rest := cc.slot(v), cc.value(ir.AsValue(x)), cc.valueBody(after)
 	return func(c context, vars frame) impl.Value {
 		vars[slot] = value(c, vars)
 		return rest(c, vars)

@@ -20,6 +20,12 @@ func (cc *compiler) condition(expression ir.Expr) boolCode {
 		return cc.junction(x)
 	}
 	x := expression.(*ir.Apply)
+	if x.Op.Form == ir.Infix {
+		return cc.goComparison(x)
+	}
+	if x.Op == ir.OpRunsOut {
+		return cc.runsOut(x)
+	}
 	if x.Op == ir.OpByType {
 		key, a, test := number(x.Args[0]), cc.operand(x.Args[1]), cc.boolBody(x.Args[2].(*ir.Lambda).Body)
 		return func(c context, vars frame) bool {
@@ -110,6 +116,7 @@ var comparisons = map[*ir.Op]func(*eval.Context, impl.Value, impl.Value) impl.Lo
 
 var properties = map[*ir.Op]func(*eval.Context, impl.Value) impl.Logical{
 	ir.OpTruth: (*eval.Context).Truth, ir.OpOdd: (*eval.Context).Odd, ir.OpValueUnique: (*eval.Context).ValueUnique,
+	ir.OpSpot: (*eval.Context).Spot,
 }
 
 func (cc *compiler) logical(expression ir.Expr) logicalCode {
@@ -117,7 +124,14 @@ func (cc *compiler) logical(expression ir.Expr) logicalCode {
 		value := truth.Value
 		return func(*eval.Context, frame) impl.Logical { return value }
 	}
-	x := expression.(*ir.Apply)
+	x, ok := expression.(*ir.Apply)
+	if !ok { // a variable or a call
+		a := cc.operand(expression)
+		return func(c context, vars frame) impl.Logical { return a.of(c, vars).Truth() }
+	}
+	if x.Op.Form == ir.OnOperand {
+		return cc.integerComparison(x)
+	}
 	if compare := comparisons[x.Op]; compare != nil {
 		a, b := cc.operand(x.Args[0]), cc.operand(x.Args[1])
 		return func(c *eval.Context, vars frame) impl.Logical { return compare(c, a.of(c, vars), b.of(c, vars)) }
@@ -162,6 +176,12 @@ func (cc *compiler) logical(expression ir.Expr) logicalCode {
 	case ir.OpEqualText:
 		a, b := cc.operand(x.Args[0]), text(x.Args[1])
 		return func(c context, vars frame) impl.Logical { return c.EqualText(a.of(c, vars), b) }
+	case ir.OpEqualItem:
+		a, b := cc.operand(x.Args[0]), text(x.Args[1])
+		return func(c context, vars frame) impl.Logical { return c.EqualItem(a.of(c, vars), b) }
+	case ir.OpInTexts:
+		a, texts := cc.operand(x.Args[0]), each(x.Args[1:], text)
+		return func(c context, vars frame) impl.Logical { return c.InTexts(a.of(c, vars), texts...) }
 	case ir.OpSeek:
 		return cc.seek(x)
 	case ir.OpBetween:

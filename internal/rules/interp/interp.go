@@ -160,7 +160,7 @@ func (o operand) of(c *eval.Context, vars frame) impl.Value {
 }
 
 func (cc *compiler) operand(x ir.Expr) operand {
-	if v, ok := x.(*ir.Variable); ok {
+	if v, ok := held(x).(*ir.Variable); ok {
 		return operand{slot: cc.slot(v)}
 	}
 	return operand{code: cc.value(x)}

@@ -73,6 +73,17 @@ func (cc *compiler) walk(x *ir.Apply) valueCode {
 	return nil
 }
 
+func (cc *compiler) runsOut(x *ir.Apply) boolCode {
+	climb, start, sought := number(x.Args[0]), cc.operand(x.Args[1]), cc.operand(x.Args[2])
+	slot, turn := cc.key(x.Args[3])
+	return func(c context, vars frame) bool {
+		return c.RunsOut(climb, start.of(c, vars), sought.of(c, vars), func(level impl.Value) impl.Value {
+			vars[slot] = level
+			return turn(c, vars)
+		})
+	}
+}
+
 // index compiles the operations that spare a query some of its elements.
 func (cc *compiler) index(x *ir.Apply) valueCode {
 	switch x.Op {

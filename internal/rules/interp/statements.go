@@ -58,9 +58,9 @@ func (cc *compiler) statement(statement ir.Stmt) statementCode {
 		if s.Value == nil {
 			return cc.assignment(s.Variable, ir.Unset(), completed)
 		}
-		return cc.assignment(s.Variable, s.Value, completed)
+		return cc.assignment(s.Variable, ir.AsValue(s.Value), completed)
 	case *ir.Assign:
-		return cc.assignment(s.Variable, s.Value, completed)
+		return cc.assignment(s.Variable, ir.AsValue(s.Value), completed)
 	case *ir.Return:
 		return cc.assignment(nil, ir.AsValue(s.Value), returned)
 	case *ir.Do:
@@ -111,6 +111,9 @@ func (cc *compiler) loop(s *ir.Loop) statementCode {
 				}
 			}
 		}
+	}
+	if s.Variable.Holds == ir.ClassInteger {
+		return cc.countingLoop(s, body)
 	}
 	slot, from, to, by := cc.slot(s.Variable), cc.operand(s.From), cc.operand(s.To), cc.operand(s.By)
 	return func(c *eval.Context, vars frame) outcome {

@@ -34,7 +34,7 @@ var ternaryOps = map[*ir.Op]func(context, impl.Value, impl.Value, impl.Value) im
 }
 
 func (cc *compiler) value(expression ir.Expr) valueCode {
-	switch x := expression.(type) {
+	switch x := held(expression).(type) {
 	case *ir.Variable:
 		slot := cc.slot(x)
 		return func(_ context, vars frame) impl.Value { return vars[slot] }
@@ -45,12 +45,22 @@ func (cc *compiler) value(expression ir.Expr) valueCode {
 		return cc.call(x)
 	}
 	x := expression.(*ir.Apply)
-	for _, compile := range [...]func(*ir.Apply) valueCode{cc.onValues, cc.onInstances, cc.withTypes, cc.control, cc.shortcut, cc.walk, cc.index} {
+	for _, compile := range [...]func(*ir.Apply) valueCode{cc.onValues, cc.onIntegers, cc.onInstances, cc.withTypes, cc.control, cc.shortcut, cc.walk, cc.index} {
 		if code := compile(x); code != nil {
 			return code
 		}
 	}
 	panic("interp: no code for " + x.Op.Name)
+}
+
+// held drops the conversion of a variable or a call to a value, since here they give one anyway.
+func held(x ir.Expr) ir.Expr {
+	if apply, ok := x.(*ir.Apply); ok && (apply.Op == ir.OpValue || apply.Op == ir.OpLogical) {
+		if _, computes := apply.Args[0].(*ir.Apply); !computes {
+			return apply.Args[0]
+		}
+	}
+	return x
 }
 
 func isComputed(x ir.Expr) bool {
@@ -193,6 +203,9 @@ func (cc *compiler) withTypes(x *ir.Apply) valueCode {
 			eval.PopFrame(c, values)
 			return result
 		}
+	case ir.OpOfType:
+		a, types := cc.operand(x.Args[0]), each(x.Args[1:], typeID)
+		return func(c context, vars frame) impl.Value { return c.OfType(a.of(c, vars), types...) }
 	case ir.OpCountTypes:
 		a, types := cc.operand(x.Args[0]), each(x.Args[1:], typeID)
 		return func(c context, vars frame) impl.Value { return c.CountTypes(a.of(c, vars), types...) }

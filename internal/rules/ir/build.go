@@ -30,6 +30,12 @@ func AsValue(x Expr) Expr {
 	if x.Class() == ClassValue {
 		return x
 	}
+	if whole, ok := x.(*Whole); ok {
+		return Int(whole.Value)
+	}
+	if x.Class() == ClassInteger {
+		return OpValue.Of(x)
+	}
 	x = AsLogical(x)
 	if truth, ok := x.(*Truth); ok {
 		return &Literal{truth.Value.Value()}

@@ -2,8 +2,8 @@ package ir
 
 import "github.com/expressc/expressc/internal/runtime/impl"
 
-// A Class is the Go type of an expression. Most are of ClassValue; the others
-// save a conversion where a truth value is only tested.
+// A Class is the Go type of an expression. Most are of ClassValue; the others are
+// for what is known to be a truth value or an integer, whatever a file holds.
 type Class uint8
 
 // The classes of expression.
@@ -11,12 +11,14 @@ const (
 	ClassValue   Class = iota // impl.Value
 	ClassLogical              // impl.Logical
 	ClassBool                 // bool
+	ClassInteger              // eval.Integer
 	ClassOther                // what only an Op takes: an ID, a count or a Lambda
 )
 
-// A Variable holds an impl.Value. It is ? until it is assigned.
+// A Variable is ? until it is assigned, which only one of ClassValue can be.
 type Variable struct {
-	Name string // as spelled; not unique
+	Name  string // as spelled; not unique
+	Holds Class
 }
 
 // An Expr is one of the expression types of this file.
@@ -27,6 +29,8 @@ type (
 	Literal struct{ Value impl.Value }
 	// A Truth is a logical constant.
 	Truth struct{ Value impl.Logical }
+	// A Whole is an integer constant.
+	Whole struct{ Value int64 }
 	// A Flag is a Go constant true or false.
 	Flag struct{ Value bool }
 	// A TypeRef names a type for an Op.
@@ -49,6 +53,8 @@ type (
 	Call struct {
 		Function *Function
 		Args     []Expr
+		// Result is ClassValue until the caller is complete, and then that of the function.
+		Result Class
 	}
 	// A Lambda is code that an Op runs as often as it needs. It shares the
 	// variables around it, and a Return in it ends only the Lambda.
@@ -74,13 +80,16 @@ type (
 )
 
 // Class implements Expr.
-func (*Variable) Class() Class { return ClassValue }
+func (x *Variable) Class() Class { return x.Holds }
 
 // Class implements Expr.
 func (*Literal) Class() Class { return ClassValue }
 
 // Class implements Expr.
 func (*Truth) Class() Class { return ClassLogical }
+
+// Class implements Expr.
+func (*Whole) Class() Class { return ClassInteger }
 
 // Class implements Expr.
 func (*Flag) Class() Class { return ClassBool }
@@ -104,7 +113,7 @@ func (*Text) Class() Class { return ClassOther }
 func (x *Apply) Class() Class { return x.Op.Result }
 
 // Class implements Expr.
-func (x *Call) Class() Class { return x.Function.Result }
+func (x *Call) Class() Class { return x.Result }
 
 // Class implements Expr.
 func (*Lambda) Class() Class { return ClassOther }
@@ -140,7 +149,8 @@ type (
 		Then, Else []Stmt
 	}
 	// A Loop repeats its body until a Break or, if it has a Variable, while
-	// that runs from From to To. Each turn counts as a step.
+	// that runs from From to To. Each turn counts as a step. The bounds are of
+	// the variable's class, and one of ClassInteger goes up by one.
 	Loop struct {
 		Variable     *Variable
 		From, To, By Expr

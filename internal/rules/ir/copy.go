@@ -1,11 +1,17 @@
 package ir
 
+import "cmp"
+
 // A Copier copies code. Copies share their variables with the original.
 type Copier struct {
 	// Replace, if set, is asked for each expression before its operands. It
 	// returns what stands for that in the copy, or nil to have it copied.
 	Replace func(Expr) Expr
+	// Renamed gives the copy other variables in place of some.
+	Renamed map[*Variable]*Variable
 }
+
+func (cp Copier) variable(v *Variable) *Variable { return cmp.Or(cp.Renamed[v], v) }
 
 // Expr returns a copy of x, which may be nil.
 func (cp Copier) Expr(expression Expr) Expr {
@@ -15,10 +21,12 @@ func (cp Copier) Expr(expression Expr) Expr {
 		}
 	}
 	switch x := expression.(type) {
+	case *Variable:
+		return cp.variable(x)
 	case *Apply:
 		return &Apply{x.Op, cp.list(x.Args)}
 	case *Call:
-		return &Call{x.Function, cp.list(x.Args)}
+		return &Call{x.Function, cp.list(x.Args), x.Result}
 	case *Lambda:
 		return &Lambda{x.Param, x.Result, cp.Body(x.Body)}
 	case *Test:
@@ -45,15 +53,15 @@ func (cp Copier) Body(body []Stmt) []Stmt {
 	for i, statement := range body {
 		switch s := statement.(type) {
 		case *Declare:
-			copies[i] = &Declare{s.Variable, cp.Expr(s.Value)}
+			copies[i] = &Declare{cp.variable(s.Variable), cp.Expr(s.Value)}
 		case *Assign:
-			copies[i] = &Assign{s.Variable, cp.Expr(s.Value)}
+			copies[i] = &Assign{cp.variable(s.Variable), cp.Expr(s.Value)}
 		case *Do:
 			copies[i] = &Do{cp.Expr(s.X)}
 		case *If:
 			copies[i] = &If{cp.Expr(s.Condition), cp.Body(s.Then), cp.Body(s.Else)}
 		case *Loop:
-			copies[i] = &Loop{s.Variable, cp.Expr(s.From), cp.Expr(s.To), cp.Expr(s.By), cp.Body(s.Body)}
+			copies[i] = &Loop{cp.variable(s.Variable), cp.Expr(s.From), cp.Expr(s.To), cp.Expr(s.By), cp.Body(s.Body)}
 		case *Return:
 			copies[i] = &Return{cp.Expr(s.Value)}
 		default:

@@ -1,18 +1,30 @@
 package ir
 
-// An Op is a method of eval.Context.
+// An Op is an operation of the runtime.
 type Op struct {
 	Name   string
 	Result Class
+	Form   Form
 }
 
-func value(name string) *Op   { return &Op{name, ClassValue} }
-func logical(name string) *Op { return &Op{name, ClassLogical} }
-func boolean(name string) *Op { return &Op{name, ClassBool} }
+// A Form says what an Op is in Go.
+type Form uint8
+
+// The forms of operations.
+const (
+	OnContext Form = iota // a method of eval.Context
+	OnOperand             // a method of its first operand
+	Infix                 // an operator
+)
+
+func value(name string) *Op   { return &Op{Name: name, Result: ClassValue} }
+func logical(name string) *Op { return &Op{Name: name, Result: ClassLogical} }
+func boolean(name string) *Op { return &Op{Name: name, Result: ClassBool} }
+func integer(name string) *Op { return &Op{Name: name, Result: ClassInteger} }
 
 // Control. Step has no result, and stands only in a Do.
 var (
-	OpStep     = &Op{"Step", ClassOther}
+	OpStep     = &Op{Name: "Step", Result: ClassOther}
 	OpRecurse  = value("Recurse")
 	OpConstant = value("Constant")
 	OpCell     = value("Cell")
@@ -127,7 +139,10 @@ var (
 	OpRememberPair    = value("RememberPair")
 	OpRememberByValue = value("RememberByValue")
 	OpEqualText       = logical("EqualText")
-	OpDescend         = &Op{"Descend", ClassOther}
+	OpEqualItem       = logical("EqualItem")
+	OpInTexts         = logical("InTexts")
+	OpOfType          = value("OfType")
+	OpDescend         = &Op{Name: "Descend", Result: ClassOther}
 	OpPending         = value("Pending")
 	OpOnce            = value("Once")
 	OpRememberVisit   = value("RememberVisit")
@@ -150,6 +165,8 @@ var (
 	OpExtreme         = value("Extreme")
 	OpNumeric         = value("Numeric")
 	OpReach           = value("Reach")
+	OpRunsOut         = boolean("RunsOut")
+	OpSpot            = logical("Spot")
 	OpGather          = value("Gather")
 )
 

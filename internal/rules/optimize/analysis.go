@@ -27,7 +27,7 @@ var opTraits = map[*ir.Op]traits{
 	ir.OpUsedIn: navigates, ir.OpUsedAs: navigates, ir.OpUsedAnywhere: navigates, ir.OpPopulation: navigates,
 	ir.OpConstruct: builds, ir.OpCombine: builds, ir.OpWithAttr: builds | fails, ir.OpFail: fails, ir.OpRepeat: fails,
 	ir.OpLoad: effects, ir.OpStore: effects, ir.OpCell: effects,
-	ir.OpSeek: effects, ir.OpSeekCommon: effects, ir.OpAbandon: effects, ir.OpExtreme: effects,
+	ir.OpSeek: effects, ir.OpSeekCommon: effects, ir.OpAbandon: effects, ir.OpExtreme: effects, ir.OpSpot: effects,
 	ir.OpReach: loops | navigates, ir.OpGather: loops | navigates, ir.OpOnlyUsed: loops | navigates,
 }
 
@@ -37,10 +37,13 @@ type analysis struct {
 	// derivations holds, by AttributeID, the functions that reading an attribute may run.
 	derivations      [][]*ir.Function
 	derivesAttribute map[*ir.Function]bool
+	// valueUses counts, for each function that is called, the calls whose result is taken for more than a truth value.
+	valueUses map[*ir.Function]int
 }
 
 func analyze(p *ir.Program) *analysis {
 	a := &analysis{facts: make(map[*ir.Function]traits, len(p.Functions)), recursive: map[*ir.Function]bool{}}
+	a.valueUses = map[*ir.Function]int{}
 	a.findDerivations(p)
 	callees := make(map[*ir.Function][]*ir.Function, len(p.Functions))
 	for _, f := range p.Functions {
@@ -50,6 +53,11 @@ func analyze(p *ir.Program) *analysis {
 			own |= a.ownTraits(x)
 			if call, ok := x.(*ir.Call); ok {
 				called = append(called, call.Function)
+				a.valueUses[call.Function]++
+			} else if tested := ir.OpTruth.Match(x); tested != nil {
+				if call, ok := tested[0].(*ir.Call); ok {
+					a.valueUses[call.Function]--
+				}
 			}
 			called = append(called, a.derivationsOf(x)...)
 		})

@@ -33,10 +33,6 @@ func TestPublishedRulesAreLinear(t *testing.T) {
 				file := func(size int) string { return string(shape.File(each.name, size)) }
 				assert.Equal(t, plain(t, file(tiny)).findings, optimized(t, file(tiny)).findings)
 				allowed := optimized(t, file(small)).steps * large / small * 3 / 2
-				// In later editions, mapped_item.wr1 climbs from each item to the top in a loop of its own.
-				if each.file != "ap214e3.exp" && shape.Name == "depth of mapped items" {
-					allowed *= large / small
-				}
 				assert.Less(t, optimized(t, file(large)).steps, allowed)
 			})
 		}

@@ -140,6 +140,44 @@ FUNCTION reversed(items : LIST OF GENERIC : t) : ARRAY [1 : SIZEOF(items)] OF GE
   RETURN (result);
 END_FUNCTION;
 
+FUNCTION is_false(truth : LOGICAL) : BOOLEAN;
+  IF NOT truth THEN RETURN (TRUE); END_IF;
+  RETURN (FALSE);
+END_FUNCTION;
+
+FUNCTION turns(p : part; last : NUMBER) : INTEGER;
+  LOCAL count : INTEGER := SIZEOF(p.slots); sum : INTEGER := 0; seen : LOGICAL := UNKNOWN; END_LOCAL;
+  REPEAT i := -1 TO last;
+    REPEAT j := i + 1 TO count;
+      IF (j < count) OR EXISTS(p.children[j - i]) THEN sum := sum + 1; END_IF;
+      seen := count >= i + j;
+    END_REPEAT;
+  END_REPEAT;
+  REPEAT k := LOINDEX(p.slots) TO 2; sum := sum + k; END_REPEAT;
+  IF NOT seen THEN sum := sum + 1; END_IF;
+  RETURN (sum);
+END_FUNCTION;
+
+FUNCTION is_not_above_itself(p : part) : BOOLEAN;
+  LOCAL level, next, parents : SET OF part; END_LOCAL;
+  level := USEDIN(p, 'S.PART.CHILDREN');
+  next := [];
+  REPEAT WHILE SIZEOF(level) > 0;
+    REPEAT i := 1 TO HIINDEX(level);
+      IF level[i].twin :=: p THEN RETURN (FALSE); END_IF;
+      IF level[i].name = 'b' THEN RETURN (?); END_IF;
+      parents := USEDIN(level[i], 'S.PART.CHILDREN');
+      next := next + parents[i];
+    END_REPEAT;
+    IF level[1].size = 0 THEN ESCAPE; END_IF;
+    level := NVL(next, []);
+    next := [];
+    IF level[1].size = 1 THEN SKIP; END_IF;
+    IF p :=: level[1].slots[1] THEN RETURN (UNKNOWN); END_IF;
+  END_REPEAT;
+  RETURN (TRUE);
+END_FUNCTION;
+
 TYPE label = STRING; END_TYPE;
 FUNCTION names(among : LIST OF part) : SET OF label;
   LOCAL found : SET OF label := []; END_LOCAL;

@@ -150,7 +150,7 @@ func (u *unused) decide(expression ir.Expr) (holds, known bool) {
 		}
 		return !x.Any, known
 	case *ir.Test:
-		if comparison, ok := x.X.(*ir.Apply); ok && signs[comparison.Op] != [3]bool{} {
+		if comparison, ok := x.X.(*ir.Apply); ok && signs[comparison.Op] != (ir.Relation{}) {
 			n, isConstant := integerOf(comparison.Args[1])
 			result := impl.Certain(signs[comparison.Op][1+cmp.Compare(0, n)])
 			return (result == x.Value) != x.Negated, isConstant && u.isZero(comparison.Args[0])
@@ -159,8 +159,7 @@ func (u *unused) decide(expression ir.Expr) (holds, known bool) {
 	return false, false
 }
 
-// signs tells whether a comparison holds if its left side is below, at or above its right.
-var signs = map[*ir.Op][3]bool{
+var signs = map[*ir.Op]ir.Relation{
 	ir.OpLess: {true, false, false}, ir.OpAtMost: {true, true, false}, ir.OpEqual: {false, true, false},
 	ir.OpSame: {false, true, false}, ir.OpAtLeast: {false, true, true}, ir.OpGreater: {false, false, true},
 }

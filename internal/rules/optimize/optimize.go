@@ -31,7 +31,9 @@ func Lazily(p *ir.Program) {
 		ir.Rewrite(f.Body, b.simplify)
 	}
 	o.analysis = analyze(p)
+	o.returnTruths()
 	o.addWalks()
+	o.addClimbs()
 	o.addIndexes()
 	// All that reads one function for the sake of another is done by now.
 	for _, f := range p.Functions {
@@ -64,7 +66,9 @@ func (o *optimizer) improve(f *ir.Function) {
 
 func (o *optimizer) finish(f *ir.Function) {
 	ir.Rewrite(f.Body, o.tidy)
+	ir.Rewrite(f.Body, pickByType)
 	f.Body = declareLate(returnAtOnce(f.Body))
+	classify(f)
 }
 
 func (o *optimizer) rearrange(x ir.Expr) {

@@ -145,7 +145,7 @@ func (p *prober) variant(v variant) *ir.Function {
 		return nil
 	}
 	f := &ir.Function{
-		Purpose: ir.Probe, Path: append(slices.Clone(original.Path), element.Name), Schema: original.Schema,
+		Purpose: ir.Probe, Path: append(slices.Clone(original.Path), element.Name), Schema: original.Schema, Result: original.Result,
 		Params: slices.Delete(slices.Clone(original.Params), v.position, v.position+1),
 	}
 	p.variants[v] = f // for its recursive calls

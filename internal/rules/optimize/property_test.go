@@ -73,6 +73,7 @@ func condition(t *rapid.T, depth int) string {
 		"has_no_ring("+a+", ["+b+"], 'a')",
 		"SIZEOF(QUERY(z <* QUERY(w <* "+aggregate(a)+" | 'S.SPECIAL' IN TYPEOF(w)) | z.size = 1)) "+oneOf(t, "= 0", ">= 1", "<> 1"),
 		"SIZEOF(['S.SPECIAL', 'S.PART', 'S.BOX'] * TYPEOF("+instance(a)+")) "+oneOf(t, "= 0", "= 1", "> 0", "< 1", "<= 1", "> 1"),
+		"is_not_above_itself("+instance(a)+")"+oneOf(t, "", " = UNKNOWN"),
 		"size_at_end("+a+", ["+b+"]) = 3",
 		"SIZEOF(users("+a+", ["+b+"])) > 2",
 		"ODD(paths("+a+") + running("+b+".children + parts))",

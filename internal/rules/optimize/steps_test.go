@@ -100,8 +100,9 @@ func TestWorkGrowsWithTheData(t *testing.T) {
 		"a test for rings on each level": {
 			"SIZEOF(QUERY(x <* parts | has_no_ring(x, x.children, '')))", tower(rooms), "2000",
 		},
-		"a recursive function":      {"paths(parts[80])", deep, "1099511627775"},
-		"a walk with a visited set": {"SIZEOF(users(parts[1], []))", deep, "78"},
+		"a loop that climbs from each level": {"SIZEOF(QUERY(x <* parts | is_not_above_itself(x)))", tower(rooms), "2000"},
+		"a recursive function":               {"paths(parts[80])", deep, "1099511627775"},
+		"a walk with a visited set":          {"SIZEOF(users(parts[1], []))", deep, "78"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			got, err := answer(t, programOf(t, each.expression, true), each.records, budget)
@@ -131,12 +132,12 @@ func TestCountsThatAskForAnyOrNone(t *testing.T) {
 	for expression, want := range map[string]*ir.Op{
 		count + " > 0": ir.OpAny, count + " >= 1": ir.OpAny, "0 < " + count: ir.OpAny,
 		count + " = 0": ir.OpNone, count + " < 1": ir.OpNone, "0 >= " + count: ir.OpNone, count + " <> 0": ir.OpNone,
-		count + " = 1": ir.OpCount, count + " > 1": ir.OpCount, "1 > " + count + " - 1": ir.OpCount,
+		count + " = 1": ir.OpTally, count + " > 1": ir.OpTally, "1 > " + count + " - 1": ir.OpCount,
 	} {
 		var queries []*ir.Op
 		for _, f := range programOf(t, expression, true).Functions {
 			ir.InspectBody(f.Body, func(x ir.Expr) {
-				if apply, ok := x.(*ir.Apply); ok && f.Path[0] == "world" && slices.Contains([]*ir.Op{ir.OpAny, ir.OpNone, ir.OpCount}, apply.Op) {
+				if apply, ok := x.(*ir.Apply); ok && f.Path[0] == "world" && slices.Contains([]*ir.Op{ir.OpAny, ir.OpNone, ir.OpCount, ir.OpTally}, apply.Op) {
 					queries = append(queries, apply.Op)
 				}
 			})

@@ -30,6 +30,8 @@ func (o *optimizer) tidy(expression ir.Expr) ir.Expr {
 			return o.tidyCoercion(x)
 		case ir.OpQuery, ir.OpCount:
 			fuseQueries(x)
+		case ir.OpIn:
+			return tidyMembership(x)
 		case ir.OpEqual, ir.OpSame, ir.OpLess, ir.OpGreater, ir.OpAtMost, ir.OpAtLeast:
 			return tidyComparison(x)
 		}
@@ -71,15 +73,18 @@ func (o *optimizer) tidyCoercion(x *ir.Apply) ir.Expr {
 	return x
 }
 
-// tidyComparison finds the comparisons with a string, and the counts that are only told from zero, or from one.
+// tidyComparison finds the comparisons with a string or an item, and the counts that are only told from zero, or from one.
 func tidyComparison(x *ir.Apply) ir.Expr {
 	if text, isText := stringOf(x.Args[1]); isText && x.Op == ir.OpEqual {
 		return ir.OpEqualText.Of(x.Args[0], &ir.Text{Value: text})
 	}
+	if item := ir.OpItem.Match(x.Args[1]); item != nil && x.Op == ir.OpEqual {
+		return ir.OpEqualItem.Of(x.Args[0], item[1])
+	}
 	count, holds := x.Args[0], signs[x.Op]
 	n, isConstant := integerOf(x.Args[1])
 	if !isConstant {
-		count, holds = x.Args[1], [3]bool{holds[2], holds[1], holds[0]}
+		count, holds = x.Args[1], holds.Mirrored()
 		n, isConstant = integerOf(x.Args[0])
 	}
 	counting, ok := count.(*ir.Apply)
@@ -106,6 +111,23 @@ func tidyComparison(x *ir.Apply) ir.Expr {
 	return x
 }
 
+// tidyMembership finds the tests for one of a few strings. A long list is searched by a table.
+func tidyMembership(x *ir.Apply) ir.Expr {
+	const most = 48
+	args := []ir.Expr{x.Args[0]}
+	for _, element := range ir.OpList.Match(x.Args[1]) {
+		text, isText := stringOf(element)
+		if !isText || len(args) > most {
+			return x
+		}
+		args = append(args, &ir.Text{Value: text})
+	}
+	if len(args) == 1 {
+		return x
+	}
+	return ir.OpInTexts.Of(args...)
+}
+
 // fuseQueries makes one query of two, where the inner one only picks by type.
 // Any other condition would read attributes in a new order, which findings show.
 func fuseQueries(outer *ir.Apply) {
@@ -116,6 +138,20 @@ func fuseQueries(outer *ir.Apply) {
 	if isTypeTest(inner[1].(*ir.Lambda).Yield()) {
 		fuse(outer)
 	}
+}
+
+// pickByType spares a query its function, if that only asks whether the element is of some types.
+// It comes after tidy, which may fuse such a query with the one around it.
+func pickByType(x ir.Expr) ir.Expr {
+	query, condition := queryOf(x)
+	if query == nil {
+		return x
+	}
+	test, ok := condition.Yield().(*ir.Apply)
+	if query.Op != ir.OpQuery || !ok || test.Op != ir.OpIs && test.Op != ir.OpIsAny || test.Args[0] != ir.Expr(condition.Param) {
+		return query
+	}
+	return ir.OpOfType.Of(slices.Concat(query.Args[:1], test.Args[1:])...)
 }
 
 // fuse gives a query the source and the condition of the query that is its source.

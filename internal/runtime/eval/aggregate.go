@@ -212,12 +212,7 @@ func (c *Context) Remove(list, position Value) Value {
 // SizeOf is SIZEOF.
 //
 //go:noinline
-func (*Context) SizeOf(x Value) Value {
-	if !x.Kind().IsAggregate() {
-		return Value{}
-	}
-	return impl.Int(size(x))
-}
+func (c *Context) SizeOf(x Value) Value { return c.Size(x).value() }
 
 // size goes by the bounds of an array, which has a place for each index even if it was given too few values.
 func size(aggregate Value) int64 {
@@ -230,22 +225,12 @@ func size(aggregate Value) int64 {
 // LoIndex is LOINDEX.
 //
 //go:noinline
-func (*Context) LoIndex(x Value) Value {
-	if !x.Kind().IsAggregate() {
-		return Value{}
-	}
-	return impl.Int(x.LowIndex())
-}
+func (c *Context) LoIndex(x Value) Value { return c.Lo(x).value() }
 
 // HiIndex is HIINDEX.
 //
 //go:noinline
-func (*Context) HiIndex(x Value) Value {
-	if !x.Kind().IsAggregate() {
-		return Value{}
-	}
-	return impl.Int(x.LowIndex() + size(x) - 1)
-}
+func (c *Context) HiIndex(x Value) Value { return c.Hi(x).value() }
 
 // LoBound is LOBOUND.
 func (c *Context) LoBound(x Value) Value {

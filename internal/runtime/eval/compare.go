@@ -119,6 +119,16 @@ func (c *Context) Equal(x, y Value) Logical {
 //go:noinline
 func (*Context) EqualText(x Value, text string) Logical { return same(x, impl.String(text), 0) }
 
+// EqualItem is x = item, for an item of any enumeration, named in lower case.
+//
+//go:noinline
+func (*Context) EqualItem(x Value, item string) Logical {
+	if x.IsUnusable() {
+		return Unknown
+	}
+	return impl.Certain(x.Kind() == impl.KindEnumeration && x.Text() == item)
+}
+
 // A valueComparison compares instances by their attributes (12.2.1.7).
 type valueComparison struct {
 	context *Context

@@ -67,6 +67,7 @@ type Context struct {
 	sorted      sortedState
 	visits      visitState
 	walks       walkState
+	climbs      climbState
 	trace       *trace
 	doubtful    func(*impl.Object) bool // see CulpritsApartFrom
 }

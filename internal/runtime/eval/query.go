@@ -71,10 +71,7 @@ const NoLimit = -1
 //
 //go:noinline
 func (c *Context) Count(source Value, limit int, keep func(Value) bool) Value {
-	if count := c.count(source, limit, keep); count >= 0 {
-		return impl.Int(int64(count))
-	}
-	return Value{}
+	return c.Tally(source, limit, keep).value()
 }
 
 // Any is SIZEOF(QUERY(...)) > 0.

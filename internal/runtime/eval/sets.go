@@ -16,6 +16,15 @@ func (c *Context) In(x, aggregate Value) Logical {
 	return c.find(x, aggregate)
 }
 
+// InTexts is x IN ['text', ...].
+func (c *Context) InTexts(x Value, texts ...string) Logical {
+	if x.IsUnusable() {
+		return Unknown
+	}
+	c.spendOnElements(len(texts) / elementsPerStep)
+	return impl.Certain(slices.ContainsFunc(texts, func(text string) bool { return same(x, impl.String(text), 0) == True }))
+}
+
 // shortAggregate is the length up to which a scan beats a hash table.
 const shortAggregate = 48
 

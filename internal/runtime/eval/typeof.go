@@ -21,14 +21,8 @@ func (*Context) Is(x Value, t TypeID) bool {
 // CountTypes is SIZEOF(['A', 'B', ...] * TYPEOF(x)) with the names bound.
 //
 //go:noinline
-func (*Context) CountTypes(x Value, types ...TypeID) Value {
-	set, count := x.Types(), int64(0)
-	for _, t := range types {
-		if set.Has(t) {
-			count++
-		}
-	}
-	return impl.Int(count)
+func (c *Context) CountTypes(x Value, types ...TypeID) Value {
+	return c.TallyTypes(x, types...).value()
 }
 
 // IsNamed is name IN TYPEOF(x) with a name that is computed.

@@ -1,5 +1,11 @@
 package eval
 
+import (
+	"slices"
+
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
+
 // IsAny is SIZEOF(['A', 'B', ...] * TYPEOF(x)) > 0 with the names bound.
 //
 //go:noinline
@@ -16,4 +22,17 @@ func (*Context) IsAny(x Value, types ...TypeID) bool {
 // IsOneOf is SIZEOF(['A', 'B', ...] * TYPEOF(x)) = 1 with the names bound.
 //
 //go:noinline
-func (c *Context) IsOneOf(x Value, types ...TypeID) bool { return c.CountTypes(x, types...).Int() == 1 }
+func (c *Context) IsOneOf(x Value, types ...TypeID) bool { return c.TallyTypes(x, types...) == 1 }
+
+// OfType is a QUERY that keeps the elements that are of any of the types.
+func (c *Context) OfType(source Value, types ...TypeID) Value {
+	if source.Kind().IsAggregate() && source.Kind() != impl.KindArray && source.HoldsObjects() {
+		// Mostly these are the users of an instance, and all of them are kept.
+		isOther := func(o *impl.Object) bool { return !slices.ContainsFunc(types, o.Shape().Has) }
+		if !slices.ContainsFunc(source.Objects(), isOther) {
+			c.spend(source.Len())
+			return source.WithType(impl.Predeclared(source.Kind()))
+		}
+	}
+	return c.Query(source, func(element Value) bool { return c.IsAny(element, types...) })
+}

@@ -210,7 +210,7 @@ func (l *layout) spaced(last, next token, rest []byte, closed role, count int) b
 	switch {
 	case last.kind == lineStart || last.kind == opener || last.kind == tight || last.kind == prefix:
 		return false
-	case next.kind == closer || next.kind == comma || next.kind == tight || next.kind == colon:
+	case next.kind == closer || next.kind == comma || next.kind == tight || next.kind == colon || next.kind == suffix:
 		return false
 	case last.kind == keyword:
 		return !last.is("func") || count == 1 && len(l.levels) == 1

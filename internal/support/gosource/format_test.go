@@ -103,7 +103,7 @@ func (c code) operand(depth int) *jen.Statement {
 	case 3:
 		return jen.Op("!").Parens(c.operand(depth - 1).Op("||").Add(c.expression(depth - 1)))
 	case 4:
-		return jen.Id("f").Call(c.expression(depth - 1)).Op("!=").Add(c.operand(0))
+		return jen.Id("f").Call(c.expression(depth - 1)).Op([]string{"!=", "<", ">", ">="}[c.pick(4)]).Add(c.operand(0))
 	case 5:
 		return jen.Id("f").Call(jen.Op("&").Id("T").Values(jen.Id("Key:").Index().Id("T").Values(c.several(depth, c.expression)...)))
 	}
@@ -115,7 +115,7 @@ func (c code) statement(depth int) *jen.Statement {
 		return []*jen.Statement{jen.Break(), jen.Var().Id("v").Id("T"), Comment("Remark.").Continue()}[c.pick(3)]
 	}
 	block := func() []jen.Code { return c.several(depth, c.statement) }
-	switch c.pick(5) {
+	switch c.pick(6) {
 	case 0:
 		return jen.If(c.expression(depth - 1)).Block(block()...).Else().Block(block()...)
 	case 1:
@@ -124,6 +124,9 @@ func (c code) statement(depth int) *jen.Statement {
 		return jen.For(jen.Id("v").Op(":=").Range().Add(c.operand(depth - 1))).Block(block()...)
 	case 3:
 		return jen.Id("v").Op("=").Add(c.expression(depth))
+	case 4:
+		start := jen.Id("i, n").Op(":=").List(c.operand(0), c.operand(depth-1))
+		return jen.For(start, jen.Id("f").Call(), jen.Id("i").Op("++")).Block(block()...)
 	}
 	return jen.Return(c.expression(depth))
 }
@@ -138,6 +141,7 @@ func TestFunctionsAreLaidOutAsByGofmt(t *testing.T) {
 func TestTheRestOfGoIsLeftToGofmt(t *testing.T) {
 	for _, source := range []string{
 		"var x = f(a + b, c - d)",
+		"var x = f(a << b, <-c)",
 		"var x = T{\na: 1,\nlonger: 2,\n}",
 		"type T struct {\na int\nlonger int\n}",
 		"const (\na = 1\nlonger = 2\n)",

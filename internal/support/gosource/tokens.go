@@ -16,6 +16,7 @@ const (
 	tight  // has no space on either side: a period
 	colon  // of a key, or a semicolon
 	prefix // a unary operator, or the star of a pointer type
+	suffix // an increment
 	infix  // a binary operator that always has spaces, or an assignment
 )
 
@@ -26,7 +27,7 @@ type token struct {
 
 func (t token) is(text string) bool { return string(t.text) == text }
 
-func (t token) endsOperand() bool { return t.kind == operand || t.kind == closer }
+func (t token) endsOperand() bool { return t.kind == operand || t.kind == closer || t.kind == suffix }
 
 func isWordByte(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' || isDigit(c) || c == '_' }
 
@@ -47,6 +48,8 @@ func scan(line []byte, previous token) token {
 		return scanString(line)
 	case next == '=' && bytes.IndexByte([]byte(":=!<>"), c) >= 0, c == next && (c == '&' || c == '|'):
 		return token{infix, line[:2]}
+	case c == '+' && next == '+' && previous.kind == operand:
+		return token{suffix, line[:2]}
 	}
 	found := token{unsupported, line[:1]}
 	switch c {
@@ -64,6 +67,10 @@ func scan(line []byte, previous token) token {
 		found.kind = colon
 	case '=':
 		found.kind = infix
+	case '<', '>':
+		if next != c && next != '-' {
+			found.kind = infix
+		}
 	case '*':
 		// Generated code does not multiply, so after an operand a pointer type starts here.
 		found.kind = prefix

@@ -16,14 +16,14 @@ func checkTaggedWritten(c *rt.Context, self rt.Value) bool {
 //	packed : (tag <> 'packed') OR (SIZEOF(held_by) > 0)
 func checkTaggedPacked(c *rt.Context, self rt.Value) bool {
 	return c.EqualText(c.Attr(self, attrTaggedTag), "packed") != rt.True ||
-		c.Greater(c.SizeOf(c.Attr(self, attrThingHeldBy)), rt.Int(0)) != rt.False
+		c.Size(c.Attr(self, attrThingHeldBy)).Greater(0) != rt.False
 }
 
 // checkFewTagsFew checks the rule few_tags.few of the schema yard:
 //
 //	few : SIZEOF(tagged) < 100
 func checkFewTagsFew(c *rt.Context, self rt.Value) bool {
-	return c.Less(c.SizeOf(c.Population(entityTagged)), rt.Int(100)) != rt.False
+	return c.Size(c.Population(entityTagged)) < 100
 }
 
 // deriveFewTagsFewOffenders derives the attribute few_tags.few.offenders of the schema yard:
@@ -31,9 +31,9 @@ func checkFewTagsFew(c *rt.Context, self rt.Value) bool {
 //	SIZEOF(tagged) < 100
 func deriveFewTagsFewOffenders(c *rt.Context, self rt.Value) rt.Value {
 	var found rt.Value
-	if c.Less(c.SizeOf(c.Population(entityTagged)), rt.Int(100)) == rt.False {
+	if c.Size(c.Population(entityTagged)) >= 100 {
 		var found2 rt.Value
-		if c.AtLeast(c.SizeOf(c.Population(entityTagged)), rt.Int(100)) == rt.True {
+		if c.Size(c.Population(entityTagged)) >= 100 {
 			found2 = c.Population(entityTagged)
 		}
 		found = found2

@@ -1,0 +1,129 @@
+package eval
+
+import (
+	"slices"
+
+	"github.com/expressc/expressc/internal/runtime/impl"
+)
+
+// A loop may climb from an instance to the top of an assembly, level by level, to
+// see whether it meets that instance again. For every instance, that takes time
+// with the square of the depth. But a turn depends on the level alone until it
+// meets what it seeks. So each level is gone through once, and gets a height: the
+// number of turns from there to the end. An instance that is compared only at
+// greater heights is not met on the way.
+
+type climbState struct {
+	climbs  []*climb       // by number
+	spotted []*impl.Object // by the turns that are running
+}
+
+type climb struct {
+	levels map[uint64][]*level // by hash
+	size   int                 // of those
+	lowest byPosition          // the least height at which an instance is compared, or 0
+}
+
+// A level is what the variables of a loop hold when a turn starts.
+type level struct {
+	variables []Value
+	height    uint32 // 0 while it is on the way, and for good if the loop does not run out from there
+}
+
+// RunsOut reports that a loop would end without meeting sought, so that it need
+// not run. Start lists its variables. Turn gives their next list, or ? at the end,
+// or anything else where the loop would return.
+//
+//go:noinline
+func (c *Context) RunsOut(number int, start, sought Value, turn func(Value) Value) bool {
+	o := c.inModel(sought)
+	if o == nil || c.trace != nil {
+		return false
+	}
+	c.byValue.questions++
+	known := at(&c.climbs.climbs, number)
+	if *known == nil {
+		*known = &climb{levels: map[uint64][]*level{}}
+	}
+	cl, earlier := *known, len(c.climbs.spotted)
+	var height uint32
+	c.attempt(func() { height = c.heightOf(cl, start, turn) })
+	c.climbs.spotted = c.climbs.spotted[:earlier]
+	lowest := *cl.lowest.of(o)
+	return height > 0 && (lowest == 0 || lowest > height)
+}
+
+// Spot is x :=: sought in the turn of a RunsOut.
+//
+//go:noinline
+func (c *Context) Spot(x Value) Logical {
+	if x.IsUnusable() {
+		return Unknown
+	}
+	if o := c.inModel(x); o != nil {
+		c.climbs.spotted = append(c.climbs.spotted, o)
+	}
+	return False
+}
+
+func (c *Context) heightOf(cl *climb, variables Value, turn func(Value) Value) (height uint32) {
+	type passed struct {
+		*level
+		spottedBefore int
+	}
+	var way []passed
+	for state := &c.climbs; !variables.IsUnset(); variables = turn(variables) {
+		at, isNew := c.levelOf(cl, variables)
+		if at == nil || !isNew && at.height == 0 {
+			return 0
+		}
+		if !isNew {
+			height = at.height
+			break
+		}
+		way = append(way, passed{at, len(state.spotted)})
+	}
+	for _, each := range slices.Backward(way) {
+		height++
+		for _, o := range c.climbs.spotted[each.spottedBefore:] {
+			if lowest := cl.lowest.of(o); *lowest == 0 || height < *lowest {
+				*lowest = height
+			}
+		}
+		each.height, c.climbs.spotted = height, c.climbs.spotted[:each.spottedBefore]
+	}
+	return height
+}
+
+// levelOf returns nil unless all variables hold instances of the model, and there is room for them.
+func (c *Context) levelOf(cl *climb, variables Value) (found *level, isNew bool) {
+	if !variables.Kind().IsAggregate() {
+		return nil, false
+	}
+	copies, hash, size := make([]Value, variables.Len()), uint64(0), 1
+	for i := range copies {
+		v := variables.At(i)
+		if !c.isInstances(v) {
+			return nil, false
+		}
+		objects := make([]*impl.Object, v.Len())
+		for j := range objects {
+			objects[j] = v.At(j).Object()
+			hash = impl.Mix(hash, v.At(j).Word())
+		}
+		copies[i], size = impl.ObjectView(v.Type(), objects), size+len(objects)
+	}
+	c.spend(1 + size/elementsPerStep)
+	isSame := func(a, b Value) bool { return a.Type() == b.Type() && slices.Equal(a.Objects(), b.Objects()) }
+	for _, known := range cl.levels[hash] {
+		if slices.EqualFunc(known.variables, copies, isSame) {
+			return known, false
+		}
+	}
+	if cl.size += size; cl.size > baseWork+workPerInstance*c.model.Positions() {
+		return nil, false
+	}
+	found = &level{variables: copies}
+	cl.levels[hash] = append(cl.levels[hash], found)
+	return found, true
+}
