@@ -52,6 +52,8 @@ func GetValue(schema *express.Schema, x express.Instance, attribute string) expr
 }
 
 // IsComplex reports whether x is a part of a complex instance.
+//
+//go:noinline
 func IsComplex(x express.Instance) bool {
 	o := impl.Peek(x)
 	return o != nil && o.Parts() > 1

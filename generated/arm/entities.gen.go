@@ -412,7 +412,6 @@ func (*AliasIdentification) isApprovalItem()                              {}
 func (*AliasIdentification) isClassificationItem()                        {}
 func (*AliasIdentification) isClassifiedAttributeSelect()                 {}
 func (*AliasIdentification) isDateOrDateTimeItem()                        {}
-func (*AliasIdentification) isIdentificationAssignment()                  {}
 func (*AliasIdentification) isMriOrganizationOrPersonInOrganizationItem() {}
 func (*AliasIdentification) isMriStringSelect()                           {}
 func (*AliasIdentification) isOrganizationOrPersonInOrganizationItem()    {}
@@ -609,10 +608,7 @@ func (x *AppliedIndependentProperty) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*AppliedIndependentProperty) isAp239PropsApprovalItem()                 {}
 func (*AppliedIndependentProperty) isAp239PropsClassificationItem()           {}
-func (*AppliedIndependentProperty) isAp239PropsDateOrDateTimeItem()           {}
-func (*AppliedIndependentProperty) isAp239PropsStringSelect()                 {}
 func (*AppliedIndependentProperty) isAppliedIndependentProperty()             {}
 func (*AppliedIndependentProperty) isApprovalItem()                           {}
 func (*AppliedIndependentProperty) isAssignedProperty()                       {}
@@ -840,10 +836,7 @@ func (x *AssignedDocumentProperty) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*AssignedDocumentProperty) isAp239PropsApprovalItem()                 {}
 func (*AssignedDocumentProperty) isAp239PropsClassificationItem()           {}
-func (*AssignedDocumentProperty) isAp239PropsDateOrDateTimeItem()           {}
-func (*AssignedDocumentProperty) isAp239PropsStringSelect()                 {}
 func (*AssignedDocumentProperty) isApprovalItem()                           {}
 func (*AssignedDocumentProperty) isAssignedProperty()                       {}
 func (*AssignedDocumentProperty) isClassificationItem()                     {}
@@ -882,10 +875,7 @@ type AssignedProperty struct {
 // and [SinglePropertyIsDefinition].
 type AnyAssignedProperty interface {
 	express.Instance
-	isAp239PropsApprovalItem()
 	isAp239PropsClassificationItem()
-	isAp239PropsDateOrDateTimeItem()
-	isAp239PropsStringSelect()
 	isApprovalItem()
 	isAssignedProperty()
 	isClassificationItem()
@@ -950,10 +940,7 @@ func (x *AssignedProperty) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*AssignedProperty) isAp239PropsApprovalItem()                 {}
 func (*AssignedProperty) isAp239PropsClassificationItem()           {}
-func (*AssignedProperty) isAp239PropsDateOrDateTimeItem()           {}
-func (*AssignedProperty) isAp239PropsStringSelect()                 {}
 func (*AssignedProperty) isApprovalItem()                           {}
 func (*AssignedProperty) isAssignedProperty()                       {}
 func (*AssignedProperty) isClassificationItem()                     {}
@@ -1076,7 +1063,6 @@ func (*Certification) isClassifiedAttributeSelect()                      {}
 func (*Certification) isDateOrDateTimeItem()                             {}
 func (*Certification) isEventItem()                                      {}
 func (*Certification) isIdentificationItem()                             {}
-func (*Certification) isMriApprovalItem()                                {}
 func (*Certification) isMriDateOrDateTimeItem()                          {}
 func (*Certification) isMriStringSelect()                                {}
 func (*Certification) isOrganizationOrPersonInOrganizationItem()         {}
@@ -1375,13 +1361,12 @@ func (x *ClassOfActivity) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*ClassOfActivity) isActivity()                           {}
-func (*ClassOfActivity) isAp239MriClassificationItem()         {}
-func (*ClassOfActivity) isCharacterizedActivityDefinition()    {}
-func (*ClassOfActivity) isCharacterizedClassOfPhysicalObject() {}
-func (*ClassOfActivity) isClass()                              {}
-func (*ClassOfActivity) isClassificationItem()                 {}
-func (*ClassOfActivity) isPropertyAssignmentSelect()           {}
+func (*ClassOfActivity) isActivity()                        {}
+func (*ClassOfActivity) isAp239MriClassificationItem()      {}
+func (*ClassOfActivity) isCharacterizedActivityDefinition() {}
+func (*ClassOfActivity) isClass()                           {}
+func (*ClassOfActivity) isClassificationItem()              {}
+func (*ClassOfActivity) isPropertyAssignmentSelect()        {}
 
 // ClassOfPossessionOfProperty is the entity Class_of_possession_of_property of the schema Property_space_arm.
 // It is a subtype of [AppliedIndependentProperty].
@@ -1452,10 +1437,7 @@ func (x *ClassOfPossessionOfProperty) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*ClassOfPossessionOfProperty) isAp239PropsApprovalItem()                 {}
 func (*ClassOfPossessionOfProperty) isAp239PropsClassificationItem()           {}
-func (*ClassOfPossessionOfProperty) isAp239PropsDateOrDateTimeItem()           {}
-func (*ClassOfPossessionOfProperty) isAp239PropsStringSelect()                 {}
 func (*ClassOfPossessionOfProperty) isAppliedIndependentProperty()             {}
 func (*ClassOfPossessionOfProperty) isApprovalItem()                           {}
 func (*ClassOfPossessionOfProperty) isAssignedProperty()                       {}
@@ -1547,12 +1529,11 @@ func (x *ClassOfProduct) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*ClassOfProduct) isAp239MriClassificationItem()         {}
-func (*ClassOfProduct) isCharacterizedClassOfPhysicalObject() {}
-func (*ClassOfProduct) isClass()                              {}
-func (*ClassOfProduct) isClassificationItem()                 {}
-func (*ClassOfProduct) isProductVersion()                     {}
-func (*ClassOfProduct) isPropertyAssignmentSelect()           {}
+func (*ClassOfProduct) isAp239MriClassificationItem() {}
+func (*ClassOfProduct) isClass()                      {}
+func (*ClassOfProduct) isClassificationItem()         {}
+func (*ClassOfProduct) isProductVersion()             {}
+func (*ClassOfProduct) isPropertyAssignmentSelect()   {}
 
 // ClassificationAssignment is the entity Classification_assignment of the schema Classification_assignment_arm.
 //
@@ -1657,7 +1638,6 @@ func (*Contract) isClassifiedAttributeSelect()                 {}
 func (*Contract) isDateOrDateTimeItem()                        {}
 func (*Contract) isIdentificationItem()                        {}
 func (*Contract) isMriAliasIdentificationItem()                {}
-func (*Contract) isMriApprovalItem()                           {}
 func (*Contract) isMriDateOrDateTimeItem()                     {}
 func (*Contract) isMriOrganizationOrPersonInOrganizationItem() {}
 func (*Contract) isMriStringSelect()                           {}
@@ -1918,7 +1898,6 @@ func (x *DescriptiveDocumentProperty) Format(f fmt.State, verb rune) {
 }
 
 func (*DescriptiveDocumentProperty) isAp239PropsClassificationItem() {}
-func (*DescriptiveDocumentProperty) isAp239PropsStringSelect()       {}
 func (*DescriptiveDocumentProperty) isClassificationItem()           {}
 func (*DescriptiveDocumentProperty) isClassifiedAttributeSelect()    {}
 func (*DescriptiveDocumentProperty) isDescriptiveOrNumerical()       {}
@@ -2025,12 +2004,10 @@ func (x *DigitalDocumentDefinition) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*DigitalDocumentDefinition) isAssignedDocumentSelect()     {}
-func (*DigitalDocumentDefinition) isDocumentDefinition()         {}
-func (*DigitalDocumentDefinition) isExternalIdentificationItem() {}
-func (*DigitalDocumentDefinition) isProductPropertyAssignment()  {}
-func (*DigitalDocumentDefinition) isProductViewDefinition()      {}
-func (*DigitalDocumentDefinition) isPropertyAssignmentSelect()   {}
+func (*DigitalDocumentDefinition) isAssignedDocumentSelect()    {}
+func (*DigitalDocumentDefinition) isProductPropertyAssignment() {}
+func (*DigitalDocumentDefinition) isProductViewDefinition()     {}
+func (*DigitalDocumentDefinition) isPropertyAssignmentSelect()  {}
 
 // DigitalFile is the entity Digital_file of the schema File_identification_arm.
 // It is a subtype of [File].
@@ -2078,10 +2055,9 @@ func (x *DigitalFile) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*DigitalFile) isAssignedDocumentSelect()     {}
-func (*DigitalFile) isExternalIdentificationItem() {}
-func (*DigitalFile) isFile()                       {}
-func (*DigitalFile) isPropertyAssignmentSelect()   {}
+func (*DigitalFile) isAssignedDocumentSelect()   {}
+func (*DigitalFile) isFile()                     {}
+func (*DigitalFile) isPropertyAssignmentSelect() {}
 
 // Document is the entity Document of the schema Document_and_version_identification_arm.
 // It is a subtype of [Product].
@@ -2232,8 +2208,6 @@ type DocumentDefinition struct {
 type AnyDocumentDefinition interface {
 	AnyProductViewDefinition
 	isAssignedDocumentSelect()
-	isDocumentDefinition()
-	isExternalIdentificationItem()
 
 	// GetDescription returns Document_definition.description : OPTIONAL STRING.
 	GetDescription() *string
@@ -2311,12 +2285,10 @@ func (x *DocumentDefinition) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*DocumentDefinition) isAssignedDocumentSelect()     {}
-func (*DocumentDefinition) isDocumentDefinition()         {}
-func (*DocumentDefinition) isExternalIdentificationItem() {}
-func (*DocumentDefinition) isProductPropertyAssignment()  {}
-func (*DocumentDefinition) isProductViewDefinition()      {}
-func (*DocumentDefinition) isPropertyAssignmentSelect()   {}
+func (*DocumentDefinition) isAssignedDocumentSelect()    {}
+func (*DocumentDefinition) isProductPropertyAssignment() {}
+func (*DocumentDefinition) isProductViewDefinition()     {}
+func (*DocumentDefinition) isPropertyAssignmentSelect()  {}
 
 // DocumentLocationIdentification is the entity Document_location_identification of the schema Document_definition_arm.
 // It is a subtype of [ExternalSourceIdentification].
@@ -2463,7 +2435,6 @@ func (x *DocumentPropertyRepresentation) Format(f fmt.State, verb rune) {
 }
 
 func (*DocumentPropertyRepresentation) isAp239PropsClassificationItem()           {}
-func (*DocumentPropertyRepresentation) isAp239PropsDateOrDateTimeItem()           {}
 func (*DocumentPropertyRepresentation) isClassificationItem()                     {}
 func (*DocumentPropertyRepresentation) isClassifiedAttributeSelect()              {}
 func (*DocumentPropertyRepresentation) isDateOrDateTimeItem()                     {}
@@ -2642,7 +2613,6 @@ type AnyEvent interface {
 	isApprovalItem()
 	isClassificationItem()
 	isDateOrEvent()
-	isEvent()
 	isIdentificationItem()
 	isOrganizationOrPersonInOrganizationItem()
 	isStringSelect()
@@ -2716,7 +2686,6 @@ func (*Event) isAp239MriOrganizationOrPersonInOrganizationItem() {}
 func (*Event) isApprovalItem()                                   {}
 func (*Event) isClassificationItem()                             {}
 func (*Event) isDateOrEvent()                                    {}
-func (*Event) isEvent()                                          {}
 func (*Event) isIdentificationItem()                             {}
 func (*Event) isOrganizationOrPersonInOrganizationItem()         {}
 func (*Event) isStringSelect()                                   {}
@@ -2927,7 +2896,6 @@ func (x *ExternalClassLibrary) Format(f fmt.State, verb rune) {
 func (*ExternalClassLibrary) isAliasIdentificationItem()         {}
 func (*ExternalClassLibrary) isAp239MriAliasIdentificationItem() {}
 func (*ExternalClassLibrary) isAp239MriClassificationItem()      {}
-func (*ExternalClassLibrary) isAssignedNameSelect()              {}
 func (*ExternalClassLibrary) isClassificationItem()              {}
 func (*ExternalClassLibrary) isContractItem()                    {}
 func (*ExternalClassLibrary) isExternalSource()                  {}
@@ -3174,7 +3142,6 @@ type File struct {
 type AnyFile interface {
 	express.Instance
 	isAssignedDocumentSelect()
-	isExternalIdentificationItem()
 	isFile()
 	isPropertyAssignmentSelect()
 
@@ -3217,10 +3184,9 @@ func (x *File) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*File) isAssignedDocumentSelect()     {}
-func (*File) isExternalIdentificationItem() {}
-func (*File) isFile()                       {}
-func (*File) isPropertyAssignmentSelect()   {}
+func (*File) isAssignedDocumentSelect()   {}
+func (*File) isFile()                     {}
+func (*File) isPropertyAssignmentSelect() {}
 
 // FileLocationIdentification is the entity File_location_identification of the schema File_identification_arm.
 // It is a subtype of [ExternalItemIdentification].
@@ -3344,10 +3310,9 @@ func (x *Hardcopy) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*Hardcopy) isAssignedDocumentSelect()     {}
-func (*Hardcopy) isExternalIdentificationItem() {}
-func (*Hardcopy) isFile()                       {}
-func (*Hardcopy) isPropertyAssignmentSelect()   {}
+func (*Hardcopy) isAssignedDocumentSelect()   {}
+func (*Hardcopy) isFile()                     {}
+func (*Hardcopy) isPropertyAssignmentSelect() {}
 
 // IdentificationAssignment is the entity Identification_assignment of the schema Identification_assignment_arm.
 // An attribute of this type holds an [AnyIdentificationAssignment], which includes the subtypes.
@@ -3383,7 +3348,6 @@ type AnyIdentificationAssignment interface {
 	isClassificationItem()
 	isClassifiedAttributeSelect()
 	isDateOrDateTimeItem()
-	isIdentificationAssignment()
 	isMriOrganizationOrPersonInOrganizationItem()
 	isMriStringSelect()
 	isOrganizationOrPersonInOrganizationItem()
@@ -3450,7 +3414,6 @@ func (*IdentificationAssignment) isApprovalItem()                              {
 func (*IdentificationAssignment) isClassificationItem()                        {}
 func (*IdentificationAssignment) isClassifiedAttributeSelect()                 {}
 func (*IdentificationAssignment) isDateOrDateTimeItem()                        {}
-func (*IdentificationAssignment) isIdentificationAssignment()                  {}
 func (*IdentificationAssignment) isMriOrganizationOrPersonInOrganizationItem() {}
 func (*IdentificationAssignment) isMriStringSelect()                           {}
 func (*IdentificationAssignment) isOrganizationOrPersonInOrganizationItem()    {}
@@ -3479,10 +3442,7 @@ type IndependentProperty struct {
 // The direct subtypes are [PhysicalQuantitySpace] and [TensorOrderAndSymmetry].
 type AnyIndependentProperty interface {
 	express.Instance
-	isAp239PropsApprovalItem()
 	isAp239PropsClassificationItem()
-	isAp239PropsDateOrDateTimeItem()
-	isAp239PropsStringSelect()
 	isApprovalItem()
 	isClassificationItem()
 	isClassifiedAttributeSelect()
@@ -3533,10 +3493,7 @@ func (x *IndependentProperty) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*IndependentProperty) isAp239PropsApprovalItem()                 {}
 func (*IndependentProperty) isAp239PropsClassificationItem()           {}
-func (*IndependentProperty) isAp239PropsDateOrDateTimeItem()           {}
-func (*IndependentProperty) isAp239PropsStringSelect()                 {}
 func (*IndependentProperty) isApprovalItem()                           {}
 func (*IndependentProperty) isClassificationItem()                     {}
 func (*IndependentProperty) isClassifiedAttributeSelect()              {}
@@ -3574,10 +3531,7 @@ type IndependentPropertyRelationship struct {
 // The direct subtypes are [TensorOrderAndSymmetryForPhysicalQuantitySpace].
 type AnyIndependentPropertyRelationship interface {
 	express.Instance
-	isAp239PropsApprovalItem()
 	isAp239PropsClassificationItem()
-	isAp239PropsDateOrDateTimeItem()
-	isAp239PropsStringSelect()
 	isApprovalItem()
 	isClassificationItem()
 	isClassifiedAttributeSelect()
@@ -3638,10 +3592,7 @@ func (x *IndependentPropertyRelationship) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*IndependentPropertyRelationship) isAp239PropsApprovalItem()                 {}
 func (*IndependentPropertyRelationship) isAp239PropsClassificationItem()           {}
-func (*IndependentPropertyRelationship) isAp239PropsDateOrDateTimeItem()           {}
-func (*IndependentPropertyRelationship) isAp239PropsStringSelect()                 {}
 func (*IndependentPropertyRelationship) isApprovalItem()                           {}
 func (*IndependentPropertyRelationship) isClassificationItem()                     {}
 func (*IndependentPropertyRelationship) isClassifiedAttributeSelect()              {}
@@ -3710,7 +3661,6 @@ func (x *IndependentPropertyRepresentation) Format(f fmt.State, verb rune) {
 }
 
 func (*IndependentPropertyRepresentation) isAp239PropsClassificationItem()           {}
-func (*IndependentPropertyRepresentation) isAp239PropsDateOrDateTimeItem()           {}
 func (*IndependentPropertyRepresentation) isClassificationItem()                     {}
 func (*IndependentPropertyRepresentation) isClassifiedAttributeSelect()              {}
 func (*IndependentPropertyRepresentation) isDateOrDateTimeItem()                     {}
@@ -3960,7 +3910,6 @@ func (x *MeasureItem) Format(f fmt.State, verb rune) {
 }
 
 func (*MeasureItem) isAp239PropsClassificationItem() {}
-func (*MeasureItem) isAp239PropsStringSelect()       {}
 func (*MeasureItem) isClassificationItem()           {}
 func (*MeasureItem) isClassifiedAttributeSelect()    {}
 func (*MeasureItem) isDocumentedElementSelect()      {}
@@ -3996,7 +3945,6 @@ func (x *MeasureItemWithPrecision) Format(f fmt.State, verb rune) {
 }
 
 func (*MeasureItemWithPrecision) isAp239PropsClassificationItem() {}
-func (*MeasureItemWithPrecision) isAp239PropsStringSelect()       {}
 func (*MeasureItemWithPrecision) isClassificationItem()           {}
 func (*MeasureItemWithPrecision) isClassifiedAttributeSelect()    {}
 func (*MeasureItemWithPrecision) isDocumentedElementSelect()      {}
@@ -4111,13 +4059,11 @@ func (x *NumericalDocumentProperty) Format(f fmt.State, verb rune) {
 }
 
 func (*NumericalDocumentProperty) isAp239PropsClassificationItem() {}
-func (*NumericalDocumentProperty) isAp239PropsStringSelect()       {}
 func (*NumericalDocumentProperty) isClassificationItem()           {}
 func (*NumericalDocumentProperty) isClassifiedAttributeSelect()    {}
 func (*NumericalDocumentProperty) isDescriptiveOrNumerical()       {}
 func (*NumericalDocumentProperty) isDocumentedElementSelect()      {}
 func (*NumericalDocumentProperty) isMeasureItem()                  {}
-func (*NumericalDocumentProperty) isNumericalItemWithUnit()        {}
 func (*NumericalDocumentProperty) isRepresentationItem()           {}
 func (*NumericalDocumentProperty) isStringSelect()                 {}
 func (*NumericalDocumentProperty) isValueWithUnit()                {}
@@ -4156,7 +4102,6 @@ func (x *NumericalItemWithGlobalUnit) Format(f fmt.State, verb rune) {
 }
 
 func (*NumericalItemWithGlobalUnit) isAp239PropsClassificationItem() {}
-func (*NumericalItemWithGlobalUnit) isAp239PropsStringSelect()       {}
 func (*NumericalItemWithGlobalUnit) isClassificationItem()           {}
 func (*NumericalItemWithGlobalUnit) isClassifiedAttributeSelect()    {}
 func (*NumericalItemWithGlobalUnit) isDocumentedElementSelect()      {}
@@ -4190,7 +4135,6 @@ type NumericalItemWithUnit struct {
 type AnyNumericalItemWithUnit interface {
 	AnyMeasureItem
 	AnyValueWithUnit
-	isNumericalItemWithUnit()
 }
 
 // GetName implements [AnyRepresentationItem].
@@ -4223,12 +4167,10 @@ func (x *NumericalItemWithUnit) Format(f fmt.State, verb rune) {
 }
 
 func (*NumericalItemWithUnit) isAp239PropsClassificationItem() {}
-func (*NumericalItemWithUnit) isAp239PropsStringSelect()       {}
 func (*NumericalItemWithUnit) isClassificationItem()           {}
 func (*NumericalItemWithUnit) isClassifiedAttributeSelect()    {}
 func (*NumericalItemWithUnit) isDocumentedElementSelect()      {}
 func (*NumericalItemWithUnit) isMeasureItem()                  {}
-func (*NumericalItemWithUnit) isNumericalItemWithUnit()        {}
 func (*NumericalItemWithUnit) isRepresentationItem()           {}
 func (*NumericalItemWithUnit) isStringSelect()                 {}
 func (*NumericalItemWithUnit) isValueWithUnit()                {}
@@ -4608,12 +4550,10 @@ func (x *PhysicalDocumentDefinition) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*PhysicalDocumentDefinition) isAssignedDocumentSelect()     {}
-func (*PhysicalDocumentDefinition) isDocumentDefinition()         {}
-func (*PhysicalDocumentDefinition) isExternalIdentificationItem() {}
-func (*PhysicalDocumentDefinition) isProductPropertyAssignment()  {}
-func (*PhysicalDocumentDefinition) isProductViewDefinition()      {}
-func (*PhysicalDocumentDefinition) isPropertyAssignmentSelect()   {}
+func (*PhysicalDocumentDefinition) isAssignedDocumentSelect()    {}
+func (*PhysicalDocumentDefinition) isProductPropertyAssignment() {}
+func (*PhysicalDocumentDefinition) isProductViewDefinition()     {}
+func (*PhysicalDocumentDefinition) isPropertyAssignmentSelect()  {}
 
 // PhysicalQuantityRange is the entity Physical_quantity_range of the schema Property_space_arm.
 // It is a subtype of [PhysicalQuantitySpace].
@@ -4695,10 +4635,7 @@ func (x *PhysicalQuantityRange) Format(f fmt.State, verb rune) {
 }
 
 func (*PhysicalQuantityRange) isAp239MriClassificationItem()             {}
-func (*PhysicalQuantityRange) isAp239PropsApprovalItem()                 {}
 func (*PhysicalQuantityRange) isAp239PropsClassificationItem()           {}
-func (*PhysicalQuantityRange) isAp239PropsDateOrDateTimeItem()           {}
-func (*PhysicalQuantityRange) isAp239PropsStringSelect()                 {}
 func (*PhysicalQuantityRange) isApprovalItem()                           {}
 func (*PhysicalQuantityRange) isClass()                                  {}
 func (*PhysicalQuantityRange) isClassificationItem()                     {}
@@ -4803,10 +4740,7 @@ func (x *PhysicalQuantitySpace) Format(f fmt.State, verb rune) {
 }
 
 func (*PhysicalQuantitySpace) isAp239MriClassificationItem()             {}
-func (*PhysicalQuantitySpace) isAp239PropsApprovalItem()                 {}
 func (*PhysicalQuantitySpace) isAp239PropsClassificationItem()           {}
-func (*PhysicalQuantitySpace) isAp239PropsDateOrDateTimeItem()           {}
-func (*PhysicalQuantitySpace) isAp239PropsStringSelect()                 {}
 func (*PhysicalQuantitySpace) isApprovalItem()                           {}
 func (*PhysicalQuantitySpace) isClass()                                  {}
 func (*PhysicalQuantitySpace) isClassificationItem()                     {}
@@ -5202,7 +5136,6 @@ func (*Project) isAp239MriApprovalItem()                           {}
 func (*Project) isAp239MriClassificationItem()                     {}
 func (*Project) isAp239MriOrganizationOrPersonInOrganizationItem() {}
 func (*Project) isApprovalItem()                                   {}
-func (*Project) isCertificationItem()                              {}
 func (*Project) isClassificationItem()                             {}
 func (*Project) isEventItem()                                      {}
 func (*Project) isIdentificationItem()                             {}
@@ -5412,7 +5345,6 @@ func (x *PropertyRepresentation) Format(f fmt.State, verb rune) {
 }
 
 func (*PropertyRepresentation) isAp239PropsClassificationItem()           {}
-func (*PropertyRepresentation) isAp239PropsDateOrDateTimeItem()           {}
 func (*PropertyRepresentation) isClassificationItem()                     {}
 func (*PropertyRepresentation) isClassifiedAttributeSelect()              {}
 func (*PropertyRepresentation) isDateOrDateTimeItem()                     {}
@@ -5489,7 +5421,6 @@ func (x *PropertyValueRepresentation) Format(f fmt.State, verb rune) {
 }
 
 func (*PropertyValueRepresentation) isAp239PropsClassificationItem()           {}
-func (*PropertyValueRepresentation) isAp239PropsDateOrDateTimeItem()           {}
 func (*PropertyValueRepresentation) isClassificationItem()                     {}
 func (*PropertyValueRepresentation) isClassifiedAttributeSelect()              {}
 func (*PropertyValueRepresentation) isDateOrDateTimeItem()                     {}
@@ -5555,12 +5486,10 @@ func (x *QualifiedNumericalItemWithUnit) Format(f fmt.State, verb rune) {
 }
 
 func (*QualifiedNumericalItemWithUnit) isAp239PropsClassificationItem() {}
-func (*QualifiedNumericalItemWithUnit) isAp239PropsStringSelect()       {}
 func (*QualifiedNumericalItemWithUnit) isClassificationItem()           {}
 func (*QualifiedNumericalItemWithUnit) isClassifiedAttributeSelect()    {}
 func (*QualifiedNumericalItemWithUnit) isDocumentedElementSelect()      {}
 func (*QualifiedNumericalItemWithUnit) isMeasureItem()                  {}
-func (*QualifiedNumericalItemWithUnit) isNumericalItemWithUnit()        {}
 func (*QualifiedNumericalItemWithUnit) isQualifiedRepresentationItem()  {}
 func (*QualifiedNumericalItemWithUnit) isRepresentationItem()           {}
 func (*QualifiedNumericalItemWithUnit) isStringSelect()                 {}
@@ -5622,7 +5551,6 @@ func (x *QualifiedRepresentationItem) Format(f fmt.State, verb rune) {
 }
 
 func (*QualifiedRepresentationItem) isAp239PropsClassificationItem() {}
-func (*QualifiedRepresentationItem) isAp239PropsStringSelect()       {}
 func (*QualifiedRepresentationItem) isClassificationItem()           {}
 func (*QualifiedRepresentationItem) isClassifiedAttributeSelect()    {}
 func (*QualifiedRepresentationItem) isDocumentedElementSelect()      {}
@@ -5793,7 +5721,6 @@ func (*RelativeEvent) isAp239MriOrganizationOrPersonInOrganizationItem() {}
 func (*RelativeEvent) isApprovalItem()                                   {}
 func (*RelativeEvent) isClassificationItem()                             {}
 func (*RelativeEvent) isDateOrEvent()                                    {}
-func (*RelativeEvent) isEvent()                                          {}
 func (*RelativeEvent) isIdentificationItem()                             {}
 func (*RelativeEvent) isOrganizationOrPersonInOrganizationItem()         {}
 func (*RelativeEvent) isStringSelect()                                   {}
@@ -5833,7 +5760,6 @@ type Representation struct {
 type AnyRepresentation interface {
 	express.Instance
 	isAp239PropsClassificationItem()
-	isAp239PropsDateOrDateTimeItem()
 	isClassificationItem()
 	isClassifiedAttributeSelect()
 	isDateOrDateTimeItem()
@@ -5903,7 +5829,6 @@ func (x *Representation) Format(f fmt.State, verb rune) {
 }
 
 func (*Representation) isAp239PropsClassificationItem()           {}
-func (*Representation) isAp239PropsDateOrDateTimeItem()           {}
 func (*Representation) isClassificationItem()                     {}
 func (*Representation) isClassifiedAttributeSelect()              {}
 func (*Representation) isDateOrDateTimeItem()                     {}
@@ -6002,7 +5927,6 @@ type RepresentationItem struct {
 type AnyRepresentationItem interface {
 	express.Instance
 	isAp239PropsClassificationItem()
-	isAp239PropsStringSelect()
 	isClassificationItem()
 	isClassifiedAttributeSelect()
 	isDocumentedElementSelect()
@@ -6027,7 +5951,6 @@ func (x *RepresentationItem) Format(f fmt.State, verb rune) {
 }
 
 func (*RepresentationItem) isAp239PropsClassificationItem() {}
-func (*RepresentationItem) isAp239PropsStringSelect()       {}
 func (*RepresentationItem) isClassificationItem()           {}
 func (*RepresentationItem) isClassifiedAttributeSelect()    {}
 func (*RepresentationItem) isDocumentedElementSelect()      {}
@@ -6064,7 +5987,6 @@ func (x *RepresentationProxyItem) Format(f fmt.State, verb rune) {
 }
 
 func (*RepresentationProxyItem) isAp239PropsClassificationItem() {}
-func (*RepresentationProxyItem) isAp239PropsStringSelect()       {}
 func (*RepresentationProxyItem) isClassificationItem()           {}
 func (*RepresentationProxyItem) isClassifiedAttributeSelect()    {}
 func (*RepresentationProxyItem) isDocumentedElementSelect()      {}
@@ -6234,10 +6156,7 @@ func (x *SinglePropertyIsDefinition) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*SinglePropertyIsDefinition) isAp239PropsApprovalItem()                 {}
 func (*SinglePropertyIsDefinition) isAp239PropsClassificationItem()           {}
-func (*SinglePropertyIsDefinition) isAp239PropsDateOrDateTimeItem()           {}
-func (*SinglePropertyIsDefinition) isAp239PropsStringSelect()                 {}
 func (*SinglePropertyIsDefinition) isApprovalItem()                           {}
 func (*SinglePropertyIsDefinition) isAssignedProperty()                       {}
 func (*SinglePropertyIsDefinition) isClassificationItem()                     {}
@@ -6404,10 +6323,7 @@ func (x *StandardTensorOrderAndSymmetry) Format(f fmt.State, verb rune) {
 }
 
 func (*StandardTensorOrderAndSymmetry) isAp239MriClassificationItem()               {}
-func (*StandardTensorOrderAndSymmetry) isAp239PropsApprovalItem()                   {}
 func (*StandardTensorOrderAndSymmetry) isAp239PropsClassificationItem()             {}
-func (*StandardTensorOrderAndSymmetry) isAp239PropsDateOrDateTimeItem()             {}
-func (*StandardTensorOrderAndSymmetry) isAp239PropsStringSelect()                   {}
 func (*StandardTensorOrderAndSymmetry) isApprovalItem()                             {}
 func (*StandardTensorOrderAndSymmetry) isClass()                                    {}
 func (*StandardTensorOrderAndSymmetry) isClassificationItem()                       {}
@@ -6534,7 +6450,6 @@ func (x *StringRepresentationItem) Format(f fmt.State, verb rune) {
 }
 
 func (*StringRepresentationItem) isAp239PropsClassificationItem() {}
-func (*StringRepresentationItem) isAp239PropsStringSelect()       {}
 func (*StringRepresentationItem) isClassificationItem()           {}
 func (*StringRepresentationItem) isClassifiedAttributeSelect()    {}
 func (*StringRepresentationItem) isDocumentedElementSelect()      {}
@@ -6633,10 +6548,7 @@ func (x *TensorOrderAndSymmetry) Format(f fmt.State, verb rune) {
 }
 
 func (*TensorOrderAndSymmetry) isAp239MriClassificationItem()             {}
-func (*TensorOrderAndSymmetry) isAp239PropsApprovalItem()                 {}
 func (*TensorOrderAndSymmetry) isAp239PropsClassificationItem()           {}
-func (*TensorOrderAndSymmetry) isAp239PropsDateOrDateTimeItem()           {}
-func (*TensorOrderAndSymmetry) isAp239PropsStringSelect()                 {}
 func (*TensorOrderAndSymmetry) isApprovalItem()                           {}
 func (*TensorOrderAndSymmetry) isClass()                                  {}
 func (*TensorOrderAndSymmetry) isClassificationItem()                     {}
@@ -6776,10 +6688,7 @@ func (x *TensorOrderAndSymmetryByLibraryReference) Format(f fmt.State, verb rune
 }
 
 func (*TensorOrderAndSymmetryByLibraryReference) isAp239MriClassificationItem()               {}
-func (*TensorOrderAndSymmetryByLibraryReference) isAp239PropsApprovalItem()                   {}
 func (*TensorOrderAndSymmetryByLibraryReference) isAp239PropsClassificationItem()             {}
-func (*TensorOrderAndSymmetryByLibraryReference) isAp239PropsDateOrDateTimeItem()             {}
-func (*TensorOrderAndSymmetryByLibraryReference) isAp239PropsStringSelect()                   {}
 func (*TensorOrderAndSymmetryByLibraryReference) isApprovalItem()                             {}
 func (*TensorOrderAndSymmetryByLibraryReference) isClass()                                    {}
 func (*TensorOrderAndSymmetryByLibraryReference) isClassificationItem()                       {}
@@ -6855,10 +6764,7 @@ func (x *TensorOrderAndSymmetryForPhysicalQuantitySpace) Format(f fmt.State, ver
 	rt.Format(f, verb, x)
 }
 
-func (*TensorOrderAndSymmetryForPhysicalQuantitySpace) isAp239PropsApprovalItem()                 {}
 func (*TensorOrderAndSymmetryForPhysicalQuantitySpace) isAp239PropsClassificationItem()           {}
-func (*TensorOrderAndSymmetryForPhysicalQuantitySpace) isAp239PropsDateOrDateTimeItem()           {}
-func (*TensorOrderAndSymmetryForPhysicalQuantitySpace) isAp239PropsStringSelect()                 {}
 func (*TensorOrderAndSymmetryForPhysicalQuantitySpace) isApprovalItem()                           {}
 func (*TensorOrderAndSymmetryForPhysicalQuantitySpace) isClassificationItem()                     {}
 func (*TensorOrderAndSymmetryForPhysicalQuantitySpace) isClassifiedAttributeSelect()              {}
@@ -7246,12 +7152,10 @@ func (x *ValueLimit) Format(f fmt.State, verb rune) {
 }
 
 func (*ValueLimit) isAp239PropsClassificationItem() {}
-func (*ValueLimit) isAp239PropsStringSelect()       {}
 func (*ValueLimit) isClassificationItem()           {}
 func (*ValueLimit) isClassifiedAttributeSelect()    {}
 func (*ValueLimit) isDocumentedElementSelect()      {}
 func (*ValueLimit) isMeasureItem()                  {}
-func (*ValueLimit) isNumericalItemWithUnit()        {}
 func (*ValueLimit) isQualifiedRepresentationItem()  {}
 func (*ValueLimit) isRepresentationItem()           {}
 func (*ValueLimit) isStringSelect()                 {}
@@ -7285,7 +7189,6 @@ func (x *ValueList) Format(f fmt.State, verb rune) {
 }
 
 func (*ValueList) isAp239PropsClassificationItem() {}
-func (*ValueList) isAp239PropsStringSelect()       {}
 func (*ValueList) isClassificationItem()           {}
 func (*ValueList) isClassifiedAttributeSelect()    {}
 func (*ValueList) isDocumentedElementSelect()      {}
@@ -7324,7 +7227,6 @@ func (x *ValueRange) Format(f fmt.State, verb rune) {
 }
 
 func (*ValueRange) isAp239PropsClassificationItem() {}
-func (*ValueRange) isAp239PropsStringSelect()       {}
 func (*ValueRange) isClassificationItem()           {}
 func (*ValueRange) isClassifiedAttributeSelect()    {}
 func (*ValueRange) isDocumentedElementSelect()      {}
@@ -7363,7 +7265,6 @@ func (x *ValueRangeWithGlobalUnit) Format(f fmt.State, verb rune) {
 }
 
 func (*ValueRangeWithGlobalUnit) isAp239PropsClassificationItem() {}
-func (*ValueRangeWithGlobalUnit) isAp239PropsStringSelect()       {}
 func (*ValueRangeWithGlobalUnit) isClassificationItem()           {}
 func (*ValueRangeWithGlobalUnit) isClassifiedAttributeSelect()    {}
 func (*ValueRangeWithGlobalUnit) isDocumentedElementSelect()      {}
@@ -7399,7 +7300,6 @@ func (x *ValueSet) Format(f fmt.State, verb rune) {
 }
 
 func (*ValueSet) isAp239PropsClassificationItem() {}
-func (*ValueSet) isAp239PropsStringSelect()       {}
 func (*ValueSet) isClassificationItem()           {}
 func (*ValueSet) isClassifiedAttributeSelect()    {}
 func (*ValueSet) isDocumentedElementSelect()      {}
@@ -7441,7 +7341,6 @@ func (x *ValueWithTolerances) Format(f fmt.State, verb rune) {
 }
 
 func (*ValueWithTolerances) isAp239PropsClassificationItem() {}
-func (*ValueWithTolerances) isAp239PropsStringSelect()       {}
 func (*ValueWithTolerances) isClassificationItem()           {}
 func (*ValueWithTolerances) isClassifiedAttributeSelect()    {}
 func (*ValueWithTolerances) isDocumentedElementSelect()      {}

@@ -128,7 +128,6 @@ type Ap239MriCertificationItem interface {
 	isAp239MriClassificationItem()
 	isAp239MriOrganizationOrPersonInOrganizationItem()
 	isApprovalItem()
-	isCertificationItem()
 	isClassificationItem()
 	isEventItem()
 	isIdentificationItem()
@@ -352,7 +351,6 @@ type Ap239MriStringSelect interface {
 	isApprovalItem()
 	isClassificationItem()
 	isDateOrEvent()
-	isEvent()
 	isIdentificationItem()
 	isOrganizationOrPersonInOrganizationItem()
 	isStringSelect()
@@ -369,10 +367,7 @@ type Ap239MriStringSelect interface {
 //   - [AnyIndependentPropertyRelationship], added by Ap239_properties_arm
 type Ap239PropsApprovalItem interface {
 	express.Instance
-	isAp239PropsApprovalItem()
 	isAp239PropsClassificationItem()
-	isAp239PropsDateOrDateTimeItem()
-	isAp239PropsStringSelect()
 	isApprovalItem()
 	isClassificationItem()
 	isClassifiedAttributeSelect()
@@ -448,7 +443,6 @@ type Ap239PropsClassifiedAttributeSelect interface {
 type Ap239PropsDateOrDateTimeItem interface {
 	express.Instance
 	isAp239PropsClassificationItem()
-	isAp239PropsDateOrDateTimeItem()
 	isClassificationItem()
 	isClassifiedAttributeSelect()
 	isDateOrDateTimeItem()
@@ -488,10 +482,7 @@ type Ap239PropsDocumentedElementSelect interface {
 //   - [AnyIndependentPropertyRelationship], added by Ap239_properties_arm
 type Ap239PropsIdentificationItem interface {
 	express.Instance
-	isAp239PropsApprovalItem()
 	isAp239PropsClassificationItem()
-	isAp239PropsDateOrDateTimeItem()
-	isAp239PropsStringSelect()
 	isApprovalItem()
 	isClassificationItem()
 	isClassifiedAttributeSelect()
@@ -517,7 +508,6 @@ type Ap239PropsIdentificationItem interface {
 type Ap239PropsOrganizationOrPersonInOrganizationItem interface {
 	express.Instance
 	isAp239PropsClassificationItem()
-	isAp239PropsDateOrDateTimeItem()
 	isClassificationItem()
 	isClassifiedAttributeSelect()
 	isDateOrDateTimeItem()
@@ -538,7 +528,6 @@ type Ap239PropsOrganizationOrPersonInOrganizationItem interface {
 type Ap239PropsStringSelect interface {
 	express.Instance
 	isAp239PropsClassificationItem()
-	isAp239PropsStringSelect()
 	isClassificationItem()
 	isClassifiedAttributeSelect()
 	isDocumentedElementSelect()
@@ -600,7 +589,6 @@ type AssignedNameSelect interface {
 	isAliasIdentificationItem()
 	isAp239MriAliasIdentificationItem()
 	isAp239MriClassificationItem()
-	isAssignedNameSelect()
 	isClassificationItem()
 	isContractItem()
 	isExternalSource()
@@ -621,7 +609,6 @@ type CertificationItem interface {
 	isAp239MriClassificationItem()
 	isAp239MriOrganizationOrPersonInOrganizationItem()
 	isApprovalItem()
-	isCertificationItem()
 	isClassificationItem()
 	isEventItem()
 	isIdentificationItem()
@@ -653,7 +640,6 @@ type CharacterizedActivityDefinition interface {
 type CharacterizedClassOfPhysicalObject interface {
 	express.Instance
 	isAp239MriClassificationItem()
-	isCharacterizedClassOfPhysicalObject()
 	isClass()
 	isClassificationItem()
 	isPropertyAssignmentSelect()
@@ -856,7 +842,6 @@ type DayInMonthNumber int64
 type DescriptiveOrNumerical interface {
 	express.Instance
 	isAp239PropsClassificationItem()
-	isAp239PropsStringSelect()
 	isClassificationItem()
 	isClassifiedAttributeSelect()
 	isDescriptiveOrNumerical()
@@ -875,8 +860,6 @@ type DescriptiveOrNumerical interface {
 type DocumentLocationSelect interface {
 	express.Instance
 	isAssignedDocumentSelect()
-	isDocumentDefinition()
-	isExternalIdentificationItem()
 	isProductPropertyAssignment()
 	isProductViewDefinition()
 	isPropertyAssignmentSelect()
@@ -893,7 +876,6 @@ type DocumentLocationSelect interface {
 type DocumentPropertyItem interface {
 	express.Instance
 	isAssignedDocumentSelect()
-	isExternalIdentificationItem()
 	isPropertyAssignmentSelect()
 }
 
@@ -951,7 +933,6 @@ type ExternalClassAssignedNameSelect interface {
 	isAliasIdentificationItem()
 	isAp239MriAliasIdentificationItem()
 	isAp239MriClassificationItem()
-	isAssignedNameSelect()
 	isClassificationItem()
 	isContractItem()
 	isExternalSource()
@@ -968,7 +949,6 @@ type ExternalClassAssignedNameSelect interface {
 type ExternalIdentificationItem interface {
 	express.Instance
 	isAssignedDocumentSelect()
-	isExternalIdentificationItem()
 	isPropertyAssignmentSelect()
 }
 
@@ -1028,7 +1008,6 @@ func (LengthMeasure) isMeasureValue() {}
 type LocatedSelect interface {
 	express.Instance
 	isAssignedDocumentSelect()
-	isExternalIdentificationItem()
 	isFile()
 	isPropertyAssignmentSelect()
 }
@@ -1103,7 +1082,6 @@ type MriApprovalItem interface {
 	isClassifiedAttributeSelect()
 	isDateOrDateTimeItem()
 	isIdentificationItem()
-	isMriApprovalItem()
 	isMriDateOrDateTimeItem()
 	isMriStringSelect()
 	isOrganizationOrPersonInOrganizationItem()
@@ -1336,10 +1314,7 @@ type RepresentationProxySelect emptySelect
 //   - [AnyIndependentProperty], added by Property_assignment_arm
 type RepresentedDefinition interface {
 	express.Instance
-	isAp239PropsApprovalItem()
 	isAp239PropsClassificationItem()
-	isAp239PropsDateOrDateTimeItem()
-	isAp239PropsStringSelect()
 	isApprovalItem()
 	isClassificationItem()
 	isClassifiedAttributeSelect()

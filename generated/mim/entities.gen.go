@@ -106,7 +106,6 @@ func (*AbsorbedDoseUnit) isAbsorbedDoseUnit()                      {}
 func (*AbsorbedDoseUnit) isAp239PropsAttributeClassificationItem() {}
 func (*AbsorbedDoseUnit) isAttributeClassificationItem()           {}
 func (*AbsorbedDoseUnit) isClassificationItem()                    {}
-func (*AbsorbedDoseUnit) isDerivedUnit()                           {}
 func (*AbsorbedDoseUnit) isNameAttributeSelect()                   {}
 func (*AbsorbedDoseUnit) isUnit()                                  {}
 
@@ -197,7 +196,6 @@ func (x *AccelerationUnit) Format(f fmt.State, verb rune) {
 func (*AccelerationUnit) isAp239PropsAttributeClassificationItem() {}
 func (*AccelerationUnit) isAttributeClassificationItem()           {}
 func (*AccelerationUnit) isClassificationItem()                    {}
-func (*AccelerationUnit) isDerivedUnit()                           {}
 func (*AccelerationUnit) isNameAttributeSelect()                   {}
 func (*AccelerationUnit) isUnit()                                  {}
 
@@ -229,7 +227,6 @@ type Action struct {
 // The direct subtypes are [ExecutedAction].
 type AnyAction interface {
 	express.Instance
-	isAction()
 	isCharacterizedActionDefinition()
 	isIDAttributeSelect()
 
@@ -285,7 +282,6 @@ func (x *Action) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*Action) isAction()                        {}
 func (*Action) isCharacterizedActionDefinition() {}
 func (*Action) isIDAttributeSelect()             {}
 
@@ -568,7 +564,6 @@ type Address struct {
 // The direct subtypes are [OrganizationalAddress] and [PersonalAddress].
 type AnyAddress interface {
 	express.Instance
-	isAddress()
 	isAliasableItem()
 	isAp239MriAliasableItem()
 	isAp239MriClassificationItem()
@@ -741,7 +736,6 @@ func (x *Address) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*Address) isAddress()                    {}
 func (*Address) isAliasableItem()              {}
 func (*Address) isAp239MriAliasableItem()      {}
 func (*Address) isAp239MriClassificationItem() {}
@@ -1671,7 +1665,6 @@ func (*AppliedOrganizationalProjectAssignment) isApprovalItem()                 
 func (*AppliedOrganizationalProjectAssignment) isAttributeLanguageItem()           {}
 func (*AppliedOrganizationalProjectAssignment) isClassificationItem()              {}
 func (*AppliedOrganizationalProjectAssignment) isMriAttributeLanguageItem()        {}
-func (*AppliedOrganizationalProjectAssignment) isMriMultiLanguageAttributeItem()   {}
 func (*AppliedOrganizationalProjectAssignment) isMultiLanguageAttributeItem()      {}
 func (*AppliedOrganizationalProjectAssignment) isOrganizationItem()                {}
 func (*AppliedOrganizationalProjectAssignment) isOrganizationalProjectAssignment() {}
@@ -1807,7 +1800,6 @@ func (*Approval) isClassificationItem()                  {}
 func (*Approval) isDateAndTimeItem()                     {}
 func (*Approval) isIdentificationItem()                  {}
 func (*Approval) isMriAttributeLanguageItem()            {}
-func (*Approval) isMriMultiLanguageAttributeItem()       {}
 func (*Approval) isMultiLanguageAttributeItem()          {}
 
 // ApprovalAssignment is the entity approval_assignment of the schema management_resources_schema.
@@ -1955,7 +1947,6 @@ func (*ApprovalRelationship) isAttributeClassificationItem()         {}
 func (*ApprovalRelationship) isAttributeLanguageItem()               {}
 func (*ApprovalRelationship) isClassificationItem()                  {}
 func (*ApprovalRelationship) isMriAttributeLanguageItem()            {}
-func (*ApprovalRelationship) isMriMultiLanguageAttributeItem()       {}
 func (*ApprovalRelationship) isMultiLanguageAttributeItem()          {}
 
 // ApprovalRole is the entity approval_role of the schema approval_schema.
@@ -2013,7 +2004,6 @@ func (*ApprovalStatus) isIdentificationItem()                  {}
 func (*ApprovalStatus) isMriAliasableItem()                    {}
 func (*ApprovalStatus) isMriAttributeLanguageItem()            {}
 func (*ApprovalStatus) isMriIdentificationItem()               {}
-func (*ApprovalStatus) isMriMultiLanguageAttributeItem()       {}
 func (*ApprovalStatus) isMultiLanguageAttributeItem()          {}
 
 // AreaMeasureWithUnit is the entity area_measure_with_unit of the schema measure_schema.
@@ -2103,7 +2093,6 @@ func (x *AreaUnit) Format(f fmt.State, verb rune) {
 func (*AreaUnit) isAp239PropsAttributeClassificationItem() {}
 func (*AreaUnit) isAttributeClassificationItem()           {}
 func (*AreaUnit) isClassificationItem()                    {}
-func (*AreaUnit) isDerivedUnit()                           {}
 func (*AreaUnit) isNameAttributeSelect()                   {}
 func (*AreaUnit) isUnit()                                  {}
 
@@ -2261,7 +2250,6 @@ type AnyAttributeValueAssignment interface {
 	isAp239MriAttributeLanguageItem()
 	isAp239PropsAttributeLanguageItem()
 	isAttributeLanguageItem()
-	isAttributeValueAssignment()
 	isMriAttributeLanguageItem()
 
 	// GetAttributeName returns attribute_value_assignment.attribute_name : label.
@@ -2306,7 +2294,6 @@ func (x *AttributeValueAssignment) Format(f fmt.State, verb rune) {
 func (*AttributeValueAssignment) isAp239MriAttributeLanguageItem()   {}
 func (*AttributeValueAssignment) isAp239PropsAttributeLanguageItem() {}
 func (*AttributeValueAssignment) isAttributeLanguageItem()           {}
-func (*AttributeValueAssignment) isAttributeValueAssignment()        {}
 func (*AttributeValueAssignment) isMriAttributeLanguageItem()        {}
 
 // AttributeValueRole is the entity attribute_value_role of the schema management_resources_schema.
@@ -2466,7 +2453,6 @@ func (*CapacitanceUnit) isAp239PropsAttributeClassificationItem() {}
 func (*CapacitanceUnit) isAttributeClassificationItem()           {}
 func (*CapacitanceUnit) isCapacitanceUnit()                       {}
 func (*CapacitanceUnit) isClassificationItem()                    {}
-func (*CapacitanceUnit) isDerivedUnit()                           {}
 func (*CapacitanceUnit) isNameAttributeSelect()                   {}
 func (*CapacitanceUnit) isUnit()                                  {}
 
@@ -2548,10 +2534,8 @@ func (*Certification) isClassificationItem()                  {}
 func (*Certification) isDateAndTimeItem()                     {}
 func (*Certification) isEventOccurrenceItem()                 {}
 func (*Certification) isIdentificationItem()                  {}
-func (*Certification) isMriApprovalItem()                     {}
 func (*Certification) isMriAttributeLanguageItem()            {}
 func (*Certification) isMriDateAndTimeItem()                  {}
-func (*Certification) isMriMultiLanguageAttributeItem()       {}
 func (*Certification) isMultiLanguageAttributeItem()          {}
 func (*Certification) isOrganizationItem()                    {}
 
@@ -2633,7 +2617,6 @@ func (*CertificationType) isAp239MriAttributeClassificationItem() {}
 func (*CertificationType) isAttributeClassificationItem()         {}
 func (*CertificationType) isAttributeLanguageItem()               {}
 func (*CertificationType) isMriAttributeLanguageItem()            {}
-func (*CertificationType) isMriMultiLanguageAttributeItem()       {}
 func (*CertificationType) isMultiLanguageAttributeItem()          {}
 
 // CharacterizedObject is the entity characterized_object of the schema product_property_definition_schema.
@@ -2950,7 +2933,6 @@ func (x *ClassOfActivity) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*ClassOfActivity) isAction()                              {}
 func (*ClassOfActivity) isAp239MriAttributeClassificationItem() {}
 func (*ClassOfActivity) isAp239MriClassificationItem()          {}
 func (*ClassOfActivity) isAttributeClassificationItem()         {}
@@ -3074,11 +3056,8 @@ func (x *ClassOfPossessionOfPropertyByProduct) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*ClassOfPossessionOfPropertyByProduct) isAp239PropsApprovalItem()                {}
 func (*ClassOfPossessionOfPropertyByProduct) isAp239PropsAttributeClassificationItem() {}
 func (*ClassOfPossessionOfPropertyByProduct) isAp239PropsAttributeLanguageItem()       {}
-func (*ClassOfPossessionOfPropertyByProduct) isAp239PropsDateAndTimeItem()             {}
-func (*ClassOfPossessionOfPropertyByProduct) isAp239PropsMultiLanguageAttributeItem()  {}
 func (*ClassOfPossessionOfPropertyByProduct) isApprovalItem()                          {}
 func (*ClassOfPossessionOfPropertyByProduct) isAttributeClassificationItem()           {}
 func (*ClassOfPossessionOfPropertyByProduct) isAttributeLanguageItem()                 {}
@@ -3090,7 +3069,6 @@ func (*ClassOfPossessionOfPropertyByProduct) isIDAttributeSelect()              
 func (*ClassOfPossessionOfPropertyByProduct) isIdentificationItem()                    {}
 func (*ClassOfPossessionOfPropertyByProduct) isMultiLanguageAttributeItem()            {}
 func (*ClassOfPossessionOfPropertyByProduct) isOrganizationItem()                      {}
-func (*ClassOfPossessionOfPropertyByProduct) isPropertyDefinition()                    {}
 func (*ClassOfPossessionOfPropertyByProduct) isRepresentedDefinition()                 {}
 
 // ClassOfProduct is the entity class_of_product of the schema Class_of_product_mim.
@@ -3302,7 +3280,6 @@ func (x *CompoundRepresentationItem) Format(f fmt.State, verb rune) {
 
 func (*CompoundRepresentationItem) isAp239PropsAttributeClassificationItem() {}
 func (*CompoundRepresentationItem) isAp239PropsAttributeLanguageItem()       {}
-func (*CompoundRepresentationItem) isAp239PropsMultiLanguageAttributeItem()  {}
 func (*CompoundRepresentationItem) isAttributeClassificationItem()           {}
 func (*CompoundRepresentationItem) isAttributeLanguageItem()                 {}
 func (*CompoundRepresentationItem) isClassificationItem()                    {}
@@ -3409,7 +3386,6 @@ func (*ConductanceUnit) isAp239PropsAttributeClassificationItem() {}
 func (*ConductanceUnit) isAttributeClassificationItem()           {}
 func (*ConductanceUnit) isClassificationItem()                    {}
 func (*ConductanceUnit) isConductanceUnit()                       {}
-func (*ConductanceUnit) isDerivedUnit()                           {}
 func (*ConductanceUnit) isNameAttributeSelect()                   {}
 func (*ConductanceUnit) isUnit()                                  {}
 
@@ -3470,22 +3446,20 @@ func (x *Contract) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*Contract) isAliasableItem()                 {}
-func (*Contract) isAp239MriClassificationItem()    {}
-func (*Contract) isApprovalItem()                  {}
-func (*Contract) isAttributeLanguageItem()         {}
-func (*Contract) isClassificationItem()            {}
-func (*Contract) isDateAndTimeItem()               {}
-func (*Contract) isIdentificationItem()            {}
-func (*Contract) isMriAliasableItem()              {}
-func (*Contract) isMriApprovalItem()               {}
-func (*Contract) isMriAttributeLanguageItem()      {}
-func (*Contract) isMriDateAndTimeItem()            {}
-func (*Contract) isMriIdentificationItem()         {}
-func (*Contract) isMriMultiLanguageAttributeItem() {}
-func (*Contract) isMriOrganizationItem()           {}
-func (*Contract) isMultiLanguageAttributeItem()    {}
-func (*Contract) isOrganizationItem()              {}
+func (*Contract) isAliasableItem()              {}
+func (*Contract) isAp239MriClassificationItem() {}
+func (*Contract) isApprovalItem()               {}
+func (*Contract) isAttributeLanguageItem()      {}
+func (*Contract) isClassificationItem()         {}
+func (*Contract) isDateAndTimeItem()            {}
+func (*Contract) isIdentificationItem()         {}
+func (*Contract) isMriAliasableItem()           {}
+func (*Contract) isMriAttributeLanguageItem()   {}
+func (*Contract) isMriDateAndTimeItem()         {}
+func (*Contract) isMriIdentificationItem()      {}
+func (*Contract) isMriOrganizationItem()        {}
+func (*Contract) isMultiLanguageAttributeItem() {}
+func (*Contract) isOrganizationItem()           {}
 
 // ContractAssignment is the entity contract_assignment of the schema management_resources_schema.
 // It is abstract: an instance that is of none of its subtypes is invalid.
@@ -3868,7 +3842,6 @@ func (*DateRole) isAttributeClassificationItem()         {}
 func (*DateRole) isAttributeLanguageItem()               {}
 func (*DateRole) isDescriptionAttributeSelect()          {}
 func (*DateRole) isMriAttributeLanguageItem()            {}
-func (*DateRole) isMriMultiLanguageAttributeItem()       {}
 func (*DateRole) isMultiLanguageAttributeItem()          {}
 
 // DateTimeRole is the entity date_time_role of the schema date_time_schema.
@@ -3901,7 +3874,6 @@ func (*DateTimeRole) isAttributeClassificationItem()         {}
 func (*DateTimeRole) isAttributeLanguageItem()               {}
 func (*DateTimeRole) isDescriptionAttributeSelect()          {}
 func (*DateTimeRole) isMriAttributeLanguageItem()            {}
-func (*DateTimeRole) isMriMultiLanguageAttributeItem()       {}
 func (*DateTimeRole) isMultiLanguageAttributeItem()          {}
 
 // DerivedUnit is the entity derived_unit of the schema measure_schema.
@@ -3937,7 +3909,6 @@ type AnyDerivedUnit interface {
 	isAp239PropsAttributeClassificationItem()
 	isAttributeClassificationItem()
 	isClassificationItem()
-	isDerivedUnit()
 	isNameAttributeSelect()
 	isUnit()
 
@@ -3974,7 +3945,6 @@ func (x *DerivedUnit) Format(f fmt.State, verb rune) {
 func (*DerivedUnit) isAp239PropsAttributeClassificationItem() {}
 func (*DerivedUnit) isAttributeClassificationItem()           {}
 func (*DerivedUnit) isClassificationItem()                    {}
-func (*DerivedUnit) isDerivedUnit()                           {}
 func (*DerivedUnit) isNameAttributeSelect()                   {}
 func (*DerivedUnit) isUnit()                                  {}
 
@@ -4043,7 +4013,6 @@ func (x *DescriptiveRepresentationItem) Format(f fmt.State, verb rune) {
 
 func (*DescriptiveRepresentationItem) isAp239PropsAttributeClassificationItem() {}
 func (*DescriptiveRepresentationItem) isAp239PropsAttributeLanguageItem()       {}
-func (*DescriptiveRepresentationItem) isAp239PropsMultiLanguageAttributeItem()  {}
 func (*DescriptiveRepresentationItem) isAttributeClassificationItem()           {}
 func (*DescriptiveRepresentationItem) isAttributeLanguageItem()                 {}
 func (*DescriptiveRepresentationItem) isClassificationItem()                    {}
@@ -4281,7 +4250,6 @@ func (*DocumentFile) isCharacterizedObject()        {}
 func (*DocumentFile) isDocument()                   {}
 func (*DocumentFile) isExternalIdentificationItem() {}
 func (*DocumentFile) isIdentificationItem()         {}
-func (*DocumentFile) isVersionableItem()            {}
 
 // DocumentProductAssociation is the entity document_product_association of the schema document_schema.
 // An attribute of this type holds an [AnyDocumentProductAssociation], which includes the subtypes.
@@ -4736,7 +4704,6 @@ func (x *DoseEquivalentUnit) Format(f fmt.State, verb rune) {
 func (*DoseEquivalentUnit) isAp239PropsAttributeClassificationItem() {}
 func (*DoseEquivalentUnit) isAttributeClassificationItem()           {}
 func (*DoseEquivalentUnit) isClassificationItem()                    {}
-func (*DoseEquivalentUnit) isDerivedUnit()                           {}
 func (*DoseEquivalentUnit) isDoseEquivalentUnit()                    {}
 func (*DoseEquivalentUnit) isNameAttributeSelect()                   {}
 func (*DoseEquivalentUnit) isUnit()                                  {}
@@ -4838,7 +4805,6 @@ func (x *ElectricChargeUnit) Format(f fmt.State, verb rune) {
 func (*ElectricChargeUnit) isAp239PropsAttributeClassificationItem() {}
 func (*ElectricChargeUnit) isAttributeClassificationItem()           {}
 func (*ElectricChargeUnit) isClassificationItem()                    {}
-func (*ElectricChargeUnit) isDerivedUnit()                           {}
 func (*ElectricChargeUnit) isElectricChargeUnit()                    {}
 func (*ElectricChargeUnit) isNameAttributeSelect()                   {}
 func (*ElectricChargeUnit) isUnit()                                  {}
@@ -5023,7 +4989,6 @@ func (x *ElectricPotentialUnit) Format(f fmt.State, verb rune) {
 func (*ElectricPotentialUnit) isAp239PropsAttributeClassificationItem() {}
 func (*ElectricPotentialUnit) isAttributeClassificationItem()           {}
 func (*ElectricPotentialUnit) isClassificationItem()                    {}
-func (*ElectricPotentialUnit) isDerivedUnit()                           {}
 func (*ElectricPotentialUnit) isElectricPotentialUnit()                 {}
 func (*ElectricPotentialUnit) isNameAttributeSelect()                   {}
 func (*ElectricPotentialUnit) isUnit()                                  {}
@@ -5125,7 +5090,6 @@ func (x *EnergyUnit) Format(f fmt.State, verb rune) {
 func (*EnergyUnit) isAp239PropsAttributeClassificationItem() {}
 func (*EnergyUnit) isAttributeClassificationItem()           {}
 func (*EnergyUnit) isClassificationItem()                    {}
-func (*EnergyUnit) isDerivedUnit()                           {}
 func (*EnergyUnit) isEnergyUnit()                            {}
 func (*EnergyUnit) isNameAttributeSelect()                   {}
 func (*EnergyUnit) isUnit()                                  {}
@@ -5163,7 +5127,6 @@ type AnyEventOccurrence interface {
 	isAttributeLanguageItem()
 	isClassificationItem()
 	isDateAndTimeItem()
-	isEventOccurrence()
 	isIdentificationItem()
 	isMultiLanguageAttributeItem()
 	isOrganizationItem()
@@ -5217,7 +5180,6 @@ func (*EventOccurrence) isApprovalItem()                  {}
 func (*EventOccurrence) isAttributeLanguageItem()         {}
 func (*EventOccurrence) isClassificationItem()            {}
 func (*EventOccurrence) isDateAndTimeItem()               {}
-func (*EventOccurrence) isEventOccurrence()               {}
 func (*EventOccurrence) isIdentificationItem()            {}
 func (*EventOccurrence) isMultiLanguageAttributeItem()    {}
 func (*EventOccurrence) isOrganizationItem()              {}
@@ -5409,7 +5371,6 @@ func (x *ExecutedAction) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*ExecutedAction) isAction()                        {}
 func (*ExecutedAction) isCharacterizedActionDefinition() {}
 func (*ExecutedAction) isExecutedAction()                {}
 func (*ExecutedAction) isIDAttributeSelect()             {}
@@ -5509,7 +5470,6 @@ func (*ExternalClassLibrary) isContractItem()               {}
 func (*ExternalClassLibrary) isDescriptionAttributeSelect() {}
 func (*ExternalClassLibrary) isExternalSource()             {}
 func (*ExternalClassLibrary) isIdentificationItem()         {}
-func (*ExternalClassLibrary) isNameItem()                   {}
 
 // ExternalIdentificationAssignment is the entity external_identification_assignment of the schema management_resources_schema.
 // It is a subtype of [IdentificationAssignment].
@@ -5858,7 +5818,6 @@ func (x *ForceUnit) Format(f fmt.State, verb rune) {
 func (*ForceUnit) isAp239PropsAttributeClassificationItem() {}
 func (*ForceUnit) isAttributeClassificationItem()           {}
 func (*ForceUnit) isClassificationItem()                    {}
-func (*ForceUnit) isDerivedUnit()                           {}
 func (*ForceUnit) isForceUnit()                             {}
 func (*ForceUnit) isNameAttributeSelect()                   {}
 func (*ForceUnit) isUnit()                                  {}
@@ -5960,7 +5919,6 @@ func (x *FrequencyUnit) Format(f fmt.State, verb rune) {
 func (*FrequencyUnit) isAp239PropsAttributeClassificationItem() {}
 func (*FrequencyUnit) isAttributeClassificationItem()           {}
 func (*FrequencyUnit) isClassificationItem()                    {}
-func (*FrequencyUnit) isDerivedUnit()                           {}
 func (*FrequencyUnit) isFrequencyUnit()                         {}
 func (*FrequencyUnit) isNameAttributeSelect()                   {}
 func (*FrequencyUnit) isUnit()                                  {}
@@ -5988,11 +5946,8 @@ type GeneralProperty struct {
 // The direct subtypes are [PhysicalQuantitySpace] and [TensorOrderAndSymmetry].
 type AnyGeneralProperty interface {
 	express.Instance
-	isAp239PropsApprovalItem()
 	isAp239PropsAttributeClassificationItem()
 	isAp239PropsAttributeLanguageItem()
-	isAp239PropsDateAndTimeItem()
-	isAp239PropsMultiLanguageAttributeItem()
 	isApprovalItem()
 	isAttributeClassificationItem()
 	isAttributeLanguageItem()
@@ -6044,11 +5999,8 @@ func (x *GeneralProperty) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*GeneralProperty) isAp239PropsApprovalItem()                {}
 func (*GeneralProperty) isAp239PropsAttributeClassificationItem() {}
 func (*GeneralProperty) isAp239PropsAttributeLanguageItem()       {}
-func (*GeneralProperty) isAp239PropsDateAndTimeItem()             {}
-func (*GeneralProperty) isAp239PropsMultiLanguageAttributeItem()  {}
 func (*GeneralProperty) isApprovalItem()                          {}
 func (*GeneralProperty) isAttributeClassificationItem()           {}
 func (*GeneralProperty) isAttributeLanguageItem()                 {}
@@ -6175,11 +6127,8 @@ type GeneralPropertyRelationship struct {
 // The direct subtypes are [TensorOrderAndSymmetryForPhysicalQuantitySpace].
 type AnyGeneralPropertyRelationship interface {
 	express.Instance
-	isAp239PropsApprovalItem()
 	isAp239PropsAttributeClassificationItem()
 	isAp239PropsAttributeLanguageItem()
-	isAp239PropsDateAndTimeItem()
-	isAp239PropsMultiLanguageAttributeItem()
 	isApprovalItem()
 	isAttributeClassificationItem()
 	isAttributeLanguageItem()
@@ -6241,11 +6190,8 @@ func (x *GeneralPropertyRelationship) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*GeneralPropertyRelationship) isAp239PropsApprovalItem()                {}
 func (*GeneralPropertyRelationship) isAp239PropsAttributeClassificationItem() {}
 func (*GeneralPropertyRelationship) isAp239PropsAttributeLanguageItem()       {}
-func (*GeneralPropertyRelationship) isAp239PropsDateAndTimeItem()             {}
-func (*GeneralPropertyRelationship) isAp239PropsMultiLanguageAttributeItem()  {}
 func (*GeneralPropertyRelationship) isApprovalItem()                          {}
 func (*GeneralPropertyRelationship) isAttributeClassificationItem()           {}
 func (*GeneralPropertyRelationship) isAttributeLanguageItem()                 {}
@@ -6532,7 +6478,6 @@ func (*IdentificationRole) isAp239MriAttributeClassificationItem() {}
 func (*IdentificationRole) isAttributeClassificationItem()         {}
 func (*IdentificationRole) isAttributeLanguageItem()               {}
 func (*IdentificationRole) isMriAttributeLanguageItem()            {}
-func (*IdentificationRole) isMriMultiLanguageAttributeItem()       {}
 func (*IdentificationRole) isMultiLanguageAttributeItem()          {}
 
 // IlluminanceMeasureWithUnit is the entity illuminance_measure_with_unit of the schema measure_schema.
@@ -6632,7 +6577,6 @@ func (x *IlluminanceUnit) Format(f fmt.State, verb rune) {
 func (*IlluminanceUnit) isAp239PropsAttributeClassificationItem() {}
 func (*IlluminanceUnit) isAttributeClassificationItem()           {}
 func (*IlluminanceUnit) isClassificationItem()                    {}
-func (*IlluminanceUnit) isDerivedUnit()                           {}
 func (*IlluminanceUnit) isIlluminanceUnit()                       {}
 func (*IlluminanceUnit) isNameAttributeSelect()                   {}
 func (*IlluminanceUnit) isUnit()                                  {}
@@ -6734,7 +6678,6 @@ func (x *InductanceUnit) Format(f fmt.State, verb rune) {
 func (*InductanceUnit) isAp239PropsAttributeClassificationItem() {}
 func (*InductanceUnit) isAttributeClassificationItem()           {}
 func (*InductanceUnit) isClassificationItem()                    {}
-func (*InductanceUnit) isDerivedUnit()                           {}
 func (*InductanceUnit) isInductanceUnit()                        {}
 func (*InductanceUnit) isNameAttributeSelect()                   {}
 func (*InductanceUnit) isUnit()                                  {}
@@ -7175,7 +7118,6 @@ func (x *MagneticFluxDensityUnit) Format(f fmt.State, verb rune) {
 func (*MagneticFluxDensityUnit) isAp239PropsAttributeClassificationItem() {}
 func (*MagneticFluxDensityUnit) isAttributeClassificationItem()           {}
 func (*MagneticFluxDensityUnit) isClassificationItem()                    {}
-func (*MagneticFluxDensityUnit) isDerivedUnit()                           {}
 func (*MagneticFluxDensityUnit) isMagneticFluxDensityUnit()               {}
 func (*MagneticFluxDensityUnit) isNameAttributeSelect()                   {}
 func (*MagneticFluxDensityUnit) isUnit()                                  {}
@@ -7277,7 +7219,6 @@ func (x *MagneticFluxUnit) Format(f fmt.State, verb rune) {
 func (*MagneticFluxUnit) isAp239PropsAttributeClassificationItem() {}
 func (*MagneticFluxUnit) isAttributeClassificationItem()           {}
 func (*MagneticFluxUnit) isClassificationItem()                    {}
-func (*MagneticFluxUnit) isDerivedUnit()                           {}
 func (*MagneticFluxUnit) isMagneticFluxUnit()                      {}
 func (*MagneticFluxUnit) isNameAttributeSelect()                   {}
 func (*MagneticFluxUnit) isUnit()                                  {}
@@ -7445,7 +7386,6 @@ func (x *MeasureRepresentationItem) Format(f fmt.State, verb rune) {
 
 func (*MeasureRepresentationItem) isAp239PropsAttributeClassificationItem() {}
 func (*MeasureRepresentationItem) isAp239PropsAttributeLanguageItem()       {}
-func (*MeasureRepresentationItem) isAp239PropsMultiLanguageAttributeItem()  {}
 func (*MeasureRepresentationItem) isAttributeClassificationItem()           {}
 func (*MeasureRepresentationItem) isAttributeLanguageItem()                 {}
 func (*MeasureRepresentationItem) isClassificationItem()                    {}
@@ -7613,7 +7553,6 @@ func (*MultiLanguageAttributeAssignment) isAp239MriAttributeLanguageItem()   {}
 func (*MultiLanguageAttributeAssignment) isAp239MriClassificationItem()      {}
 func (*MultiLanguageAttributeAssignment) isAp239PropsAttributeLanguageItem() {}
 func (*MultiLanguageAttributeAssignment) isAttributeLanguageItem()           {}
-func (*MultiLanguageAttributeAssignment) isAttributeValueAssignment()        {}
 func (*MultiLanguageAttributeAssignment) isClassificationItem()              {}
 func (*MultiLanguageAttributeAssignment) isMriAttributeLanguageItem()        {}
 
@@ -7887,7 +7826,6 @@ func (*OrganizationRelationship) isAttributeLanguageItem()               {}
 func (*OrganizationRelationship) isClassificationItem()                  {}
 func (*OrganizationRelationship) isDateAndTimeItem()                     {}
 func (*OrganizationRelationship) isMriAttributeLanguageItem()            {}
-func (*OrganizationRelationship) isMriMultiLanguageAttributeItem()       {}
 func (*OrganizationRelationship) isMultiLanguageAttributeItem()          {}
 
 // OrganizationRole is the entity organization_role of the schema person_organization_schema.
@@ -7984,7 +7922,6 @@ type AnyOrganizationalAddress interface {
 	isAttributeClassificationItem()
 	isDateAndTimeItem()
 	isOrganizationItem()
-	isOrganizationalAddress()
 
 	// GetOrganizations returns organizational_address.organizations : SET [1:?] OF organization.
 	GetOrganizations() []*Organization
@@ -8130,7 +8067,6 @@ func (x *OrganizationalAddress) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*OrganizationalAddress) isAddress()                             {}
 func (*OrganizationalAddress) isAliasableItem()                       {}
 func (*OrganizationalAddress) isAp239MriAliasableItem()               {}
 func (*OrganizationalAddress) isAp239MriApprovalItem()                {}
@@ -8146,7 +8082,6 @@ func (*OrganizationalAddress) isIDAttributeSelect()                   {}
 func (*OrganizationalAddress) isIdentificationItem()                  {}
 func (*OrganizationalAddress) isNameAttributeSelect()                 {}
 func (*OrganizationalAddress) isOrganizationItem()                    {}
-func (*OrganizationalAddress) isOrganizationalAddress()               {}
 
 // OrganizationalProject is the entity organizational_project of the schema person_organization_schema.
 //
@@ -8179,23 +8114,21 @@ func (x *OrganizationalProject) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*OrganizationalProject) isAliasableItem()                 {}
-func (*OrganizationalProject) isAp239MriAliasableItem()         {}
-func (*OrganizationalProject) isAp239MriApprovalItem()          {}
-func (*OrganizationalProject) isAp239MriClassificationItem()    {}
-func (*OrganizationalProject) isAp239MriOrganizationItem()      {}
-func (*OrganizationalProject) isApprovalItem()                  {}
-func (*OrganizationalProject) isAttributeLanguageItem()         {}
-func (*OrganizationalProject) isCertificationItem()             {}
-func (*OrganizationalProject) isClassificationItem()            {}
-func (*OrganizationalProject) isDateAndTimeItem()               {}
-func (*OrganizationalProject) isEventOccurrenceItem()           {}
-func (*OrganizationalProject) isIDAttributeSelect()             {}
-func (*OrganizationalProject) isIdentificationItem()            {}
-func (*OrganizationalProject) isMriAttributeLanguageItem()      {}
-func (*OrganizationalProject) isMriMultiLanguageAttributeItem() {}
-func (*OrganizationalProject) isMultiLanguageAttributeItem()    {}
-func (*OrganizationalProject) isOrganizationItem()              {}
+func (*OrganizationalProject) isAliasableItem()              {}
+func (*OrganizationalProject) isAp239MriAliasableItem()      {}
+func (*OrganizationalProject) isAp239MriApprovalItem()       {}
+func (*OrganizationalProject) isAp239MriClassificationItem() {}
+func (*OrganizationalProject) isAp239MriOrganizationItem()   {}
+func (*OrganizationalProject) isApprovalItem()               {}
+func (*OrganizationalProject) isAttributeLanguageItem()      {}
+func (*OrganizationalProject) isClassificationItem()         {}
+func (*OrganizationalProject) isDateAndTimeItem()            {}
+func (*OrganizationalProject) isEventOccurrenceItem()        {}
+func (*OrganizationalProject) isIDAttributeSelect()          {}
+func (*OrganizationalProject) isIdentificationItem()         {}
+func (*OrganizationalProject) isMriAttributeLanguageItem()   {}
+func (*OrganizationalProject) isMultiLanguageAttributeItem() {}
+func (*OrganizationalProject) isOrganizationItem()           {}
 
 // OrganizationalProjectAssignment is the entity organizational_project_assignment of the schema management_resources_schema.
 // It is abstract: an instance that is of none of its subtypes is invalid.
@@ -8280,7 +8213,6 @@ func (*OrganizationalProjectRelationship) isAttributeClassificationItem()       
 func (*OrganizationalProjectRelationship) isAttributeLanguageItem()               {}
 func (*OrganizationalProjectRelationship) isClassificationItem()                  {}
 func (*OrganizationalProjectRelationship) isMriAttributeLanguageItem()            {}
-func (*OrganizationalProjectRelationship) isMriMultiLanguageAttributeItem()       {}
 func (*OrganizationalProjectRelationship) isMultiLanguageAttributeItem()          {}
 
 // OrganizationalProjectRole is the entity organizational_project_role of the schema management_resources_schema.
@@ -8305,7 +8237,6 @@ func (*OrganizationalProjectRole) isAp239MriAttributeClassificationItem() {}
 func (*OrganizationalProjectRole) isAttributeClassificationItem()         {}
 func (*OrganizationalProjectRole) isAttributeLanguageItem()               {}
 func (*OrganizationalProjectRole) isMriAttributeLanguageItem()            {}
-func (*OrganizationalProjectRole) isMriMultiLanguageAttributeItem()       {}
 func (*OrganizationalProjectRole) isMultiLanguageAttributeItem()          {}
 
 // Person is the entity person of the schema person_organization_schema.
@@ -8387,24 +8318,23 @@ func (x *PersonAndOrganization) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*PersonAndOrganization) isAliasableItem()                 {}
-func (*PersonAndOrganization) isAp239MriAliasableItem()         {}
-func (*PersonAndOrganization) isAp239MriApprovalItem()          {}
-func (*PersonAndOrganization) isAp239MriClassificationItem()    {}
-func (*PersonAndOrganization) isAp239MriDateAndTimeItem()       {}
-func (*PersonAndOrganization) isAp239MriOrganizationItem()      {}
-func (*PersonAndOrganization) isApprovalItem()                  {}
-func (*PersonAndOrganization) isAttributeLanguageItem()         {}
-func (*PersonAndOrganization) isClassificationItem()            {}
-func (*PersonAndOrganization) isDateAndTimeItem()               {}
-func (*PersonAndOrganization) isDescriptionAttributeSelect()    {}
-func (*PersonAndOrganization) isIdentificationItem()            {}
-func (*PersonAndOrganization) isMriAttributeLanguageItem()      {}
-func (*PersonAndOrganization) isMriMultiLanguageAttributeItem() {}
-func (*PersonAndOrganization) isMultiLanguageAttributeItem()    {}
-func (*PersonAndOrganization) isNameAttributeSelect()           {}
-func (*PersonAndOrganization) isOrganizationItem()              {}
-func (*PersonAndOrganization) isPersonOrganizationSelect()      {}
+func (*PersonAndOrganization) isAliasableItem()              {}
+func (*PersonAndOrganization) isAp239MriAliasableItem()      {}
+func (*PersonAndOrganization) isAp239MriApprovalItem()       {}
+func (*PersonAndOrganization) isAp239MriClassificationItem() {}
+func (*PersonAndOrganization) isAp239MriDateAndTimeItem()    {}
+func (*PersonAndOrganization) isAp239MriOrganizationItem()   {}
+func (*PersonAndOrganization) isApprovalItem()               {}
+func (*PersonAndOrganization) isAttributeLanguageItem()      {}
+func (*PersonAndOrganization) isClassificationItem()         {}
+func (*PersonAndOrganization) isDateAndTimeItem()            {}
+func (*PersonAndOrganization) isDescriptionAttributeSelect() {}
+func (*PersonAndOrganization) isIdentificationItem()         {}
+func (*PersonAndOrganization) isMriAttributeLanguageItem()   {}
+func (*PersonAndOrganization) isMultiLanguageAttributeItem() {}
+func (*PersonAndOrganization) isNameAttributeSelect()        {}
+func (*PersonAndOrganization) isOrganizationItem()           {}
+func (*PersonAndOrganization) isPersonOrganizationSelect()   {}
 
 // PersonAndOrganizationAddress is the entity person_and_organization_address of the schema Person_organization_mim.
 // It is a subtype of [OrganizationalAddress] and [PersonalAddress].
@@ -8622,7 +8552,6 @@ func (x *PersonAndOrganizationAddress) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*PersonAndOrganizationAddress) isAddress()                             {}
 func (*PersonAndOrganizationAddress) isAliasableItem()                       {}
 func (*PersonAndOrganizationAddress) isAp239MriAliasableItem()               {}
 func (*PersonAndOrganizationAddress) isAp239MriApprovalItem()                {}
@@ -8638,7 +8567,6 @@ func (*PersonAndOrganizationAddress) isIDAttributeSelect()                   {}
 func (*PersonAndOrganizationAddress) isIdentificationItem()                  {}
 func (*PersonAndOrganizationAddress) isNameAttributeSelect()                 {}
 func (*PersonAndOrganizationAddress) isOrganizationItem()                    {}
-func (*PersonAndOrganizationAddress) isOrganizationalAddress()               {}
 func (*PersonAndOrganizationAddress) isPersonalAddress()                     {}
 
 // PersonAndOrganizationAssignment is the entity person_and_organization_assignment of the schema management_resources_schema.
@@ -8926,7 +8854,6 @@ func (x *PersonalAddress) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*PersonalAddress) isAddress()                    {}
 func (*PersonalAddress) isAliasableItem()              {}
 func (*PersonalAddress) isAp239MriAliasableItem()      {}
 func (*PersonalAddress) isAp239MriClassificationItem() {}
@@ -9016,11 +8943,8 @@ func (x *PhysicalQuantityRange) Format(f fmt.State, verb rune) {
 
 func (*PhysicalQuantityRange) isAp239MriAttributeClassificationItem()   {}
 func (*PhysicalQuantityRange) isAp239MriClassificationItem()            {}
-func (*PhysicalQuantityRange) isAp239PropsApprovalItem()                {}
 func (*PhysicalQuantityRange) isAp239PropsAttributeClassificationItem() {}
 func (*PhysicalQuantityRange) isAp239PropsAttributeLanguageItem()       {}
-func (*PhysicalQuantityRange) isAp239PropsDateAndTimeItem()             {}
-func (*PhysicalQuantityRange) isAp239PropsMultiLanguageAttributeItem()  {}
 func (*PhysicalQuantityRange) isApprovalItem()                          {}
 func (*PhysicalQuantityRange) isAttributeClassificationItem()           {}
 func (*PhysicalQuantityRange) isAttributeLanguageItem()                 {}
@@ -9128,11 +9052,8 @@ func (x *PhysicalQuantitySpace) Format(f fmt.State, verb rune) {
 
 func (*PhysicalQuantitySpace) isAp239MriAttributeClassificationItem()   {}
 func (*PhysicalQuantitySpace) isAp239MriClassificationItem()            {}
-func (*PhysicalQuantitySpace) isAp239PropsApprovalItem()                {}
 func (*PhysicalQuantitySpace) isAp239PropsAttributeClassificationItem() {}
 func (*PhysicalQuantitySpace) isAp239PropsAttributeLanguageItem()       {}
-func (*PhysicalQuantitySpace) isAp239PropsDateAndTimeItem()             {}
-func (*PhysicalQuantitySpace) isAp239PropsMultiLanguageAttributeItem()  {}
 func (*PhysicalQuantitySpace) isApprovalItem()                          {}
 func (*PhysicalQuantitySpace) isAttributeClassificationItem()           {}
 func (*PhysicalQuantitySpace) isAttributeLanguageItem()                 {}
@@ -9398,7 +9319,6 @@ func (x *PowerUnit) Format(f fmt.State, verb rune) {
 func (*PowerUnit) isAp239PropsAttributeClassificationItem() {}
 func (*PowerUnit) isAttributeClassificationItem()           {}
 func (*PowerUnit) isClassificationItem()                    {}
-func (*PowerUnit) isDerivedUnit()                           {}
 func (*PowerUnit) isNameAttributeSelect()                   {}
 func (*PowerUnit) isPowerUnit()                             {}
 func (*PowerUnit) isUnit()                                  {}
@@ -9517,7 +9437,6 @@ func (x *PressureUnit) Format(f fmt.State, verb rune) {
 func (*PressureUnit) isAp239PropsAttributeClassificationItem() {}
 func (*PressureUnit) isAttributeClassificationItem()           {}
 func (*PressureUnit) isClassificationItem()                    {}
-func (*PressureUnit) isDerivedUnit()                           {}
 func (*PressureUnit) isNameAttributeSelect()                   {}
 func (*PressureUnit) isPressureUnit()                          {}
 func (*PressureUnit) isUnit()                                  {}
@@ -9695,7 +9614,6 @@ type AnyProductDefinition interface {
 	isCharacterizedProductDefinition()
 	isExternalIdentificationItem()
 	isNameAttributeSelect()
-	isProductDefinition()
 	isProductOrFormationOrDefinition()
 
 	// GetID returns product_definition.id : identifier.
@@ -9765,7 +9683,6 @@ func (*ProductDefinition) isCharacterizedDefinition()        {}
 func (*ProductDefinition) isCharacterizedProductDefinition() {}
 func (*ProductDefinition) isExternalIdentificationItem()     {}
 func (*ProductDefinition) isNameAttributeSelect()            {}
-func (*ProductDefinition) isProductDefinition()              {}
 func (*ProductDefinition) isProductOrFormationOrDefinition() {}
 
 // ProductDefinitionContext is the entity product_definition_context of the schema application_context_schema.
@@ -10173,7 +10090,6 @@ func (*ProductDefinitionWithAssociatedDocuments) isCharacterizedDefinition()    
 func (*ProductDefinitionWithAssociatedDocuments) isCharacterizedProductDefinition() {}
 func (*ProductDefinitionWithAssociatedDocuments) isExternalIdentificationItem()     {}
 func (*ProductDefinitionWithAssociatedDocuments) isNameAttributeSelect()            {}
-func (*ProductDefinitionWithAssociatedDocuments) isProductDefinition()              {}
 func (*ProductDefinitionWithAssociatedDocuments) isProductOrFormationOrDefinition() {}
 
 // ProductRelatedProductCategory is the entity product_related_product_category of the schema product_definition_schema.

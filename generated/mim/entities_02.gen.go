@@ -36,11 +36,8 @@ type PropertyDefinition struct {
 // The direct subtypes are [ClassOfPossessionOfPropertyByProduct] and [SinglePropertyIsDefinition].
 type AnyPropertyDefinition interface {
 	express.Instance
-	isAp239PropsApprovalItem()
 	isAp239PropsAttributeClassificationItem()
 	isAp239PropsAttributeLanguageItem()
-	isAp239PropsDateAndTimeItem()
-	isAp239PropsMultiLanguageAttributeItem()
 	isApprovalItem()
 	isAttributeClassificationItem()
 	isAttributeLanguageItem()
@@ -52,7 +49,6 @@ type AnyPropertyDefinition interface {
 	isIdentificationItem()
 	isMultiLanguageAttributeItem()
 	isOrganizationItem()
-	isPropertyDefinition()
 	isRepresentedDefinition()
 
 	// GetName returns property_definition.name : label.
@@ -107,11 +103,8 @@ func (x *PropertyDefinition) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*PropertyDefinition) isAp239PropsApprovalItem()                {}
 func (*PropertyDefinition) isAp239PropsAttributeClassificationItem() {}
 func (*PropertyDefinition) isAp239PropsAttributeLanguageItem()       {}
-func (*PropertyDefinition) isAp239PropsDateAndTimeItem()             {}
-func (*PropertyDefinition) isAp239PropsMultiLanguageAttributeItem()  {}
 func (*PropertyDefinition) isApprovalItem()                          {}
 func (*PropertyDefinition) isAttributeClassificationItem()           {}
 func (*PropertyDefinition) isAttributeLanguageItem()                 {}
@@ -123,7 +116,6 @@ func (*PropertyDefinition) isIDAttributeSelect()                     {}
 func (*PropertyDefinition) isIdentificationItem()                    {}
 func (*PropertyDefinition) isMultiLanguageAttributeItem()            {}
 func (*PropertyDefinition) isOrganizationItem()                      {}
-func (*PropertyDefinition) isPropertyDefinition()                    {}
 func (*PropertyDefinition) isRepresentedDefinition()                 {}
 
 // PropertyDefinitionRelationship is the entity property_definition_relationship of the schema material_property_definition_schema.
@@ -150,11 +142,8 @@ func (x *PropertyDefinitionRelationship) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*PropertyDefinitionRelationship) isAp239PropsApprovalItem()                {}
 func (*PropertyDefinitionRelationship) isAp239PropsAttributeClassificationItem() {}
 func (*PropertyDefinitionRelationship) isAp239PropsAttributeLanguageItem()       {}
-func (*PropertyDefinitionRelationship) isAp239PropsDateAndTimeItem()             {}
-func (*PropertyDefinitionRelationship) isAp239PropsMultiLanguageAttributeItem()  {}
 func (*PropertyDefinitionRelationship) isApprovalItem()                          {}
 func (*PropertyDefinitionRelationship) isAttributeClassificationItem()           {}
 func (*PropertyDefinitionRelationship) isAttributeLanguageItem()                 {}
@@ -201,7 +190,6 @@ func (x *PropertyDefinitionRepresentation) Format(f fmt.State, verb rune) {
 }
 
 func (*PropertyDefinitionRepresentation) isAp239PropsAttributeClassificationItem() {}
-func (*PropertyDefinitionRepresentation) isAp239PropsDateAndTimeItem()             {}
 func (*PropertyDefinitionRepresentation) isAttributeClassificationItem()           {}
 func (*PropertyDefinitionRepresentation) isClassificationItem()                    {}
 func (*PropertyDefinitionRepresentation) isDateAndTimeItem()                       {}
@@ -245,7 +233,6 @@ func (x *QualifiedRepresentationItem) Format(f fmt.State, verb rune) {
 
 func (*QualifiedRepresentationItem) isAp239PropsAttributeClassificationItem() {}
 func (*QualifiedRepresentationItem) isAp239PropsAttributeLanguageItem()       {}
-func (*QualifiedRepresentationItem) isAp239PropsMultiLanguageAttributeItem()  {}
 func (*QualifiedRepresentationItem) isAttributeClassificationItem()           {}
 func (*QualifiedRepresentationItem) isAttributeLanguageItem()                 {}
 func (*QualifiedRepresentationItem) isClassificationItem()                    {}
@@ -391,7 +378,6 @@ func (x *RadioactivityUnit) Format(f fmt.State, verb rune) {
 func (*RadioactivityUnit) isAp239PropsAttributeClassificationItem() {}
 func (*RadioactivityUnit) isAttributeClassificationItem()           {}
 func (*RadioactivityUnit) isClassificationItem()                    {}
-func (*RadioactivityUnit) isDerivedUnit()                           {}
 func (*RadioactivityUnit) isNameAttributeSelect()                   {}
 func (*RadioactivityUnit) isRadioactivityUnit()                     {}
 func (*RadioactivityUnit) isUnit()                                  {}
@@ -541,7 +527,6 @@ func (*RelativeEventOccurrence) isApprovalItem()                  {}
 func (*RelativeEventOccurrence) isAttributeLanguageItem()         {}
 func (*RelativeEventOccurrence) isClassificationItem()            {}
 func (*RelativeEventOccurrence) isDateAndTimeItem()               {}
-func (*RelativeEventOccurrence) isEventOccurrence()               {}
 func (*RelativeEventOccurrence) isIdentificationItem()            {}
 func (*RelativeEventOccurrence) isMultiLanguageAttributeItem()    {}
 func (*RelativeEventOccurrence) isOrganizationItem()              {}
@@ -585,7 +570,6 @@ func (x *Representation) Format(f fmt.State, verb rune) {
 }
 
 func (*Representation) isAp239PropsAttributeClassificationItem() {}
-func (*Representation) isAp239PropsDateAndTimeItem()             {}
 func (*Representation) isAttributeClassificationItem()           {}
 func (*Representation) isClassificationItem()                    {}
 func (*Representation) isDateAndTimeItem()                       {}
@@ -691,7 +675,6 @@ type AnyRepresentationItem interface {
 	express.Instance
 	isAp239PropsAttributeClassificationItem()
 	isAp239PropsAttributeLanguageItem()
-	isAp239PropsMultiLanguageAttributeItem()
 	isAttributeClassificationItem()
 	isAttributeLanguageItem()
 	isClassificationItem()
@@ -718,7 +701,6 @@ func (x *RepresentationItem) Format(f fmt.State, verb rune) {
 
 func (*RepresentationItem) isAp239PropsAttributeClassificationItem() {}
 func (*RepresentationItem) isAp239PropsAttributeLanguageItem()       {}
-func (*RepresentationItem) isAp239PropsMultiLanguageAttributeItem()  {}
 func (*RepresentationItem) isAttributeClassificationItem()           {}
 func (*RepresentationItem) isAttributeLanguageItem()                 {}
 func (*RepresentationItem) isClassificationItem()                    {}
@@ -755,7 +737,6 @@ func (x *RepresentationProxyItem) Format(f fmt.State, verb rune) {
 
 func (*RepresentationProxyItem) isAp239PropsAttributeClassificationItem() {}
 func (*RepresentationProxyItem) isAp239PropsAttributeLanguageItem()       {}
-func (*RepresentationProxyItem) isAp239PropsMultiLanguageAttributeItem()  {}
 func (*RepresentationProxyItem) isAttributeClassificationItem()           {}
 func (*RepresentationProxyItem) isAttributeLanguageItem()                 {}
 func (*RepresentationProxyItem) isClassificationItem()                    {}
@@ -884,7 +865,6 @@ func (x *ResistanceUnit) Format(f fmt.State, verb rune) {
 func (*ResistanceUnit) isAp239PropsAttributeClassificationItem() {}
 func (*ResistanceUnit) isAttributeClassificationItem()           {}
 func (*ResistanceUnit) isClassificationItem()                    {}
-func (*ResistanceUnit) isDerivedUnit()                           {}
 func (*ResistanceUnit) isNameAttributeSelect()                   {}
 func (*ResistanceUnit) isResistanceUnit()                        {}
 func (*ResistanceUnit) isUnit()                                  {}
@@ -1101,7 +1081,6 @@ func (*SIAbsorbedDoseUnit) isAbsorbedDoseUnit()                      {}
 func (*SIAbsorbedDoseUnit) isAp239PropsAttributeClassificationItem() {}
 func (*SIAbsorbedDoseUnit) isAttributeClassificationItem()           {}
 func (*SIAbsorbedDoseUnit) isClassificationItem()                    {}
-func (*SIAbsorbedDoseUnit) isDerivedUnit()                           {}
 func (*SIAbsorbedDoseUnit) isNameAttributeSelect()                   {}
 func (*SIAbsorbedDoseUnit) isNamedUnit()                             {}
 func (*SIAbsorbedDoseUnit) isSIUnit()                                {}
@@ -1184,7 +1163,6 @@ func (*SICapacitanceUnit) isAp239PropsAttributeClassificationItem() {}
 func (*SICapacitanceUnit) isAttributeClassificationItem()           {}
 func (*SICapacitanceUnit) isCapacitanceUnit()                       {}
 func (*SICapacitanceUnit) isClassificationItem()                    {}
-func (*SICapacitanceUnit) isDerivedUnit()                           {}
 func (*SICapacitanceUnit) isNameAttributeSelect()                   {}
 func (*SICapacitanceUnit) isNamedUnit()                             {}
 func (*SICapacitanceUnit) isSIUnit()                                {}
@@ -1267,7 +1245,6 @@ func (*SIConductanceUnit) isAp239PropsAttributeClassificationItem() {}
 func (*SIConductanceUnit) isAttributeClassificationItem()           {}
 func (*SIConductanceUnit) isClassificationItem()                    {}
 func (*SIConductanceUnit) isConductanceUnit()                       {}
-func (*SIConductanceUnit) isDerivedUnit()                           {}
 func (*SIConductanceUnit) isNameAttributeSelect()                   {}
 func (*SIConductanceUnit) isNamedUnit()                             {}
 func (*SIConductanceUnit) isSIUnit()                                {}
@@ -1349,7 +1326,6 @@ func (x *SIDoseEquivalentUnit) Format(f fmt.State, verb rune) {
 func (*SIDoseEquivalentUnit) isAp239PropsAttributeClassificationItem() {}
 func (*SIDoseEquivalentUnit) isAttributeClassificationItem()           {}
 func (*SIDoseEquivalentUnit) isClassificationItem()                    {}
-func (*SIDoseEquivalentUnit) isDerivedUnit()                           {}
 func (*SIDoseEquivalentUnit) isDoseEquivalentUnit()                    {}
 func (*SIDoseEquivalentUnit) isNameAttributeSelect()                   {}
 func (*SIDoseEquivalentUnit) isNamedUnit()                             {}
@@ -1432,7 +1408,6 @@ func (x *SIElectricChargeUnit) Format(f fmt.State, verb rune) {
 func (*SIElectricChargeUnit) isAp239PropsAttributeClassificationItem() {}
 func (*SIElectricChargeUnit) isAttributeClassificationItem()           {}
 func (*SIElectricChargeUnit) isClassificationItem()                    {}
-func (*SIElectricChargeUnit) isDerivedUnit()                           {}
 func (*SIElectricChargeUnit) isElectricChargeUnit()                    {}
 func (*SIElectricChargeUnit) isNameAttributeSelect()                   {}
 func (*SIElectricChargeUnit) isNamedUnit()                             {}
@@ -1515,7 +1490,6 @@ func (x *SIElectricPotentialUnit) Format(f fmt.State, verb rune) {
 func (*SIElectricPotentialUnit) isAp239PropsAttributeClassificationItem() {}
 func (*SIElectricPotentialUnit) isAttributeClassificationItem()           {}
 func (*SIElectricPotentialUnit) isClassificationItem()                    {}
-func (*SIElectricPotentialUnit) isDerivedUnit()                           {}
 func (*SIElectricPotentialUnit) isElectricPotentialUnit()                 {}
 func (*SIElectricPotentialUnit) isNameAttributeSelect()                   {}
 func (*SIElectricPotentialUnit) isNamedUnit()                             {}
@@ -1598,7 +1572,6 @@ func (x *SIEnergyUnit) Format(f fmt.State, verb rune) {
 func (*SIEnergyUnit) isAp239PropsAttributeClassificationItem() {}
 func (*SIEnergyUnit) isAttributeClassificationItem()           {}
 func (*SIEnergyUnit) isClassificationItem()                    {}
-func (*SIEnergyUnit) isDerivedUnit()                           {}
 func (*SIEnergyUnit) isEnergyUnit()                            {}
 func (*SIEnergyUnit) isNameAttributeSelect()                   {}
 func (*SIEnergyUnit) isNamedUnit()                             {}
@@ -1681,7 +1654,6 @@ func (x *SIForceUnit) Format(f fmt.State, verb rune) {
 func (*SIForceUnit) isAp239PropsAttributeClassificationItem() {}
 func (*SIForceUnit) isAttributeClassificationItem()           {}
 func (*SIForceUnit) isClassificationItem()                    {}
-func (*SIForceUnit) isDerivedUnit()                           {}
 func (*SIForceUnit) isForceUnit()                             {}
 func (*SIForceUnit) isNameAttributeSelect()                   {}
 func (*SIForceUnit) isNamedUnit()                             {}
@@ -1764,7 +1736,6 @@ func (x *SIFrequencyUnit) Format(f fmt.State, verb rune) {
 func (*SIFrequencyUnit) isAp239PropsAttributeClassificationItem() {}
 func (*SIFrequencyUnit) isAttributeClassificationItem()           {}
 func (*SIFrequencyUnit) isClassificationItem()                    {}
-func (*SIFrequencyUnit) isDerivedUnit()                           {}
 func (*SIFrequencyUnit) isFrequencyUnit()                         {}
 func (*SIFrequencyUnit) isNameAttributeSelect()                   {}
 func (*SIFrequencyUnit) isNamedUnit()                             {}
@@ -1847,7 +1818,6 @@ func (x *SIIlluminanceUnit) Format(f fmt.State, verb rune) {
 func (*SIIlluminanceUnit) isAp239PropsAttributeClassificationItem() {}
 func (*SIIlluminanceUnit) isAttributeClassificationItem()           {}
 func (*SIIlluminanceUnit) isClassificationItem()                    {}
-func (*SIIlluminanceUnit) isDerivedUnit()                           {}
 func (*SIIlluminanceUnit) isIlluminanceUnit()                       {}
 func (*SIIlluminanceUnit) isNameAttributeSelect()                   {}
 func (*SIIlluminanceUnit) isNamedUnit()                             {}
@@ -1930,7 +1900,6 @@ func (x *SIInductanceUnit) Format(f fmt.State, verb rune) {
 func (*SIInductanceUnit) isAp239PropsAttributeClassificationItem() {}
 func (*SIInductanceUnit) isAttributeClassificationItem()           {}
 func (*SIInductanceUnit) isClassificationItem()                    {}
-func (*SIInductanceUnit) isDerivedUnit()                           {}
 func (*SIInductanceUnit) isInductanceUnit()                        {}
 func (*SIInductanceUnit) isNameAttributeSelect()                   {}
 func (*SIInductanceUnit) isNamedUnit()                             {}
@@ -2013,7 +1982,6 @@ func (x *SIMagneticFluxDensityUnit) Format(f fmt.State, verb rune) {
 func (*SIMagneticFluxDensityUnit) isAp239PropsAttributeClassificationItem() {}
 func (*SIMagneticFluxDensityUnit) isAttributeClassificationItem()           {}
 func (*SIMagneticFluxDensityUnit) isClassificationItem()                    {}
-func (*SIMagneticFluxDensityUnit) isDerivedUnit()                           {}
 func (*SIMagneticFluxDensityUnit) isMagneticFluxDensityUnit()               {}
 func (*SIMagneticFluxDensityUnit) isNameAttributeSelect()                   {}
 func (*SIMagneticFluxDensityUnit) isNamedUnit()                             {}
@@ -2096,7 +2064,6 @@ func (x *SIMagneticFluxUnit) Format(f fmt.State, verb rune) {
 func (*SIMagneticFluxUnit) isAp239PropsAttributeClassificationItem() {}
 func (*SIMagneticFluxUnit) isAttributeClassificationItem()           {}
 func (*SIMagneticFluxUnit) isClassificationItem()                    {}
-func (*SIMagneticFluxUnit) isDerivedUnit()                           {}
 func (*SIMagneticFluxUnit) isMagneticFluxUnit()                      {}
 func (*SIMagneticFluxUnit) isNameAttributeSelect()                   {}
 func (*SIMagneticFluxUnit) isNamedUnit()                             {}
@@ -2179,7 +2146,6 @@ func (x *SIPowerUnit) Format(f fmt.State, verb rune) {
 func (*SIPowerUnit) isAp239PropsAttributeClassificationItem() {}
 func (*SIPowerUnit) isAttributeClassificationItem()           {}
 func (*SIPowerUnit) isClassificationItem()                    {}
-func (*SIPowerUnit) isDerivedUnit()                           {}
 func (*SIPowerUnit) isNameAttributeSelect()                   {}
 func (*SIPowerUnit) isNamedUnit()                             {}
 func (*SIPowerUnit) isPowerUnit()                             {}
@@ -2262,7 +2228,6 @@ func (x *SIPressureUnit) Format(f fmt.State, verb rune) {
 func (*SIPressureUnit) isAp239PropsAttributeClassificationItem() {}
 func (*SIPressureUnit) isAttributeClassificationItem()           {}
 func (*SIPressureUnit) isClassificationItem()                    {}
-func (*SIPressureUnit) isDerivedUnit()                           {}
 func (*SIPressureUnit) isNameAttributeSelect()                   {}
 func (*SIPressureUnit) isNamedUnit()                             {}
 func (*SIPressureUnit) isPressureUnit()                          {}
@@ -2345,7 +2310,6 @@ func (x *SIRadioactivityUnit) Format(f fmt.State, verb rune) {
 func (*SIRadioactivityUnit) isAp239PropsAttributeClassificationItem() {}
 func (*SIRadioactivityUnit) isAttributeClassificationItem()           {}
 func (*SIRadioactivityUnit) isClassificationItem()                    {}
-func (*SIRadioactivityUnit) isDerivedUnit()                           {}
 func (*SIRadioactivityUnit) isNameAttributeSelect()                   {}
 func (*SIRadioactivityUnit) isNamedUnit()                             {}
 func (*SIRadioactivityUnit) isRadioactivityUnit()                     {}
@@ -2428,7 +2392,6 @@ func (x *SIResistanceUnit) Format(f fmt.State, verb rune) {
 func (*SIResistanceUnit) isAp239PropsAttributeClassificationItem() {}
 func (*SIResistanceUnit) isAttributeClassificationItem()           {}
 func (*SIResistanceUnit) isClassificationItem()                    {}
-func (*SIResistanceUnit) isDerivedUnit()                           {}
 func (*SIResistanceUnit) isNameAttributeSelect()                   {}
 func (*SIResistanceUnit) isNamedUnit()                             {}
 func (*SIResistanceUnit) isResistanceUnit()                        {}
@@ -2577,11 +2540,8 @@ func (x *SinglePropertyIsDefinition) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*SinglePropertyIsDefinition) isAp239PropsApprovalItem()                {}
 func (*SinglePropertyIsDefinition) isAp239PropsAttributeClassificationItem() {}
 func (*SinglePropertyIsDefinition) isAp239PropsAttributeLanguageItem()       {}
-func (*SinglePropertyIsDefinition) isAp239PropsDateAndTimeItem()             {}
-func (*SinglePropertyIsDefinition) isAp239PropsMultiLanguageAttributeItem()  {}
 func (*SinglePropertyIsDefinition) isApprovalItem()                          {}
 func (*SinglePropertyIsDefinition) isAttributeClassificationItem()           {}
 func (*SinglePropertyIsDefinition) isAttributeLanguageItem()                 {}
@@ -2593,7 +2553,6 @@ func (*SinglePropertyIsDefinition) isIDAttributeSelect()                     {}
 func (*SinglePropertyIsDefinition) isIdentificationItem()                    {}
 func (*SinglePropertyIsDefinition) isMultiLanguageAttributeItem()            {}
 func (*SinglePropertyIsDefinition) isOrganizationItem()                      {}
-func (*SinglePropertyIsDefinition) isPropertyDefinition()                    {}
 func (*SinglePropertyIsDefinition) isRepresentedDefinition()                 {}
 
 // SolidAngleMeasureWithUnit is the entity solid_angle_measure_with_unit of the schema measure_schema.
@@ -2788,30 +2747,26 @@ func (x *StandardTensorOrderAndSymmetry) Format(f fmt.State, verb rune) {
 	rt.Format(f, verb, x)
 }
 
-func (*StandardTensorOrderAndSymmetry) isAp239MriAttributeClassificationItem()      {}
-func (*StandardTensorOrderAndSymmetry) isAp239MriClassificationItem()               {}
-func (*StandardTensorOrderAndSymmetry) isAp239PropsApprovalItem()                   {}
-func (*StandardTensorOrderAndSymmetry) isAp239PropsAttributeClassificationItem()    {}
-func (*StandardTensorOrderAndSymmetry) isAp239PropsAttributeLanguageItem()          {}
-func (*StandardTensorOrderAndSymmetry) isAp239PropsDateAndTimeItem()                {}
-func (*StandardTensorOrderAndSymmetry) isAp239PropsMultiLanguageAttributeItem()     {}
-func (*StandardTensorOrderAndSymmetry) isApprovalItem()                             {}
-func (*StandardTensorOrderAndSymmetry) isAttributeClassificationItem()              {}
-func (*StandardTensorOrderAndSymmetry) isAttributeLanguageItem()                    {}
-func (*StandardTensorOrderAndSymmetry) isClass()                                    {}
-func (*StandardTensorOrderAndSymmetry) isClassificationItem()                       {}
-func (*StandardTensorOrderAndSymmetry) isDateAndTimeItem()                          {}
-func (*StandardTensorOrderAndSymmetry) isDocumentReferenceItem()                    {}
-func (*StandardTensorOrderAndSymmetry) isExternallyDefinedItem()                    {}
-func (*StandardTensorOrderAndSymmetry) isGeneralProperty()                          {}
-func (*StandardTensorOrderAndSymmetry) isGroup()                                    {}
-func (*StandardTensorOrderAndSymmetry) isIDAttributeSelect()                        {}
-func (*StandardTensorOrderAndSymmetry) isIdentificationItem()                       {}
-func (*StandardTensorOrderAndSymmetry) isMultiLanguageAttributeItem()               {}
-func (*StandardTensorOrderAndSymmetry) isOrganizationItem()                         {}
-func (*StandardTensorOrderAndSymmetry) isRepresentedDefinition()                    {}
-func (*StandardTensorOrderAndSymmetry) isTensorOrderAndSymmetry()                   {}
-func (*StandardTensorOrderAndSymmetry) isTensorOrderAndSymmetryByLibraryReference() {}
+func (*StandardTensorOrderAndSymmetry) isAp239MriAttributeClassificationItem()   {}
+func (*StandardTensorOrderAndSymmetry) isAp239MriClassificationItem()            {}
+func (*StandardTensorOrderAndSymmetry) isAp239PropsAttributeClassificationItem() {}
+func (*StandardTensorOrderAndSymmetry) isAp239PropsAttributeLanguageItem()       {}
+func (*StandardTensorOrderAndSymmetry) isApprovalItem()                          {}
+func (*StandardTensorOrderAndSymmetry) isAttributeClassificationItem()           {}
+func (*StandardTensorOrderAndSymmetry) isAttributeLanguageItem()                 {}
+func (*StandardTensorOrderAndSymmetry) isClass()                                 {}
+func (*StandardTensorOrderAndSymmetry) isClassificationItem()                    {}
+func (*StandardTensorOrderAndSymmetry) isDateAndTimeItem()                       {}
+func (*StandardTensorOrderAndSymmetry) isDocumentReferenceItem()                 {}
+func (*StandardTensorOrderAndSymmetry) isExternallyDefinedItem()                 {}
+func (*StandardTensorOrderAndSymmetry) isGeneralProperty()                       {}
+func (*StandardTensorOrderAndSymmetry) isGroup()                                 {}
+func (*StandardTensorOrderAndSymmetry) isIDAttributeSelect()                     {}
+func (*StandardTensorOrderAndSymmetry) isIdentificationItem()                    {}
+func (*StandardTensorOrderAndSymmetry) isMultiLanguageAttributeItem()            {}
+func (*StandardTensorOrderAndSymmetry) isOrganizationItem()                      {}
+func (*StandardTensorOrderAndSymmetry) isRepresentedDefinition()                 {}
+func (*StandardTensorOrderAndSymmetry) isTensorOrderAndSymmetry()                {}
 
 // StandardUncertainty is the entity standard_uncertainty of the schema qualified_measure_schema.
 // It is a subtype of [UncertaintyQualifier].
@@ -2967,11 +2922,8 @@ func (x *TensorOrderAndSymmetry) Format(f fmt.State, verb rune) {
 
 func (*TensorOrderAndSymmetry) isAp239MriAttributeClassificationItem()   {}
 func (*TensorOrderAndSymmetry) isAp239MriClassificationItem()            {}
-func (*TensorOrderAndSymmetry) isAp239PropsApprovalItem()                {}
 func (*TensorOrderAndSymmetry) isAp239PropsAttributeClassificationItem() {}
 func (*TensorOrderAndSymmetry) isAp239PropsAttributeLanguageItem()       {}
-func (*TensorOrderAndSymmetry) isAp239PropsDateAndTimeItem()             {}
-func (*TensorOrderAndSymmetry) isAp239PropsMultiLanguageAttributeItem()  {}
 func (*TensorOrderAndSymmetry) isApprovalItem()                          {}
 func (*TensorOrderAndSymmetry) isAttributeClassificationItem()           {}
 func (*TensorOrderAndSymmetry) isAttributeLanguageItem()                 {}
@@ -3025,7 +2977,6 @@ type TensorOrderAndSymmetryByLibraryReference struct {
 type AnyTensorOrderAndSymmetryByLibraryReference interface {
 	AnyTensorOrderAndSymmetry
 	AnyExternallyDefinedItem
-	isTensorOrderAndSymmetryByLibraryReference()
 }
 
 // Id returns the derived attribute group.id : identifier.
@@ -3099,30 +3050,26 @@ func (x *TensorOrderAndSymmetryByLibraryReference) Format(f fmt.State, verb rune
 	rt.Format(f, verb, x)
 }
 
-func (*TensorOrderAndSymmetryByLibraryReference) isAp239MriAttributeClassificationItem()      {}
-func (*TensorOrderAndSymmetryByLibraryReference) isAp239MriClassificationItem()               {}
-func (*TensorOrderAndSymmetryByLibraryReference) isAp239PropsApprovalItem()                   {}
-func (*TensorOrderAndSymmetryByLibraryReference) isAp239PropsAttributeClassificationItem()    {}
-func (*TensorOrderAndSymmetryByLibraryReference) isAp239PropsAttributeLanguageItem()          {}
-func (*TensorOrderAndSymmetryByLibraryReference) isAp239PropsDateAndTimeItem()                {}
-func (*TensorOrderAndSymmetryByLibraryReference) isAp239PropsMultiLanguageAttributeItem()     {}
-func (*TensorOrderAndSymmetryByLibraryReference) isApprovalItem()                             {}
-func (*TensorOrderAndSymmetryByLibraryReference) isAttributeClassificationItem()              {}
-func (*TensorOrderAndSymmetryByLibraryReference) isAttributeLanguageItem()                    {}
-func (*TensorOrderAndSymmetryByLibraryReference) isClass()                                    {}
-func (*TensorOrderAndSymmetryByLibraryReference) isClassificationItem()                       {}
-func (*TensorOrderAndSymmetryByLibraryReference) isDateAndTimeItem()                          {}
-func (*TensorOrderAndSymmetryByLibraryReference) isDocumentReferenceItem()                    {}
-func (*TensorOrderAndSymmetryByLibraryReference) isExternallyDefinedItem()                    {}
-func (*TensorOrderAndSymmetryByLibraryReference) isGeneralProperty()                          {}
-func (*TensorOrderAndSymmetryByLibraryReference) isGroup()                                    {}
-func (*TensorOrderAndSymmetryByLibraryReference) isIDAttributeSelect()                        {}
-func (*TensorOrderAndSymmetryByLibraryReference) isIdentificationItem()                       {}
-func (*TensorOrderAndSymmetryByLibraryReference) isMultiLanguageAttributeItem()               {}
-func (*TensorOrderAndSymmetryByLibraryReference) isOrganizationItem()                         {}
-func (*TensorOrderAndSymmetryByLibraryReference) isRepresentedDefinition()                    {}
-func (*TensorOrderAndSymmetryByLibraryReference) isTensorOrderAndSymmetry()                   {}
-func (*TensorOrderAndSymmetryByLibraryReference) isTensorOrderAndSymmetryByLibraryReference() {}
+func (*TensorOrderAndSymmetryByLibraryReference) isAp239MriAttributeClassificationItem()   {}
+func (*TensorOrderAndSymmetryByLibraryReference) isAp239MriClassificationItem()            {}
+func (*TensorOrderAndSymmetryByLibraryReference) isAp239PropsAttributeClassificationItem() {}
+func (*TensorOrderAndSymmetryByLibraryReference) isAp239PropsAttributeLanguageItem()       {}
+func (*TensorOrderAndSymmetryByLibraryReference) isApprovalItem()                          {}
+func (*TensorOrderAndSymmetryByLibraryReference) isAttributeClassificationItem()           {}
+func (*TensorOrderAndSymmetryByLibraryReference) isAttributeLanguageItem()                 {}
+func (*TensorOrderAndSymmetryByLibraryReference) isClass()                                 {}
+func (*TensorOrderAndSymmetryByLibraryReference) isClassificationItem()                    {}
+func (*TensorOrderAndSymmetryByLibraryReference) isDateAndTimeItem()                       {}
+func (*TensorOrderAndSymmetryByLibraryReference) isDocumentReferenceItem()                 {}
+func (*TensorOrderAndSymmetryByLibraryReference) isExternallyDefinedItem()                 {}
+func (*TensorOrderAndSymmetryByLibraryReference) isGeneralProperty()                       {}
+func (*TensorOrderAndSymmetryByLibraryReference) isGroup()                                 {}
+func (*TensorOrderAndSymmetryByLibraryReference) isIDAttributeSelect()                     {}
+func (*TensorOrderAndSymmetryByLibraryReference) isIdentificationItem()                    {}
+func (*TensorOrderAndSymmetryByLibraryReference) isMultiLanguageAttributeItem()            {}
+func (*TensorOrderAndSymmetryByLibraryReference) isOrganizationItem()                      {}
+func (*TensorOrderAndSymmetryByLibraryReference) isRepresentedDefinition()                 {}
+func (*TensorOrderAndSymmetryByLibraryReference) isTensorOrderAndSymmetry()                {}
 
 // TensorOrderAndSymmetryForPhysicalQuantitySpace is the entity tensor_order_and_symmetry_for_physical_quantity_space of the schema Property_space_mim.
 // It is a subtype of [GeneralPropertyRelationship].
@@ -3185,11 +3132,8 @@ func (x *TensorOrderAndSymmetryForPhysicalQuantitySpace) Format(f fmt.State, ver
 	rt.Format(f, verb, x)
 }
 
-func (*TensorOrderAndSymmetryForPhysicalQuantitySpace) isAp239PropsApprovalItem()                {}
 func (*TensorOrderAndSymmetryForPhysicalQuantitySpace) isAp239PropsAttributeClassificationItem() {}
 func (*TensorOrderAndSymmetryForPhysicalQuantitySpace) isAp239PropsAttributeLanguageItem()       {}
-func (*TensorOrderAndSymmetryForPhysicalQuantitySpace) isAp239PropsDateAndTimeItem()             {}
-func (*TensorOrderAndSymmetryForPhysicalQuantitySpace) isAp239PropsMultiLanguageAttributeItem()  {}
 func (*TensorOrderAndSymmetryForPhysicalQuantitySpace) isApprovalItem()                          {}
 func (*TensorOrderAndSymmetryForPhysicalQuantitySpace) isAttributeClassificationItem()           {}
 func (*TensorOrderAndSymmetryForPhysicalQuantitySpace) isAttributeLanguageItem()                 {}
@@ -3539,7 +3483,6 @@ func (x *ValueRange) Format(f fmt.State, verb rune) {
 
 func (*ValueRange) isAp239PropsAttributeClassificationItem() {}
 func (*ValueRange) isAp239PropsAttributeLanguageItem()       {}
-func (*ValueRange) isAp239PropsMultiLanguageAttributeItem()  {}
 func (*ValueRange) isAttributeClassificationItem()           {}
 func (*ValueRange) isAttributeLanguageItem()                 {}
 func (*ValueRange) isClassificationItem()                    {}
@@ -3583,7 +3526,6 @@ func (x *ValueRepresentationItem) Format(f fmt.State, verb rune) {
 
 func (*ValueRepresentationItem) isAp239PropsAttributeClassificationItem() {}
 func (*ValueRepresentationItem) isAp239PropsAttributeLanguageItem()       {}
-func (*ValueRepresentationItem) isAp239PropsMultiLanguageAttributeItem()  {}
 func (*ValueRepresentationItem) isAttributeClassificationItem()           {}
 func (*ValueRepresentationItem) isAttributeLanguageItem()                 {}
 func (*ValueRepresentationItem) isClassificationItem()                    {}
@@ -3678,7 +3620,6 @@ func (x *VelocityUnit) Format(f fmt.State, verb rune) {
 func (*VelocityUnit) isAp239PropsAttributeClassificationItem() {}
 func (*VelocityUnit) isAttributeClassificationItem()           {}
 func (*VelocityUnit) isClassificationItem()                    {}
-func (*VelocityUnit) isDerivedUnit()                           {}
 func (*VelocityUnit) isNameAttributeSelect()                   {}
 func (*VelocityUnit) isUnit()                                  {}
 
@@ -3769,6 +3710,5 @@ func (x *VolumeUnit) Format(f fmt.State, verb rune) {
 func (*VolumeUnit) isAp239PropsAttributeClassificationItem() {}
 func (*VolumeUnit) isAttributeClassificationItem()           {}
 func (*VolumeUnit) isClassificationItem()                    {}
-func (*VolumeUnit) isDerivedUnit()                           {}
 func (*VolumeUnit) isNameAttributeSelect()                   {}
 func (*VolumeUnit) isUnit()                                  {}

@@ -221,14 +221,12 @@ type Ap239MriCertificationItem interface {
 	isAp239MriOrganizationItem()
 	isApprovalItem()
 	isAttributeLanguageItem()
-	isCertificationItem()
 	isClassificationItem()
 	isDateAndTimeItem()
 	isEventOccurrenceItem()
 	isIDAttributeSelect()
 	isIdentificationItem()
 	isMriAttributeLanguageItem()
-	isMriMultiLanguageAttributeItem()
 	isMultiLanguageAttributeItem()
 	isOrganizationItem()
 }
@@ -371,7 +369,6 @@ type Ap239MriEventOccurrenceItem interface {
 	isEventOccurrenceItem()
 	isIdentificationItem()
 	isMriAttributeLanguageItem()
-	isMriMultiLanguageAttributeItem()
 	isMultiLanguageAttributeItem()
 	isOrganizationItem()
 }
@@ -424,7 +421,6 @@ type Ap239MriMultiLanguageAttributeItem interface {
 	isAttributeLanguageItem()
 	isClassificationItem()
 	isDateAndTimeItem()
-	isEventOccurrence()
 	isIdentificationItem()
 	isMultiLanguageAttributeItem()
 	isOrganizationItem()
@@ -500,11 +496,8 @@ type Ap239MriPersonAndOrganizationItem interface {
 //   - [*PropertyDefinitionRelationship], added by Ap239_properties_mim
 type Ap239PropsApprovalItem interface {
 	express.Instance
-	isAp239PropsApprovalItem()
 	isAp239PropsAttributeClassificationItem()
 	isAp239PropsAttributeLanguageItem()
-	isAp239PropsDateAndTimeItem()
-	isAp239PropsMultiLanguageAttributeItem()
 	isApprovalItem()
 	isAttributeClassificationItem()
 	isAttributeLanguageItem()
@@ -603,7 +596,6 @@ type Ap239PropsClassificationItem interface {
 type Ap239PropsDateAndTimeItem interface {
 	express.Instance
 	isAp239PropsAttributeClassificationItem()
-	isAp239PropsDateAndTimeItem()
 	isAttributeClassificationItem()
 	isClassificationItem()
 	isDateAndTimeItem()
@@ -625,7 +617,6 @@ type Ap239PropsDateAndTimeItem interface {
 type Ap239PropsDateItem interface {
 	express.Instance
 	isAp239PropsAttributeClassificationItem()
-	isAp239PropsDateAndTimeItem()
 	isAttributeClassificationItem()
 	isClassificationItem()
 	isDateAndTimeItem()
@@ -664,11 +655,8 @@ type Ap239PropsDocumentReferenceItem interface {
 //   - [*PropertyDefinitionRelationship], added by Ap239_properties_mim
 type Ap239PropsIdentificationItem interface {
 	express.Instance
-	isAp239PropsApprovalItem()
 	isAp239PropsAttributeClassificationItem()
 	isAp239PropsAttributeLanguageItem()
-	isAp239PropsDateAndTimeItem()
-	isAp239PropsMultiLanguageAttributeItem()
 	isApprovalItem()
 	isAttributeClassificationItem()
 	isAttributeLanguageItem()
@@ -694,7 +682,6 @@ type Ap239PropsMultiLanguageAttributeItem interface {
 	express.Instance
 	isAp239PropsAttributeClassificationItem()
 	isAp239PropsAttributeLanguageItem()
-	isAp239PropsMultiLanguageAttributeItem()
 	isAttributeClassificationItem()
 	isAttributeLanguageItem()
 	isClassificationItem()
@@ -716,7 +703,6 @@ type Ap239PropsMultiLanguageAttributeItem interface {
 type Ap239PropsOrganizationItem interface {
 	express.Instance
 	isAp239PropsAttributeClassificationItem()
-	isAp239PropsDateAndTimeItem()
 	isAttributeClassificationItem()
 	isClassificationItem()
 	isDateAndTimeItem()
@@ -738,7 +724,6 @@ type Ap239PropsOrganizationItem interface {
 type Ap239PropsPersonAndOrganizationItem interface {
 	express.Instance
 	isAp239PropsAttributeClassificationItem()
-	isAp239PropsDateAndTimeItem()
 	isAttributeClassificationItem()
 	isClassificationItem()
 	isDateAndTimeItem()
@@ -909,14 +894,12 @@ type CertificationItem interface {
 	isAp239MriOrganizationItem()
 	isApprovalItem()
 	isAttributeLanguageItem()
-	isCertificationItem()
 	isClassificationItem()
 	isDateAndTimeItem()
 	isEventOccurrenceItem()
 	isIDAttributeSelect()
 	isIdentificationItem()
 	isMriAttributeLanguageItem()
-	isMriMultiLanguageAttributeItem()
 	isMultiLanguageAttributeItem()
 	isOrganizationItem()
 }
@@ -1255,7 +1238,6 @@ type DocumentLocationSelect interface {
 	isCharacterizedProductDefinition()
 	isExternalIdentificationItem()
 	isNameAttributeSelect()
-	isProductDefinition()
 	isProductOrFormationOrDefinition()
 }
 
@@ -1337,7 +1319,6 @@ type EventOccurrenceDateAndTimeItem interface {
 	isAttributeLanguageItem()
 	isClassificationItem()
 	isDateAndTimeItem()
-	isEventOccurrence()
 	isIdentificationItem()
 	isMultiLanguageAttributeItem()
 	isOrganizationItem()
@@ -1362,7 +1343,6 @@ type EventOccurrenceDateItem interface {
 	isAttributeLanguageItem()
 	isClassificationItem()
 	isDateAndTimeItem()
-	isEventOccurrence()
 	isIdentificationItem()
 	isMultiLanguageAttributeItem()
 	isOrganizationItem()
@@ -1388,7 +1368,6 @@ type EventOccurrenceItem interface {
 	isEventOccurrenceItem()
 	isIdentificationItem()
 	isMriAttributeLanguageItem()
-	isMriMultiLanguageAttributeItem()
 	isMultiLanguageAttributeItem()
 	isOrganizationItem()
 }
@@ -1410,7 +1389,6 @@ type ExternalClassNameItem interface {
 	isDescriptionAttributeSelect()
 	isExternalSource()
 	isIdentificationItem()
-	isNameItem()
 }
 
 // ExternalIdentificationItem is the select external_identification_item of the schema External_item_identification_assignment_mim.
@@ -1440,7 +1418,6 @@ type FileIdentificationItem interface {
 	isDocument()
 	isExternalIdentificationItem()
 	isIdentificationItem()
-	isVersionableItem()
 }
 
 // FileLocationSelect is the select file_location_select of the schema File_identification_mim,
@@ -1457,7 +1434,6 @@ type FileLocationSelect interface {
 	isDocument()
 	isExternalIdentificationItem()
 	isIdentificationItem()
-	isVersionableItem()
 }
 
 // FileVersionItem is the select file_version_item of the schema File_identification_mim,
@@ -1474,7 +1450,6 @@ type FileVersionItem interface {
 	isDocument()
 	isExternalIdentificationItem()
 	isIdentificationItem()
-	isVersionableItem()
 }
 
 // ForceMeasure is the type force_measure of the schema measure_schema,
@@ -1754,10 +1729,8 @@ type MriApprovalItem interface {
 	isClassificationItem()
 	isDateAndTimeItem()
 	isIdentificationItem()
-	isMriApprovalItem()
 	isMriAttributeLanguageItem()
 	isMriDateAndTimeItem()
-	isMriMultiLanguageAttributeItem()
 	isMultiLanguageAttributeItem()
 	isOrganizationItem()
 }
@@ -1882,7 +1855,6 @@ type MriMultiLanguageAttributeItem interface {
 	express.Instance
 	isAttributeLanguageItem()
 	isMriAttributeLanguageItem()
-	isMriMultiLanguageAttributeItem()
 	isMultiLanguageAttributeItem()
 }
 
@@ -1987,7 +1959,6 @@ type NameItem interface {
 	isDescriptionAttributeSelect()
 	isExternalSource()
 	isIdentificationItem()
-	isNameItem()
 }
 
 // NonNegativeLengthMeasure is the type non_negative_length_measure of the schema measure_schema,
@@ -2195,14 +2166,12 @@ type ProjectAsDateAndTimeItem interface {
 	isAp239MriOrganizationItem()
 	isApprovalItem()
 	isAttributeLanguageItem()
-	isCertificationItem()
 	isClassificationItem()
 	isDateAndTimeItem()
 	isEventOccurrenceItem()
 	isIDAttributeSelect()
 	isIdentificationItem()
 	isMriAttributeLanguageItem()
-	isMriMultiLanguageAttributeItem()
 	isMultiLanguageAttributeItem()
 	isOrganizationItem()
 }
@@ -2223,14 +2192,12 @@ type ProjectAsDateItem interface {
 	isAp239MriOrganizationItem()
 	isApprovalItem()
 	isAttributeLanguageItem()
-	isCertificationItem()
 	isClassificationItem()
 	isDateAndTimeItem()
 	isEventOccurrenceItem()
 	isIDAttributeSelect()
 	isIdentificationItem()
 	isMriAttributeLanguageItem()
-	isMriMultiLanguageAttributeItem()
 	isMultiLanguageAttributeItem()
 	isOrganizationItem()
 }
@@ -2251,14 +2218,12 @@ type ProjectEventOccurrenceItem interface {
 	isAp239MriOrganizationItem()
 	isApprovalItem()
 	isAttributeLanguageItem()
-	isCertificationItem()
 	isClassificationItem()
 	isDateAndTimeItem()
 	isEventOccurrenceItem()
 	isIDAttributeSelect()
 	isIdentificationItem()
 	isMriAttributeLanguageItem()
-	isMriMultiLanguageAttributeItem()
 	isMultiLanguageAttributeItem()
 	isOrganizationItem()
 }
@@ -2303,11 +2268,8 @@ type RepresentationProxySelect emptySelect
 //   - [*PropertyDefinitionRelationship], added by product_property_representation_schema
 type RepresentedDefinition interface {
 	express.Instance
-	isAp239PropsApprovalItem()
 	isAp239PropsAttributeClassificationItem()
 	isAp239PropsAttributeLanguageItem()
-	isAp239PropsDateAndTimeItem()
-	isAp239PropsMultiLanguageAttributeItem()
 	isApprovalItem()
 	isAttributeClassificationItem()
 	isAttributeLanguageItem()
@@ -2560,7 +2522,6 @@ type VersionableItem interface {
 	isDocument()
 	isExternalIdentificationItem()
 	isIdentificationItem()
-	isVersionableItem()
 }
 
 // VolumeMeasure is the type volume_measure of the schema measure_schema,

@@ -11,9 +11,10 @@ import (
 // A domain is the set of concrete Go types that implement an interface. Each has
 // an unexported marker method for it. An interface demands the marker of every
 // domain that includes its own, so in Go it is assignable to each wider one.
-// Interfaces with equal domains share a marker, which saves much compile time.
+// Markers are most of what the compiler has to do for a large schema. So equal
+// domains share one, and a domain has none if the wider ones have just it in common.
 type domain struct {
-	marker   string
+	marker   string // or ""
 	members  []int // sorted
 	bits     []byte
 	entities bool // there is no other member
@@ -22,7 +23,15 @@ type domain struct {
 func (d *domain) has(member int) bool { return d.bits[member/8]&(1<<(member%8)) != 0 }
 
 func (d *domain) includes(other *domain) bool {
-	return len(other.members) <= len(d.members) && !slices.ContainsFunc(other.members, func(m int) bool { return !d.has(m) })
+	if len(other.members) > len(d.members) {
+		return false
+	}
+	for i, bits := range other.bits {
+		if bits&^d.bits[i] != 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // domains holds the domain of every interface of a package.
@@ -73,6 +82,11 @@ func newDomains(model *resolver.Model, names *goname.Names) *domains {
 	for _, s := range slices.Concat(bases, extensions) {
 		ds.of[s.Type] = ds.intern(names.Type(s.Type), s.Flattened())
 	}
+	for _, d := range ds.all {
+		if ds.isCommonPart(d) {
+			d.marker = ""
+		}
+	}
 	return ds
 }
 
@@ -97,6 +111,34 @@ func (ds *domains) intern(name string, listed resolver.Domain) *domain {
 	ds.byBits[string(d.bits)] = d
 	ds.all = append(ds.all, d)
 	return d
+}
+
+// isCommonPart reports whether there are wider domains, and every other type is outside one of them.
+func (ds *domains) isCommonPart(d *domain) bool {
+	if len(d.members) == 0 {
+		return false
+	}
+	var common []byte
+	for _, wider := range ds.including(d) {
+		if wider == d {
+			continue
+		}
+		if common == nil {
+			common = slices.Clone(wider.bits)
+		}
+		for i := range common {
+			common[i] &= wider.bits[i]
+		}
+	}
+	return slices.Equal(common, d.bits)
+}
+
+// including returns the domains that include d, itself among them.
+func (ds *domains) including(d *domain) []*domain {
+	if len(d.members) == 0 {
+		return ds.all
+	}
+	return slices.DeleteFunc(slices.Clone(ds.containing[d.members[0]]), func(other *domain) bool { return !other.includes(d) })
 }
 
 // admit adds a type, and its subtypes or specialisations.
@@ -125,18 +167,14 @@ func (ds *domains) implemented(t resolver.NamedType) []string {
 }
 
 // demanded returns the markers of an interface with the domain d.
-func (ds *domains) demanded(d *domain) []string {
-	if len(d.members) == 0 {
-		return markers(ds.all)
-	}
-	wider := slices.Clone(ds.containing[d.members[0]])
-	return markers(slices.DeleteFunc(wider, func(other *domain) bool { return !other.includes(d) }))
-}
+func (ds *domains) demanded(d *domain) []string { return markers(ds.including(d)) }
 
 func markers(list []*domain) []string {
-	names := make([]string, len(list))
-	for i, d := range list {
-		names[i] = d.marker
+	names := make([]string, 0, len(list))
+	for _, d := range list {
+		if d.marker != "" {
+			names = append(names, d.marker)
+		}
 	}
 	slices.SortFunc(names, strings.Compare)
 	return names
