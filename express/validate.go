@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/expressc/expressc/internal/runtime/impl"
 	"github.com/expressc/expressc/internal/runtime/validate"
 )
 
@@ -93,11 +94,7 @@ func (m *Model) Validate(ctx context.Context, options ...Option) (*Report, error
 	chosen.Found = func(found *validate.Finding) {
 		finding = public.finding(found)
 		if !slices.ContainsFunc(filters, func(keep func(*Finding) bool) bool { return !keep(&finding) }) {
-			if len(report.Findings) == cap(report.Findings) {
-				// Findings are large, and append would grow a long slice by only a quarter.
-				report.Findings = slices.Grow(report.Findings, len(report.Findings))
-			}
-			report.Findings = append(report.Findings, finding)
+			report.Findings = impl.AppendLarge(report.Findings, finding)
 		}
 	}
 	outcome, err := validate.Run(ctx, m.core(), chosen)

@@ -35,7 +35,7 @@ func TestGoDocExplainsEveryOperation(t *testing.T) {
 }
 
 func TestGeneratedRulesArePlain(t *testing.T) {
-	code := regexp.MustCompile(`(?m)^\s*//.*\n|"(\\.|[^"\\])*"|rt\.(Int|Real|StopAt)\([^)]*\)|const \w+ = \d+`).
+	code := regexp.MustCompile(`(?m)^\s*//.*\n|"(\\.|[^"\\])*"|\.(Int|Real|StopAt|Integer|Equal|Less|AtMost|Greater|AtLeast|Plus|Minus)\([-.\de]+\)|[=<>] \d+|const \w+ = \d+`).
 		ReplaceAllString(textOf(t, "generated/*/rules*.gen.go")+textOf(t, "generated/*/functions*.gen.go"), "")
 	assert.Empty(t, regexp.MustCompile(`.*[(,\s]-?\d+[,)].*`).FindAllString(code, 3), "bare numbers")
 	assert.Contains(t, code, "c.Any(")

@@ -121,20 +121,20 @@ func (c *Context) candidates(s *search, buckets []int32) Value {
 	case 1:
 		only := &s.buckets[buckets[0]]
 		if only.elements.IsUnset() {
-			only.elements = c.elementsAt(s.source, only.positions)
+			c.spendOnElements(len(only.positions))
+			only.elements = elementsAt(s.source, only.positions, make([]Value, len(only.positions))) // it outlives a Reset
 		}
 		return only.elements
 	}
-	var positions []int32
+	positions := make([]int32, 0, shortestSearch)
 	for _, number := range buckets {
 		positions = append(positions, s.buckets[number].positions...)
 	}
-	return c.elementsAt(s.source, withoutRepeats(positions))
+	positions = withoutRepeats(positions)
+	return elementsAt(s.source, positions, c.allocate(len(positions)))
 }
 
-func (c *Context) elementsAt(source Value, positions []int32) Value {
-	c.spendOnElements(len(positions))
-	items := make([]Value, len(positions))
+func elementsAt(source Value, positions []int32, items []Value) Value {
 	for i, position := range positions {
 		items[i] = source.At(int(position))
 	}
@@ -241,10 +241,11 @@ func (c *Context) keyHash(v Value, how int) (hash uint64, regular bool) {
 }
 
 func (c *Context) indexByKey(s *search, how int, key func(Value) Value) *keyIndex {
+	s.buckets = slices.Grow(s.buckets, s.source.Len())
 	index := &keyIndex{byHash: make(map[uint64]int32, s.source.Len()), irregular: -1}
 	add := func(number int32, exists bool, position int) int32 {
 		if !exists {
-			number, s.buckets = int32(len(s.buckets)), append(s.buckets, bucket{})
+			number, s.buckets = int32(len(s.buckets)), impl.AppendLarge(s.buckets, bucket{})
 		}
 		if b := &s.buckets[number]; !exists || b.positions[len(b.positions)-1] != int32(position) {
 			b.positions = append(b.positions, int32(position))

@@ -9,15 +9,7 @@ import (
 // IsAny is SIZEOF(['A', 'B', ...] * TYPEOF(x)) > 0 with the names bound.
 //
 //go:noinline
-func (*Context) IsAny(x Value, types ...TypeID) bool {
-	set := x.Types()
-	for _, t := range types {
-		if set.Has(t) {
-			return true
-		}
-	}
-	return false
-}
+func (*Context) IsAny(x Value, types ...TypeID) bool { return x.Types().HasAny(types) }
 
 // IsOneOf is SIZEOF(['A', 'B', ...] * TYPEOF(x)) = 1 with the names bound.
 //
@@ -28,7 +20,7 @@ func (c *Context) IsOneOf(x Value, types ...TypeID) bool { return c.TallyTypes(x
 func (c *Context) OfType(source Value, types ...TypeID) Value {
 	if source.Kind().IsAggregate() && source.Kind() != impl.KindArray && source.HoldsObjects() {
 		// Mostly these are the users of an instance, and all of them are kept.
-		isOther := func(o *impl.Object) bool { return !slices.ContainsFunc(types, o.Shape().Has) }
+		isOther := func(o *impl.Object) bool { return !o.Shape().HasAny(types) }
 		if !slices.ContainsFunc(source.Objects(), isOther) {
 			c.spend(source.Len())
 			return source.WithType(impl.Predeclared(source.Kind()))

@@ -225,6 +225,6 @@ func (c *Context) merge(g *gathering, own, successors Value) uint32 {
 		return state
 	}
 	g.byHash[hash] = uint32(len(g.results)) //nolint:gosec // there is at most one for each instance
-	g.results = append(g.results, slices.Clone(merged))
+	g.results = impl.AppendLarge(g.results, slices.Clone(merged))
 	return g.byHash[hash]
 }

@@ -9,6 +9,16 @@ func (s Types) Has(id TypeID) bool {
 	return word < uint(len(s)) && s[word]>>(uint(id)&63)&1 != 0
 }
 
+// HasAny reports whether any of ids is in the set.
+func (s Types) HasAny(ids []TypeID) bool {
+	for _, id := range ids {
+		if s.Has(id) {
+			return true
+		}
+	}
+	return false
+}
+
 func (s *Types) add(id TypeID) {
 	for int(id>>6) >= len(*s) {
 		*s = append(*s, 0)

@@ -25,8 +25,9 @@ func wordsOf(held any) interfaceWords { return *(*interfaceWords)(unsafe.Pointer
 type goTypeTable []goTypeEntry
 
 type goTypeEntry struct {
-	word unsafe.Pointer
-	typ  *Type
+	word   unsafe.Pointer
+	typ    *Type
+	entity *Entity // of typ, which saves a look at that
 }
 
 func newGoTypeTable(types []*Type) goTypeTable {
@@ -37,7 +38,7 @@ func newGoTypeTable(types []*Type) goTypeTable {
 	table := make(goTypeTable, size)
 	add := func(goType reflect.Type, t *Type) {
 		word := wordsOf(reflect.Zero(goType).Interface()).table
-		*table.entry(word) = goTypeEntry{word, t}
+		*table.entry(word) = goTypeEntry{word, t, t.Entity}
 	}
 	for _, t := range types {
 		if t == nil || t.goType == nil || t.Name == "" {
@@ -69,7 +70,11 @@ func (s *Schema) valueOf(held any) Value {
 	if words.data == nil {
 		return Value{}
 	}
-	switch t := s.goTypes.entry(words.table).typ; {
+	entry := s.goTypes.entry(words.table)
+	if entry.entity != nil && (*Object)(words.data).isPlain(entry.entity) {
+		return Value{typ: instanceType, ptr: words.data}
+	}
+	switch t := entry.typ; {
 	case t == nil:
 		return Verbatim("Go value of type " + reflect.TypeOf(held).String())
 	case t.Entity != nil:

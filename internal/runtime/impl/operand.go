@@ -50,6 +50,14 @@ func (v Value) HoldsFields() bool { return v.num&layoutMask == layoutNative }
 // Objects returns the elements of an aggregate that [ObjectView] made.
 func (v Value) Objects() []*Object { return unsafe.Slice((**Object)(v.ptr), v.Len()) }
 
+// Reals returns the elements of the aggregate v if they are reals that lie side by side, and otherwise nil.
+func (v Value) Reals() []float64 {
+	if !v.HoldsFields() || v.typ.Sparse || v.typ.Element.Kind != KindReal {
+		return nil
+	}
+	return unsafe.Slice((*float64)(v.ptr), v.Len())
+}
+
 // Prefix returns the first count elements of the aggregate v.
 func (v Value) Prefix(count int) Value {
 	v.num = v.num&^lengthMask | uint64(count)

@@ -20,7 +20,11 @@ func (o *Object) EachReference(visit func(slot *Slot, target *Object)) {
 		}
 	case o.extra == nil:
 		for _, slot := range o.shape.referring {
-			eachReference(o.load(&slot.place), slot, visit, 0)
+			if v := o.Field(slot); v.typ == instanceType {
+				visit(slot, (*Object)(v.ptr))
+			} else if v.ptr != nil {
+				eachReference(v, slot, visit, 0)
+			}
 		}
 	default:
 		for i := range o.shape.Parameters {
@@ -69,7 +73,11 @@ func eachReference(v Value, slot *Slot, visit func(*Slot, *Object), depth int) {
 		}
 	case v.HoldsValues() || v.typ.refers:
 		for i := range v.Len() {
-			eachReference(v.At(i), slot, visit, depth+1)
+			if element := v.At(i); element.typ == instanceType {
+				visit(slot, (*Object)(element.ptr))
+			} else {
+				eachReference(element, slot, visit, depth+1)
+			}
 		}
 	}
 }

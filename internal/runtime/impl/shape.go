@@ -219,6 +219,9 @@ func (shape *Shape) Is(t *Type) bool { return shape.membership.set.Has(t.ID) }
 // Has is Is for a type's number.
 func (shape *Shape) Has(t TypeID) bool { return shape.membership.set.Has(t) }
 
+// HasAny is Has for any of several types.
+func (shape *Shape) HasAny(types []TypeID) bool { return shape.membership.set.HasAny(types) }
+
 // IsBoxed reports whether instances hold values in place of generated fields.
 func (shape *Shape) IsBoxed() bool { return shape.boxed }
 

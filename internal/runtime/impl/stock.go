@@ -87,6 +87,14 @@ func MakeLarge[T any](length int) []T {
 	return made
 }
 
+// AppendLarge is append for a slice that may come to take megabytes, which append would grow by only a quarter.
+func AppendLarge[T any](list []T, element T) []T {
+	if len(list) == cap(list) {
+		list = append(MakeLarge[T](2 * len(list))[:0], list...)
+	}
+	return append(list, element)
+}
+
 // adviseHugePages takes a large allocation, which starts a page of Go's heap and
 // has the rest of its last to itself. Neighbours can thus share a huge page.
 func adviseHugePages(start unsafe.Pointer, size uintptr) {

@@ -31,11 +31,16 @@ const stretchSize = 1 << 13
 // survey reads all instances, on all cores. It calls settle on the complex ones.
 func (m *Model) survey(settle func(*Object) error) (*survey, error) {
 	found := &survey{make([]stretch, (len(m.objects)+stretchSize-1)/stretchSize), MakeLarge[int32](len(m.objects))}
-	scratch := make([][]reference, parallel.WorkersFor(len(found.stretches)))
-	parallel.Each(len(scratch), len(found.stretches), func(worker, i int) {
-		s := stretch{references: scratch[worker][:0]}
-		s.err = s.read(m, i*stretchSize, min((i+1)*stretchSize, len(m.objects)), found.shapes, settle)
-		scratch[worker], s.references = s.references, slices.Clone(s.references)
+	const perInstance = 2 // references, in most files
+	rooms := make([][]reference, parallel.WorkersFor(len(found.stretches)))
+	parallel.Each(len(rooms), len(found.stretches), func(worker, i int) {
+		start, end := i*stretchSize, min((i+1)*stretchSize, len(m.objects))
+		if cap(rooms[worker]) < perInstance*(end-start) {
+			rooms[worker] = MakeLarge[reference](perInstance * max((len(m.objects)-start)/len(rooms), end-start))[:0]
+		}
+		s := stretch{references: rooms[worker]}
+		s.err = s.read(m, start, end, found.shapes, settle)
+		rooms[worker], s.references = s.references[len(s.references):], slices.Clip(s.references)
 		found.stretches[i] = s
 	})
 	for _, s := range found.stretches {

@@ -178,6 +178,9 @@ func (v Value) At(i int) Value {
 		return Value{typ: instanceType, ptr: *(*unsafe.Pointer)(unsafe.Add(v.ptr, uintptr(i)*wordSize))}
 	}
 	element := v.typ.Element
+	if element.storage == storeInterface { // the commonest, and quicker without a call to load
+		return element.schema.valueOf(*(*someInterface)(unsafe.Add(v.ptr, uintptr(i)*2*wordSize)))
+	}
 	return element.load(unsafe.Add(v.ptr, uintptr(i)*element.size(v.typ.Sparse)), v.typ.Sparse)
 }
 

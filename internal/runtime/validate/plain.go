@@ -2,6 +2,7 @@ package validate
 
 import (
 	"math"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/expressc/expressc/internal/runtime/impl"
@@ -16,9 +17,11 @@ func (w *worker) isPlainlyRight(t *typePlan, v impl.Value) bool {
 	}
 	switch kind := v.Kind(); t.Kind {
 	case impl.KindEntity:
-		return kind == impl.KindEntity && w.model.Has(v.Object()) && v.Object().Shape().Is(t.Type)
+		return w.isInstanceOf(t, v.Object())
+	case impl.KindSelect:
+		return w.isInstanceOf(t, v.Object())
 	case impl.KindReal:
-		return kind == impl.KindReal && math.Abs(v.Real()) <= math.MaxFloat64
+		return kind == impl.KindReal && isFinite(v.Real())
 	case impl.KindInteger, impl.KindEnumeration:
 		return v.Type() == t.Type
 	case impl.KindBoolean:
@@ -32,16 +35,42 @@ func (w *worker) isPlainlyRight(t *typePlan, v impl.Value) bool {
 	return false
 }
 
+func isFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+func (w *worker) isInstanceOf(t *typePlan, o *impl.Object) bool {
+	return o != nil && w.model.Has(o) && o.Shape().Is(t.Type)
+}
+
 func (w *worker) hasPlainElements(t *typePlan, v impl.Value) bool {
 	count := int64(v.Len())
-	if t.Low.Formula != nil || t.High.Formula != nil || count < t.Low.Value || t.High.Known && count > t.High.Value ||
-		count > 1 && (t.Unique || t.Kind == impl.KindSet) || t.element.element != nil {
+	if t.Low.Formula != nil || t.High.Formula != nil || count < t.Low.Value || t.High.Known && count > t.High.Value || t.element.element != nil {
 		return false
+	}
+	if count > 1 && (t.Unique || t.Kind == impl.KindSet) {
+		return w.hasFewDistinctInstances(t.element, v)
+	}
+	if reals := v.Reals(); reals != nil && t.element.Kind == impl.KindReal {
+		return !slices.ContainsFunc(reals, func(x float64) bool { return !isFinite(x) })
 	}
 	for i := range v.Len() {
 		if !w.isPlainlyRight(t.element, v.At(i)) {
 			return false
 		}
+	}
+	return true
+}
+
+func (w *worker) hasFewDistinctInstances(element *typePlan, v impl.Value) bool {
+	var earlier [16]int
+	if v.Len() > len(earlier) || element.Kind != impl.KindEntity && element.Kind != impl.KindSelect {
+		return false
+	}
+	for i := range v.Len() {
+		o := v.At(i).Object()
+		if !w.isInstanceOf(element, o) || slices.Contains(earlier[:i], o.Position()) {
+			return false
+		}
+		earlier[i] = o.Position()
 	}
 	return true
 }

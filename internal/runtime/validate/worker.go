@@ -3,7 +3,6 @@ package validate
 import (
 	"context"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/expressc/expressc/internal/runtime/eval"
@@ -47,11 +46,7 @@ func (w *worker) add(finding Finding) {
 	if o := w.object; o != nil {
 		finding.Object, finding.ID, finding.Line = o, o.ID(), o.Line()
 	}
-	if len(w.findings) == cap(w.findings) {
-		// Findings are large, and append would grow a long slice by only a quarter.
-		w.findings = slices.Grow(w.findings, len(w.findings))
-	}
-	w.findings = append(w.findings, finding)
+	w.findings = impl.AppendLarge(w.findings, finding)
 }
 
 // last returns the finding that was just added.
