@@ -12,6 +12,7 @@ import (
 
 	"github.com/expressc/expressc/internal/gogen"
 	"github.com/expressc/expressc/internal/mapping"
+	"github.com/expressc/expressc/internal/rules/ir"
 	"github.com/expressc/expressc/internal/rules/lower"
 	"github.com/expressc/expressc/internal/rules/optimize"
 	"github.com/expressc/expressc/resolver"
@@ -45,9 +46,13 @@ func (c Config) Generate(model *resolver.Model) (map[string][]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	return gogen.Render(model, optimized, name, mappings)
+}
+
+func optimized(model *resolver.Model) *ir.Program {
 	program := lower.Lower(model)
 	optimize.Program(program)
-	return gogen.Render(program, name, mappings)
+	return program
 }
 
 func defaultPackage(root *resolver.Schema) string {

@@ -17,6 +17,8 @@ const (
 	// usualRoom. From there its share falls, down to leastPercent.
 	usualPercent, leastPercent = 100, 30
 	usualRoom                  = 384 << 20
+	// hugePageHeap is enough for a million instances.
+	hugePageHeap = 768 << 20
 )
 
 // delayFirstCollection spares a short run all garbage collection, and keeps a
@@ -25,7 +27,7 @@ func delayFirstCollection() {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	preferHugePages()
+	preferHugePages(hugePageHeap)
 	percent := firstCollectionPercent + int(usualPercent*heapPerByte*float64(largestFile(os.Args[1:]))/leastGoal)
 	debug.SetGCPercent(percent)
 	paceAfterCollection(percent)

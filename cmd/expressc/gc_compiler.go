@@ -8,10 +8,14 @@ import (
 )
 
 const (
-	// checkPercent suits a run that keeps about half of what it allocates.
-	checkPercent = 300
+	// checkPercent suits a run that keeps about half of what it allocates: AP242 is collected once, while that is cheap.
+	checkPercent = 400
+	// AP242 fills this much of the heap, so huge pages there waste nothing.
+	checkHeap, generateHeap = 24 << 20, 64 << 20
 	// generateMemory leaves room for AP242 and a few collections: generating keeps little of what it allocates.
-	generateMemory = 88 << 20
+	generateMemory = 91 << 20
+	// generatePercent has the first collection well before that, since the first one overshoots.
+	generatePercent = 1200
 )
 
 // tuneCollector suits garbage collection to a command. The user's own settings are left alone.
@@ -19,9 +23,11 @@ func tuneCollector(command string) {
 	switch {
 	case os.Getenv("GOGC") != "":
 	case command == "check":
+		preferHugePages(checkHeap)
 		debug.SetGCPercent(checkPercent)
 	case command == "generate" && os.Getenv("GOMEMLIMIT") == "":
-		debug.SetGCPercent(firstCollectionPercent)
+		preferHugePages(generateHeap)
+		debug.SetGCPercent(generatePercent)
 		liftLimitWhenCramped(debug.SetMemoryLimit(generateMemory))
 	default:
 		delayFirstCollection()

@@ -2,14 +2,12 @@ package gogen
 
 import (
 	"fmt"
-	"runtime"
-	"sync"
-	"sync/atomic"
 
 	"github.com/dave/jennifer/jen"
 
 	"github.com/expressc/expressc/internal/support/gosource"
 	"github.com/expressc/expressc/internal/support/outdir"
+	"github.com/expressc/expressc/internal/support/parallel"
 )
 
 // fileSuffix keeps generated files apart from a user's own in the same package.
@@ -70,17 +68,10 @@ func (g *generator) renderFiles(parts []file) (map[string][]byte, error) {
 		fills[part.name] = append(fills[part.name], part.fill)
 	}
 	contents, errs := make([][]byte, len(names)), make([]error, len(names))
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), len(names)) {
-		workers.Go(func() {
-			var renderer gosource.Renderer
-			for i := next.Add(1) - 1; i < int64(len(names)); i = next.Add(1) - 1 {
-				contents[i], errs[i] = renderer.Render(g.newFile(), fills[names[i]]...)
-			}
-		})
-	}
-	workers.Wait()
+	renderers := make([]gosource.Renderer, parallel.WorkersFor(len(names)))
+	parallel.Each(len(renderers), len(names), func(worker, i int) {
+		contents[i], errs[i] = renderers[worker].Render(g.newFile(), fills[names[i]]...)
+	})
 	byName := make(map[string][]byte, len(names))
 	for i, name := range names {
 		if errs[i] != nil {

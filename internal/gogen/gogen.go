@@ -34,16 +34,19 @@ type generator struct {
 	derivedSomewhere map[*resolver.Attribute]bool
 }
 
-// Render returns the files of the package for a program, optimised or not, by file name.
-func Render(program *ir.Program, packageName string, mappings []*mapping.Module) (map[string][]byte, error) {
-	model := program.Model
+// Render returns the files of the package for a model, by file name. The names
+// are chosen while compile makes the model's program, optimised or not.
+func Render(model *resolver.Model, compile func(*resolver.Model) *ir.Program, packageName string, mappings []*mapping.Module) (map[string][]byte, error) {
 	if err := checkLimits(model); err != nil {
 		return nil, err
 	}
-	names := goname.New(model)
+	named := make(chan *API, 1)
+	go func() { named <- NewAPI(model) }()
+	program, api := compile(model), <-named
+	names := api.Names
 	g := &generator{
 		packageName: packageName, program: program, model: model, names: names, mappings: mappings,
-		private: newPrivateNames(program, names), domains: newDomains(model, names),
+		private: newPrivateNames(program, names), domains: api.domains,
 		derivedSomewhere: map[*resolver.Attribute]bool{},
 	}
 	g.declared = sync.OnceValue(g.goNames)

@@ -37,7 +37,8 @@ func TestGoDocExplainsEveryOperation(t *testing.T) {
 func TestGeneratedRulesArePlain(t *testing.T) {
 	code := regexp.MustCompile(`(?m)^\s*//.*\n|"(\\.|[^"\\])*"|\.(Int|Real|StopAt|Integer|Equal|Less|AtMost|Greater|AtLeast|Plus|Minus)\([-.\de]+\)|[=<>] \d+|const \w+ = \d+`).
 		ReplaceAllString(textOf(t, "generated/*/rules*.gen.go")+textOf(t, "generated/*/functions*.gen.go"), "")
-	assert.Empty(t, regexp.MustCompile(`.*[(,\s]-?\d+[,)].*`).FindAllString(code, 3), "bare numbers")
+	withoutIndexes := regexp.MustCompile(`c\.At\((c\.\w+\([^()]*\)|\w+), \d+\)`).ReplaceAllString(code, "")
+	assert.Empty(t, regexp.MustCompile(`.*[(,\s]-?\d+[,)].*`).FindAllString(withoutIndexes, 3), "bare numbers")
 	assert.Contains(t, code, "c.Any(")
 	assert.Contains(t, code, "c.None(")
 }

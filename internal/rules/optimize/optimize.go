@@ -3,7 +3,10 @@
 // a rule that runs out of its budget unoptimised may come to a verdict.
 package optimize
 
-import "github.com/expressc/expressc/internal/rules/ir"
+import (
+	"github.com/expressc/expressc/internal/rules/ir"
+	"github.com/expressc/expressc/internal/support/parallel"
+)
 
 type optimizer struct {
 	*ir.Program
@@ -17,9 +20,8 @@ type optimizer struct {
 // Program changes the functions of p in place, and may add some.
 func Program(p *ir.Program) {
 	Lazily(p)
-	for _, f := range p.Functions {
-		f.Complete()
-	}
+	const perTask = 256
+	parallel.Each(parallel.WorkersFor(len(p.Functions)/perTask), len(p.Functions), func(_, i int) { p.Functions[i].Complete() })
 }
 
 // Lazily is Program, but leaves what it can to [ir.Function.Complete]: a file

@@ -113,19 +113,23 @@ func CommentText(paragraphs ...string) string {
 // isSettled reports that gofmt would leave a paragraph as it is, which spares
 // most comments the cost of finding out. It knows plain sentences and a [Block] of code.
 func isSettled(paragraph string, first bool) bool {
+	if head, rest, several := strings.Cut(paragraph, "\n\n"); several {
+		return head != "" && len(rest) > 1 && isSettled(head, first) && isSettled(rest, false)
+	}
 	isLetter := func(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }
 	last := paragraph[len(paragraph)-1]
 	if paragraph[0] == '\t' {
 		// A list starts with a mark or a number, and a final blank line would be dropped.
-		return !first && isLetter(paragraph[1]) && last > ' ' && strings.Count(paragraph, "\n") == strings.Count(paragraph, "\n\t")
+		return !first && len(paragraph) > 1 && isLetter(paragraph[1]) && last > ' ' && strings.Count(paragraph, "\n") == strings.Count(paragraph, "\n\t")
 	}
 	for line := range strings.Lines(paragraph) {
-		if !isLetter(line[0]) {
+		// A link may start any line but the first, where it could be a link's definition.
+		if !isLetter(line[0]) && (line[0] != '[' || !isLetter(paragraph[0])) {
 			return false
 		}
 	}
-	// Without its mark, a line could be taken for a heading.
-	return (last == '.' || last == ':') && !hasDoubledQuotes(paragraph)
+	// Without its mark, a line after the first could be taken for a heading.
+	return (last == '.' || last == ':' || first && (isLetter(last) || last == ')')) && !hasDoubledQuotes(paragraph)
 }
 
 // canonical returns the text of a doc comment as gofmt leaves it. One pass of
