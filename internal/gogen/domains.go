@@ -15,7 +15,7 @@ import (
 // domains share one, and a domain has none if the wider ones have just it in common.
 type domain struct {
 	marker   string // or ""
-	members  []int // sorted
+	members  []int  // sorted
 	bits     []byte
 	entities bool // there is no other member
 }

@@ -40,7 +40,9 @@ func TestWhatIsTakenAsSettledIs(t *testing.T) {
 	pieces := rapid.SliceOfN(rapid.SampledFrom(append([]string{"\n", "\n[", ":\n\n\tb", ".\n\nA", "A", "b", "."}, hostilePieces...)), 0, 4)
 	settled := 0
 	seeded.Check(t, func(t *rapid.T) {
-		text := func() string { return Text("W" + strings.Join(pieces.Draw(t, "text"), "") + rapid.SampledFrom([]string{".", ".", "s", ")"}).Draw(t, "end")) }
+		text := func() string {
+			return Text("W" + strings.Join(pieces.Draw(t, "text"), "") + rapid.SampledFrom([]string{".", ".", "s", ")"}).Draw(t, "end"))
+		}
 		for range 20 {
 			paragraphs := []string{text(), Block(text()), text(), Block(text())}
 			for i := range paragraphs {
