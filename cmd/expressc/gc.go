@@ -8,11 +8,16 @@ import (
 )
 
 const (
-	// firstCollectionPercent scales the runtime's least heap goal to 128 MB.
-	firstCollectionPercent, leastGoal = 3200, 4 << 20
+	// leastGoal is the heap at which the runtime first collects, at the usual percentage.
+	leastGoal = 4 << 20
+	// firstRoom holds any schema and a small file.
+	firstRoom = 128 << 20
 	// heapPerByte adds to that for each byte of the largest input. Until a file
 	// is read, nearly all of the heap is alive.
 	heapPerByte = 3.25
+	// Checking takes as much again. That is granted up to checkingRoom,
+	// past which memory matters more than a collection.
+	checkingRoom = 96 << 20
 	// The heap may grow by what is alive, as usual, until that is more than
 	// usualRoom. From there its share falls, down to leastPercent.
 	usualPercent, leastPercent = 100, 30
@@ -28,9 +33,15 @@ func delayFirstCollection() {
 		return
 	}
 	preferHugePages(hugePageHeap)
-	percent := firstCollectionPercent + int(usualPercent*heapPerByte*float64(largestFile(os.Args[1:]))/leastGoal)
+	percent := int(usualPercent * firstGoal(largestFile(os.Args[1:])) / leastGoal)
 	debug.SetGCPercent(percent)
 	paceAfterCollection(percent)
+}
+
+// firstGoal is the size of the heap at the first collection, for an input of that size.
+func firstGoal(input int64) int64 {
+	model := int64(heapPerByte * float64(input))
+	return firstRoom + model + min(model, checkingRoom)
 }
 
 // largestFile returns the size of the largest file that an argument names, up to a limit.

@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	// checkPercent suits a run that keeps about half of what it allocates: AP242 is collected once, while that is cheap.
-	checkPercent = 400
+	// checkPercent suits a run that keeps about half of what it allocates: AP242 is collected twice, while that is cheap.
+	checkPercent = 250
 	// AP242 fills this much of the heap, so huge pages there waste nothing.
 	checkHeap, generateHeap = 24 << 20, 64 << 20
 	// generateMemory leaves room for AP242 and a few collections: generating keeps little of what it allocates.

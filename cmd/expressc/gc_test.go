@@ -11,3 +11,9 @@ func TestOnlyALargeHeapIsCollectedSooner(t *testing.T) {
 		assert.Equal(t, percent, percentFor(megabytes<<20), megabytes)
 	}
 }
+
+func TestTheRoomForCheckingIsBounded(t *testing.T) {
+	for input, goal := range map[int64]int64{0: 128, 20: 258, 100: 549, 1000: 3474} {
+		assert.Equal(t, goal, firstGoal(input<<20)>>20, input)
+	}
+}
